@@ -1,0 +1,245 @@
+/** What the solver takes and gives. Everything here is plain data that survives JSON and a worker message. */
+
+export type Method = 'auto' | 'adaptive' | 'uniform' | 'resolved'
+export type Weights = 'local' | 'patch'
+export type GoalKind = 'final' | 'integral' | 'mean' | 'time'
+
+export type RunStatus =
+  'queued' | 'running' | 'converged' | 'completed' | 'unconverged' | 'failed' | 'cancelled' | 'interrupted' | 'invalid'
+
+export type DiagnosticCode =
+  | 'syntax'
+  | 'unknown-name'
+  | 'invalid-model'
+  | 'invalid-option'
+  | 'too-large'
+  | 'not-periodic'
+  | 'no-periodic-orbit'
+  | 'unstable-orbit'
+  | 'weak-separation'
+  | 'blow-up'
+  | 'not-finite'
+  | 'goal-not-reached'
+  | 'unsupported'
+  | 'limit-reached'
+  | 'internal'
+
+export interface Diagnostic {
+  severity: 'error' | 'warning'
+  code: DiagnosticCode
+  /** The cause, in the model's own names, and what to try. */
+  message: string
+  /** Where in the model text, counted from 1, and over how many characters. */
+  line?: number
+  column?: number
+  length?: number
+  /** The model time at which the trouble starts. */
+  time?: number
+}
+
+/** Changes to a model that leave its text alone. */
+export interface Overrides {
+  /** New values for parameters, `period` or `horizon`. */
+  set?: Record<string, number>
+  /** Replaces the goal, as in `mean(u^2)`. */
+  goal?: string
+}
+
+export interface SolveOptions extends Overrides {
+  /** The target is `errorBar ≤ atol + rtol·|result|`. With neither, `rtol` is 1e-5; with one, the other is 0. */
+  rtol?: number
+  atol?: number
+  method?: Method
+  /** Polynomial degree on both scales, 1 to 8. */
+  degree?: number
+  /** The first mesh, in the model's time unit. */
+  macroStep?: number
+  microStep?: number
+  /** Run exactly this many levels, whatever the target. */
+  levels?: number
+  weights?: Weights
+  /** A step is refined when its indicator exceeds `beta` times the mean. */
+  beta?: number
+  periodicTol?: number
+  /** Seconds of wall time. */
+  timeLimit?: number
+  /** The most evaluations that `auto` may spend on resolving every period. */
+  resolveLimit?: number
+  sensitivities?: boolean
+  /** The run's name; the model's title otherwise. */
+  name?: string
+}
+
+/** A model's names and constants, with overrides applied. */
+export interface ModelSummary {
+  title: string | null
+  slow: string[]
+  /** A second-order state `u` is listed as `u` and `u'`. */
+  fast: string[]
+  period: number
+  horizon: number
+  /** `text` is the whole goal, as in `final(y)`. */
+  goal: { kind: GoalKind; text: string }
+  reference: number | null
+}
+
+/** Signed estimates of the true value minus a level's `value`. */
+export interface Estimate {
+  /** η_EG: from the macro steps. Zero in a resolved run. */
+  macro: number
+  /** η_EF + η_EF′: from the micro steps. A resolved run has all of its estimate here. */
+  micro: number
+  /** η_EF′ alone. */
+  microAdjoint: number
+  /** `layer + drift + ripple`. */
+  averaging: number
+  layer: number
+  drift: number
+  ripple: number
+  total: number
+  /** The sum of |macro| + |micro| indicators over all steps. */
+  absolute: number
+}
+
+/** The non-negative parts that add up to an error bar. */
+export interface Budget {
+  macro: number
+  micro: number
+  /** What the averaging correction leaves. */
+  averaging: number
+  /** Newton and periodicity tolerances, and rounding. */
+  rounding: number
+}
+
+export interface Level {
+  /** An `auto` run that falls back has adaptive levels first and resolved ones after them. */
+  method: Exclude<Method, 'auto'>
+  degree: number
+  macroSteps: number
+  /** The paper's measure: the sum over macro steps of 1 + micro steps a period. Steps, in a resolved run. */
+  effort: number
+  cumulativeEffort: number
+  /** The goal of the discrete solution. */
+  value: number
+  /** Null on the first pass of a resolved run. */
+  estimate: Estimate | null
+  /** The bar of `value + estimate.total`. */
+  errorBar: number | null
+  /** Steps whose |macro| + |micro| exceeds this are marked. Null where nothing is marked by size. */
+  threshold: number | null
+}
+
+export interface Work {
+  microSteps: number
+  evaluations: number
+}
+
+export interface Run {
+  id: string | null
+  name: string
+  status: RunStatus
+  /** What gave the result. */
+  method: Exclude<Method, 'auto'>
+  /** Null when the model could not be read. */
+  model: ModelSummary | null
+  parameters: Record<string, number>
+  result: number | null
+  errorBar: number | null
+  budget: Budget | null
+  levels: Level[]
+  work: Work
+  seconds: number
+  /** The goal's derivative with respect to each parameter; parameters defined from it follow it. */
+  sensitivities?: Record<string, number>
+  /** `adjoint` derivatives are those of the averaged problem. */
+  sensitivityMethod?: 'adjoint' | 'finite-differences'
+  diagnostics: Diagnostic[]
+}
+
+export interface StepRecord {
+  start: number
+  end: number
+  /** The nodes of the step's micro mesh over one period, from 0 to the period. */
+  microNodes: number[]
+  /** Signed indicators: η_EG, η_EF + η_EF′, η_EF′ alone, and the step's share of the averaging estimate. */
+  macro: number
+  micro: number
+  microAdjoint: number
+  averaging: number
+  /** What the method chose to refine in this step. */
+  marked: 'macro' | 'micro' | 'both' | null
+}
+
+export interface PathPoint {
+  time: number
+  /** A node of the macro mesh, as opposed to a point inside a step. */
+  node: boolean
+  /** In the order of `ModelSummary.slow`. */
+  slow: number[]
+  /** The derivative of the goal with respect to each slow state; null in a resolved or unfinished pass. */
+  adjoint: number[] | null
+  /** The largest modulus of a Floquet multiplier, where it was computed. */
+  multiplier: number | null
+}
+
+/** The fast states over one period. */
+export interface OrbitRecord {
+  /** The model time at which it was taken. */
+  time: number
+  /** From 0 to the period. A phase repeats where a state jumps. */
+  phases: number[]
+  /** `fast[state][phase]`, in the order of `ModelSummary.fast`. */
+  fast: number[][]
+}
+
+/** All that is needed to plot a level. A resolved level has no `steps`. */
+export interface LevelDetail {
+  steps: StepRecord[]
+  path: PathPoint[]
+  /** At most a few dozen, spread over the horizon. */
+  orbits: OrbitRecord[]
+}
+
+export interface Progress {
+  /** The level being computed, from 1. */
+  level: number
+  method: Exclude<Method, 'auto'>
+  /** How much of the horizon this level has covered, 0 to 1. */
+  fraction: number
+}
+
+export interface SolveHooks {
+  /** Called for each finished level, in order. */
+  onLevel?: (level: Level, detail: LevelDetail) => void
+  /** Called at most once, when a run fails on its way, with the solution up to that time. */
+  onPartial?: (detail: LevelDetail) => void
+  /** Called at most ten times a second. */
+  onProgress?: (progress: Progress) => void
+  /** Polled often. Once it returns true the run ends as `cancelled`, with its finished levels. */
+  shouldStop?: () => boolean
+}
+
+export interface Separation {
+  /** τ: how long the fast states take to settle, and at least a period. */
+  relaxationTime: number
+  /** 1/r: how long the slow dynamics take to change, and at most the horizon. */
+  slowTime: number
+  /** δ = τ·r. Averaging leaves a relative error of the order of δ². */
+  ratio: number
+  verdict: 'strong' | 'moderate' | 'weak' | 'none'
+  /** The verdict in a sentence or two. */
+  message: string
+}
+
+/** What `check` finds at t = 0. The later fields are null or empty once an earlier step fails. */
+export interface CheckReport {
+  /** `invalid` is a model that cannot be solved as written; `failed` is one with no stable orbit at the start. */
+  status: 'ok' | 'failed' | 'invalid'
+  diagnostics: Diagnostic[]
+  model: ModelSummary | null
+  parameters: Record<string, number>
+  orbit: OrbitRecord | null
+  /** Largest first; only the leading ones of a large system. */
+  multipliers: { re: number; im: number; modulus: number }[]
+  separation: Separation | null
+}
