@@ -1,0 +1,12 @@
+import vue from '@vitejs/plugin-vue'
+import { defineConfig } from 'vitest/config'
+
+export default defineConfig({
+  plugins: [vue()],
+  test: {
+    include: ['test/**/*.test.ts'],
+    // Generous, because they only catch a hang: speed is measured by the benchmark.
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+  },
+})
