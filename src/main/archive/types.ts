@@ -1,0 +1,69 @@
+import type {
+  Comparison,
+  ExportSummary,
+  ImportSummary,
+  RunEdit,
+  RunFacets,
+  RunFilter,
+  RunPage,
+  RunQuery,
+  StoredRun,
+  Study,
+  StudyRow,
+} from '../../shared/records.ts'
+import type { LevelDetail } from '../../solver/types.ts'
+import type { Connection } from './connection.ts'
+
+/** An open archive. Any id may be given by a unique prefix. Every failure is an `ArchiveError` with a message for the user. */
+export interface Archive {
+  readonly path: string
+  /** For the job queue, which records runs through it. */
+  readonly connection: Connection
+
+  queryRuns(query?: RunQuery): RunPage
+  /** The ids of all that a filter lets through, newest first. */
+  runIds(filter?: RunFilter): string[]
+  facets(): RunFacets
+  /** Finds runs in the bin too. */
+  getRun(id: string): StoredRun
+  /** `level` counts from 0; `partial` is what a failed run left. */
+  getDetail(id: string, level: number | 'partial'): LevelDetail
+  editRuns(ids: string[], edit: RunEdit): void
+  /** Moves runs to the bin. */
+  deleteRuns(ids: string[]): void
+  restoreRuns(ids: string[]): void
+  /** Deletes for good the given runs of the bin, or all that is in it. Gives the number of runs. */
+  emptyBin(ids?: string[]): number
+
+  /** Newest first. */
+  listStudies(filter?: { bin?: boolean }): StudyRow[]
+  getStudy(id: string): Study
+  editStudy(id: string, edit: { name?: string; notes?: string }): void
+  /** Moves a study and its runs to the bin. */
+  deleteStudy(id: string): void
+  restoreStudy(id: string): void
+
+  listComparisons(): Comparison[]
+  getComparison(id: string): Comparison
+  /** With an id, replaces that comparison. */
+  saveComparison(comparison: { id?: string; name: string; notes?: string; runIds: string[] }): Comparison
+  deleteComparison(id: string): void
+
+  /** What an id names, for commands that take any kind. */
+  resolve(id: string): { kind: 'run' | 'study' | 'comparison'; id: string }
+
+  /** JSON values by key, such as the editor's draft. Null stands for no value. */
+  getSetting(key: string): unknown
+  setSetting(key: string, value: unknown): void
+
+  /** Writes runs, studies and comparisons to a file, whole or not at all. */
+  exportFile(ids: string[] | 'all', path: string): Promise<ExportSummary>
+  exportBytes(ids: string[] | 'all'): Promise<Uint8Array>
+  /** Takes exports and archives. If one file is refused, nothing is imported. */
+  importFiles(paths: string[]): Promise<ImportSummary>
+  importBytes(bytes: Uint8Array, fileName: string): Promise<ImportSummary>
+
+  /** Calls back soon after this process or another has written runs, studies or comparisons. Gives the way to stop. */
+  watch(onChange: () => void): () => void
+  close(): void
+}

@@ -1,0 +1,273 @@
+/** What the archive keeps and the job queue reports. Plain data that survives JSON; times are ISO 8601, in UTC. */
+import type { Level, Progress, Run, RunStatus, SolveOptions } from '../solver/types.ts'
+
+/** All that is needed to make a run. */
+export interface RunRequest {
+  modelText: string
+  /** The file's name without `.model`. It names a model that has no title. */
+  fileName?: string
+  options?: SolveOptions
+  tags?: string[]
+  /** The id of the run that this one repeats. */
+  rerunOf?: string
+}
+
+/** A run without its levels and its model's text: one line of the run table. */
+export interface RunRow extends Omit<Run, 'levels'> {
+  id: string
+  /** The model's title, else its file's name. */
+  modelName: string
+  /** The SHA-256 of the model's text. */
+  modelHash: string
+  /** As they were asked for, without defaults and without `name`. */
+  options: SolveOptions
+  levelCount: number
+  /** The cumulative effort of the last level. */
+  effort: number | null
+  tags: string[]
+  starred: boolean
+  notes: string
+  createdAt: string
+  startedAt: string | null
+  finishedAt: string | null
+  /** Set while the run is in the bin. */
+  deletedAt: string | null
+  /** What computed it. `platform` is as in `linux-x64`. */
+  versions: { twoscale: string; node: string; platform: string }
+  rerunOf: string | null
+  study: { id: string; point: number } | null
+}
+
+export interface StoredRun extends RunRow {
+  modelText: string
+  levels: Level[]
+  /** Whether the run failed on its way and left its solution up to that time. */
+  hasPartial: boolean
+}
+
+export interface RunEdit {
+  name?: string
+  notes?: string
+  starred?: boolean
+  /** Replaces all tags, before `addTags` and `removeTags` apply. */
+  tags?: string[]
+  addTags?: string[]
+  removeTags?: string[]
+}
+
+export const RUN_SORT_COLUMNS = [
+  'createdAt',
+  'name',
+  'modelName',
+  'status',
+  'method',
+  'result',
+  'errorBar',
+  'seconds',
+  'levelCount',
+  'effort',
+  'starred',
+] as const
+
+export type RunSortKey = (typeof RUN_SORT_COLUMNS)[number] | `parameter:${string}`
+
+/** A run must pass every filter given. A list lets through a run that matches any of its entries. */
+export interface RunFilter {
+  /** Each word must occur, in any case, in the name, model name, notes or a tag, or begin the id. */
+  search?: string
+  models?: string[]
+  statuses?: RunStatus[]
+  methods?: Run['method'][]
+  tags?: string[]
+  starred?: boolean
+  /** Both ends count. A run without the parameter is left out. */
+  parameters?: { name: string; min?: number; max?: number }[]
+  studyId?: string
+  /** Look in the bin instead. */
+  bin?: boolean
+}
+
+export interface RunQuery extends RunFilter {
+  /** Newest first unless given. Runs without a value come last in either direction. */
+  sort?: { key: RunSortKey; descending?: boolean }
+  offset?: number
+  /** All rows unless given. */
+  limit?: number
+}
+
+export interface RunPage {
+  rows: RunRow[]
+  /** How many runs pass the filter, on all pages. */
+  total: number
+}
+
+/** What the table's filters and columns can offer. */
+export interface RunFacets {
+  models: string[]
+  tags: string[]
+  parameters: string[]
+  runs: number
+  binned: number
+}
+
+/** Only the options `method` and `weights` have words for values. */
+export type AxisValue = number | string
+
+export interface Axis {
+  kind: 'parameter' | 'option'
+  /** An option has its name in `SolveOptions`, such as `macroStep`. */
+  name: string
+  values: AxisValue[]
+}
+
+/** Shard `index` of `count` runs the points whose number leaves that remainder. */
+export interface Shard {
+  index: number
+  count: number
+}
+
+export interface SweepRequest extends Omit<RunRequest, 'rerunOf'> {
+  /** Names the study and begins each run's name. */
+  name?: string
+  /** The last axis changes fastest. */
+  axes: Axis[]
+}
+
+export type StudyKind = 'sweep' | 'reproduction'
+
+export interface StudyRow {
+  /** Derived from the study's definition, so that its repeats and shards share it. */
+  id: string
+  kind: StudyKind
+  name: string
+  notes: string
+  /** Null where the points have models of their own. */
+  modelName: string | null
+  /** Empty unless the study is a sweep. */
+  axes: Axis[]
+  createdAt: string
+  deletedAt: string | null
+  /** `points` is the sum of the others. `failed` counts unconverged runs too, `missing` cancelled and interrupted ones. */
+  counts: { points: number; succeeded: number; failed: number; active: number; missing: number }
+}
+
+export interface StudyPoint {
+  /** From 0. */
+  index: number
+  /** As in `damping=0.6, eps=0.001`. */
+  label: string
+  /** One for each axis. */
+  values: AxisValue[]
+  /** Null until the point has been run. */
+  run: RunRow | null
+}
+
+export interface Study extends StudyRow {
+  /** What the points of a sweep share. */
+  modelText: string | null
+  options: SolveOptions
+  points: StudyPoint[]
+}
+
+export interface Comparison {
+  id: string
+  name: string
+  notes: string
+  runIds: string[]
+  createdAt: string
+}
+
+export interface ExportSummary {
+  runs: number
+  studies: number
+  comparisons: number
+}
+
+/** The counts are of what was added. */
+export interface ImportSummary extends ExportSummary {
+  /** Runs that were here, cut short, and that the file had finished. */
+  updated: number
+  /** Runs that were here already. */
+  skipped: number
+}
+
+/** How a run ended. The result is here even when the archive could not take it. */
+export interface RunOutcome {
+  /** Its id is null unless it was stored. */
+  run: Run | StoredRun
+  /** Why it could not be stored, and what to do. */
+  storeError: string | null
+}
+
+/** A run that is queued or running. */
+export interface ActiveRun {
+  id: string
+  name: string
+  status: 'queued' | 'running'
+  studyId: string | null
+  /** Null for a run of another process. */
+  progress: Progress | null
+  levelCount: number
+  /** The estimate so far, from the latest level. */
+  result: number | null
+  errorBar: number | null
+  /** Whether this process computes it. */
+  own: boolean
+}
+
+export interface StudyProgress {
+  id: string
+  name: string
+  /** The points that this call is to cover. */
+  total: number
+  /** Those that have ended, `reused` and `failed` among them. */
+  done: number
+  /** Found finished in the archive. */
+  reused: number
+  failed: number
+  state: 'running' | 'finished' | 'cancelled'
+}
+
+/** The runs of a study that are still to start are counted in its progress and not listed. */
+export interface QueueState {
+  runs: ActiveRun[]
+  studies: StudyProgress[]
+}
+
+export type JobEvent =
+  | { type: 'queued' | 'started'; runId: string; name: string; studyId: string | null }
+  | { type: 'progress'; runId: string; progress: Progress }
+  /** `index` counts from 0. The level's detail is in the archive by now. */
+  | { type: 'level'; runId: string; index: number; level: Level }
+  /** A run that turns out `invalid` is taken out of the archive again. */
+  | { type: 'finished'; runId: string; studyId: string | null; run: Run; storeError: string | null }
+  | { type: 'study'; study: StudyProgress }
+  /** This process or another wrote to the archive: lists and open runs may be out of date. */
+  | { type: 'changed' }
+
+export interface Example {
+  /** The file's name without `.model`, as the command line takes it. */
+  name: string
+  title: string
+  description: string
+  text: string
+}
+
+export function isActive(status: RunStatus): boolean {
+  return status === 'queued' || status === 'running'
+}
+
+export function isSuccess(status: RunStatus): boolean {
+  return status === 'converged' || status === 'completed'
+}
+
+/** Whether the solver came to an end of its own, so that running it again would give the same. */
+export function isSettled(status: RunStatus): boolean {
+  return isSuccess(status) || status === 'unconverged' || status === 'failed'
+}
+
+/** The request that makes a run again. */
+export function rerunRequest(run: StoredRun): RunRequest {
+  const options = { ...run.options, name: run.name }
+  return { modelText: run.modelText, fileName: run.modelName, options, tags: run.tags, rerunOf: run.id }
+}
