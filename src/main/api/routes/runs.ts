@@ -1,0 +1,45 @@
+import { Hono } from 'hono'
+import * as v from 'valibot'
+import { rerunRequest } from '../../../shared/records.ts'
+import { checked } from '../bodies.ts'
+import { ids, runEdit, runFilter, runQuery, runRequest } from '../schemas.ts'
+import type { ApiEnv } from '../services.ts'
+
+const selection = checked('json', v.object({ ids }))
+
+export const runs = new Hono<ApiEnv>()
+  .post('/', checked('json', runRequest), async (c) => {
+    const { id } = await c.env.jobs.submit(c.req.valid('json'))
+    return c.json({ id })
+  })
+  .patch('/', checked('json', v.object({ ids, edit: runEdit })), (c) => {
+    const { ids, edit } = c.req.valid('json')
+    c.env.archive.editRuns(ids, edit)
+    return c.json({})
+  })
+  .post('/query', checked('json', runQuery), (c) => c.json(c.env.archive.queryRuns(c.req.valid('json'))))
+  .post('/ids', checked('json', runFilter), (c) => c.json(c.env.archive.runIds(c.req.valid('json'))))
+  .get('/facets', (c) => c.json(c.env.archive.facets()))
+  .post('/bin', selection, (c) => {
+    c.env.archive.deleteRuns(c.req.valid('json').ids)
+    return c.json({})
+  })
+  .post('/restore', selection, (c) => {
+    c.env.archive.restoreRuns(c.req.valid('json').ids)
+    return c.json({})
+  })
+  // Without ids, this empties the whole bin.
+  .post('/purge', checked('json', v.strictObject({ ids: v.optional(ids) })), (c) =>
+    c.json({ runs: c.env.archive.emptyBin(c.req.valid('json').ids) }),
+  )
+  .get('/:id', (c) => c.json(c.env.archive.getRun(c.req.param('id'))))
+  // Levels count from 0.
+  .get('/:id/levels/:level', (c) => {
+    const { id, level } = c.req.param()
+    return c.json(c.env.archive.getDetail(id, level === 'partial' ? level : Number(level)))
+  })
+  .post('/:id/rerun', async (c) => {
+    const { id } = await c.env.jobs.submit(rerunRequest(c.env.archive.getRun(c.req.param('id'))))
+    return c.json({ id })
+  })
+  .post('/:id/cancel', (c) => c.json({ cancelled: c.env.jobs.cancel(c.req.param('id')) }))

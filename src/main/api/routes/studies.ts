@@ -1,0 +1,47 @@
+import { Hono } from 'hono'
+import * as v from 'valibot'
+import { parseAxis, planOfStudy, planSweep } from '../../jobs/sweep.ts'
+import type { StudyPlan } from '../../jobs/types.ts'
+import { startReproduction } from '../../reports/reproduction.ts'
+import { checked } from '../bodies.ts'
+import { caption, flag, sweepRequest } from '../schemas.ts'
+import type { ApiEnv } from '../services.ts'
+
+function plan({ axes, ...request }: v.InferOutput<typeof sweepRequest>): StudyPlan {
+  return planSweep({ ...request, axes: axes.map(({ kind, text }) => parseAxis(kind, text)) })
+}
+
+export const studies = new Hono<ApiEnv>()
+  .get('/', (c) => c.json(c.env.archive.listStudies()))
+  .get('/bin', (c) => c.json(c.env.archive.listStudies({ bin: true })))
+  .post('/', checked('json', sweepRequest), (c) => c.json({ id: c.env.jobs.startStudy(plan(c.req.valid('json'))).id }))
+  // What a sweep would run, without running it.
+  .post('/plan', checked('json', sweepRequest), (c) => {
+    const { name, axes, points } = plan(c.req.valid('json'))
+    return c.json({ name, axes, points: points.length })
+  })
+  .post('/reproduction', checked('json', v.object({ resolved: flag })), (c) =>
+    c.json({ id: startReproduction(c.env.jobs, c.req.valid('json')).id }),
+  )
+  .get('/:id', (c) => c.json(c.env.archive.getStudy(c.req.param('id'))))
+  .patch('/:id', checked('json', caption), (c) => {
+    c.env.archive.editStudy(c.req.param('id'), c.req.valid('json'))
+    return c.json({})
+  })
+  .delete('/:id', (c) => {
+    const { id } = c.env.archive.getStudy(c.req.param('id'))
+    c.env.jobs.cancel(id)
+    c.env.archive.deleteStudy(id)
+    return c.json({})
+  })
+  .post('/:id/restore', (c) => {
+    c.env.archive.restoreStudy(c.req.param('id'))
+    return c.json({})
+  })
+  .post('/:id/resume', (c) => {
+    const { archive, jobs } = c.env
+    const study = archive.getStudy(c.req.param('id'))
+    const { id } = study.kind === 'sweep' ? jobs.startStudy(planOfStudy(study)) : startReproduction(jobs, {})
+    return c.json({ id })
+  })
+  .post('/:id/cancel', (c) => c.json({ cancelled: c.env.jobs.cancel(c.req.param('id')) }))

@@ -1,0 +1,107 @@
+/** The shapes of requests. Whether an option's value makes sense is for the solver to say. */
+import * as v from 'valibot'
+import { RUN_SORT_COLUMNS, type RunFilter, type RunSortKey } from '../../shared/records.ts'
+import type { SolveOptions } from '../../solver/types.ts'
+
+const MAX_LIST = 1000
+const MAX_IDS = 100_000
+
+export const line = v.pipe(v.string(), v.maxLength(1000))
+export const notes = v.pipe(v.string(), v.maxLength(1_000_000))
+export const lines = v.pipe(v.array(line), v.maxLength(MAX_LIST))
+export const flag = v.optional(v.boolean())
+export const ids = v.pipe(v.array(v.pipe(line, v.nonEmpty())), v.maxLength(MAX_IDS))
+
+const number = v.optional(v.pipe(v.number(), v.finite()))
+const count = v.optional(v.pipe(v.number(), v.safeInteger(), v.minValue(0)))
+
+// Valibot's own record drops `constructor` and `__proto__`, which are ordinary names in a model.
+const numbersByName = v.custom<Record<string, number>>(
+  (value) =>
+    typeof value === 'object' && !!value && !Array.isArray(value) && Object.values(value).every(Number.isFinite),
+  'Give a number for each name.',
+)
+
+export const overrides = v.strictObject({ set: v.optional(numbersByName), goal: v.optional(v.string()) })
+
+const options = v.strictObject({
+  ...overrides.entries,
+  rtol: number,
+  atol: number,
+  method: v.optional(v.picklist(['auto', 'adaptive', 'uniform', 'resolved'])),
+  degree: number,
+  macroStep: number,
+  microStep: number,
+  levels: number,
+  weights: v.optional(v.picklist(['local', 'patch'])),
+  beta: number,
+  periodicTol: number,
+  timeLimit: number,
+  resolveLimit: number,
+  sensitivities: flag,
+  name: v.optional(line),
+} satisfies Record<keyof SolveOptions, unknown>)
+
+export const model = v.object({ modelText: v.string(), fileName: v.optional(line) })
+
+export const runRequest = v.object({
+  ...model.entries,
+  options: v.optional(options),
+  tags: v.optional(lines),
+  rerunOf: v.optional(line),
+})
+
+export const sweepRequest = v.object({
+  ...v.omit(runRequest, ['rerunOf']).entries,
+  name: v.optional(line),
+  /** `text` is as on the command line: `damping=0:1:11`, `macro-step=1000,500`. */
+  axes: v.pipe(v.array(v.object({ kind: v.picklist(['parameter', 'option']), text: v.string() })), v.maxLength(100)),
+})
+
+const statuses = [
+  'queued',
+  'running',
+  'converged',
+  'completed',
+  'unconverged',
+  'failed',
+  'cancelled',
+  'interrupted',
+  'invalid',
+] as const
+
+export const runFilter = v.object({
+  search: v.optional(line),
+  models: v.optional(lines),
+  statuses: v.optional(v.array(v.picklist(statuses))),
+  methods: v.optional(v.array(v.picklist(['adaptive', 'uniform', 'resolved']))),
+  tags: v.optional(lines),
+  starred: flag,
+  parameters: v.optional(v.pipe(v.array(v.object({ name: line, min: number, max: number })), v.maxLength(100))),
+  studyId: v.optional(line),
+  bin: flag,
+} satisfies Record<keyof RunFilter, unknown>)
+
+const sortKey = v.custom<RunSortKey>(
+  (key) => typeof key === 'string' && (key.startsWith('parameter:') || RUN_SORT_COLUMNS.some((known) => known === key)),
+  `Sort by ${RUN_SORT_COLUMNS.join(', ')} or parameter:NAME.`,
+)
+
+export const runQuery = v.object({
+  ...runFilter.entries,
+  sort: v.optional(v.object({ key: sortKey, descending: flag })),
+  offset: count,
+  limit: count,
+})
+
+export const caption = v.object({ name: v.optional(line), notes: v.optional(notes) })
+
+export const runEdit = v.object({
+  ...caption.entries,
+  starred: flag,
+  tags: v.optional(lines),
+  addTags: v.optional(lines),
+  removeTags: v.optional(lines),
+})
+
+export const comparison = v.object({ id: v.optional(line), name: line, notes: v.optional(notes), runIds: ids })
