@@ -1,0 +1,94 @@
+/** What explains the data: marks, slope guides and the legend's samples. */
+import type { LegendElement } from 'chart.js'
+import { drawPoint } from 'chart.js/helpers'
+import type { Mark } from '../figures/types.ts'
+import { formatNumber, typeset } from '../format.ts'
+import { AREA_STYLES, LINE_STYLES } from './datasets.ts'
+import { seriesColour, seriesDash, seriesMarker } from './palette.ts'
+import { strokeLine, type Drawing } from './shapes.ts'
+
+export const SAMPLE_WIDTH = 22
+const LINE_HEIGHT = 15
+const GAP = 5
+
+/** On a patch of background, so that it can be read over the data. */
+function writeLabel({ chart: { ctx }, palette }: Drawing, text: string, left: number, middle: number): void {
+  const colour = ctx.fillStyle
+  Object.assign(ctx, { fillStyle: palette.background, globalAlpha: 0.8, textAlign: 'left', textBaseline: 'middle' })
+  ctx.fillRect(left - 2, middle - LINE_HEIGHT / 2, ctx.measureText(text).width + 4, LINE_HEIGHT)
+  Object.assign(ctx, { fillStyle: colour, globalAlpha: 1 })
+  ctx.fillText(text, left, middle)
+}
+
+function drawMark(drawing: Drawing, mark: Mark, index: number): void {
+  const { ctx, chartArea, scales } = drawing.chart
+  const { trouble, text, muted } = drawing.palette
+  const colour = { trouble, strong: text, faint: muted }[mark.tone ?? 'faint']
+  Object.assign(ctx, { strokeStyle: colour, fillStyle: colour, lineWidth: mark.tone === 'strong' ? 1.6 : 1 })
+  ctx.setLineDash(mark.tone === 'strong' ? [] : [5, 4])
+  const place = scales[mark.axis].getPixelForValue(mark.value)
+  const { width } = ctx.measureText(mark.label)
+  if (mark.axis === 'x') {
+    if (place < chartArea.left - 1 || place > chartArea.right + 1) return
+    strokeLine(ctx, place, chartArea.top, place, chartArea.bottom)
+    const left = place + GAP + width < chartArea.right ? place + GAP : place - GAP - width
+    if (mark.label) writeLabel(drawing, mark.label, left, chartArea.top + (index + 0.7) * LINE_HEIGHT)
+  } else {
+    strokeLine(ctx, chartArea.left, place, chartArea.right, place)
+    // Labels of successive marks take opposite ends, since their lines may lie close together.
+    const left = index % 2 === 0 ? chartArea.right - GAP - width : chartArea.left + GAP
+    const side = place - LINE_HEIGHT < chartArea.top ? 1 : -1
+    if (mark.label) writeLabel(drawing, mark.label, left, place + side * (LINE_HEIGHT / 2 + 2))
+  }
+}
+
+export function drawMarks(drawing: Drawing): void {
+  for (const axis of ['x', 'y'])
+    drawing.figure.marks?.filter((mark) => mark.axis === axis).forEach((mark, i) => drawMark(drawing, mark, i))
+}
+
+/** A fan of short lines in the lower corner that data of such slopes leave empty. */
+export function drawSlopes(drawing: Drawing): void {
+  const { ctx, chartArea, scales } = drawing.chart
+  const { slopes = [] } = drawing.figure
+  if (slopes.length === 0) return
+  const decades = ({ min, max }: { min: number; max: number }): number => Math.log10(max) - Math.log10(min)
+  const aspect = chartArea.height / decades(scales.y) / (chartArea.width / decades(scales.x))
+  const steepest = Math.max(...slopes.map(Math.abs)) * aspect
+  const run = Math.min(0.2 * chartArea.width, (0.24 * chartArea.height) / steepest)
+  const falling = slopes[0] < 0
+  const left = falling ? chartArea.left + 12 : chartArea.right - run - 70
+  const start = chartArea.bottom - 12 - (falling ? steepest * run : 0)
+  Object.assign(ctx, { strokeStyle: drawing.palette.muted, fillStyle: drawing.palette.muted, lineWidth: 1 })
+  let labelled = NaN
+  for (const slope of slopes) {
+    const end = start - slope * aspect * run
+    if (Math.abs(end - labelled) < LINE_HEIGHT - 3) continue
+    labelled = end
+    strokeLine(ctx, left, start, left + run, end)
+    Object.assign(ctx, { textAlign: 'left', textBaseline: 'middle' })
+    ctx.fillText(`slope ${typeset(formatNumber(slope, 3))}`, left + run + GAP, end)
+  }
+}
+
+/** Chart.js can show a series' marker or its dash in the legend, but not both. */
+export function drawLegendSamples({ chart, figure, theme }: Drawing): void {
+  const { ctx } = chart
+  const legend = chart.legend as LegendElement<'scatter'> & { legendHitBoxes: DOMRect[] }
+  if (!legend?.options.display) return
+  legend.legendItems?.forEach(({ datasetIndex = 0 }, i) => {
+    const series = figure.series[datasetIndex]
+    const { left, top, height } = legend.legendHitBoxes[i]
+    const middle = top + height / 2
+    const colour = seriesColour(series, theme)
+    Object.assign(ctx, { strokeStyle: colour, fillStyle: colour, lineWidth: 1.7 })
+    ctx.setLineDash(seriesDash(series))
+    if (LINE_STYLES.includes(series.style)) strokeLine(ctx, left, middle, left + SAMPLE_WIDTH, middle)
+    ctx.setLineDash([])
+    if (AREA_STYLES.includes(series.style)) ctx.fillRect(left + 6, middle - 5, SAMPLE_WIDTH - 8, 10)
+    else if (series.style !== 'line' && series.style !== 'steps') {
+      const radius = series.style === 'crosses' ? 5 : 3.2
+      drawPoint(ctx, { pointStyle: seriesMarker(series), radius, borderWidth: 1 }, left + SAMPLE_WIDTH / 2, middle)
+    }
+  })
+}

@@ -1,0 +1,103 @@
+/** Figures of one level's macro steps: their sizes and their indicators. */
+import type { Level, LevelDetail, StepRecord } from '../../solver/types.ts'
+import { NEUTRAL } from '../charts/palette.ts'
+import { diagnosticMarks, TIME_AXIS, type RunContext } from './solution.ts'
+import type { Figure, Mark, Point, Series } from './types.ts'
+
+/** The parts of the error keep these places of the palette in every figure. */
+export const PART_COLOURS = { macro: 0, micro: 1, averaging: 2, rounding: 3 }
+
+export function perStep(steps: StepRecord[], value: (step: StepRecord) => number): Point[] {
+  return steps.map((step) => ({ x: (step.start + step.end) / 2, y: value(step), span: [step.start, step.end] }))
+}
+
+export function macroStepSize({ start, end }: StepRecord): number {
+  return end - start
+}
+
+export function meanMicroStep({ microNodes }: StepRecord): number {
+  return (microNodes[microNodes.length - 1] - microNodes[0]) / (microNodes.length - 1)
+}
+
+function microStepSizes({ microNodes }: StepRecord): number[] {
+  return microNodes
+    .slice(1)
+    .map((node, i) => node - microNodes[i])
+    .filter((size) => size > 0)
+}
+
+export function macroMeshFigure(run: RunContext, { steps }: LevelDetail): Figure {
+  const label = 'macro step K'
+  return {
+    id: 'macro-mesh',
+    title: 'Macro mesh',
+    caption: 'The length of each step over the horizon.',
+    x: TIME_AXIS,
+    y: { label, log: true },
+    series: [{ label, style: 'steps', colour: PART_COLOURS.macro, points: perStep(steps, macroStepSize) }],
+    marks: diagnosticMarks(run),
+  }
+}
+
+export function microMeshFigure(run: RunContext, { steps }: LevelDetail): Figure {
+  const label = 'micro step k'
+  const line = (name: string, variant: number, value: (step: StepRecord) => number): Series => ({
+    label: name,
+    style: 'steps',
+    colour: PART_COLOURS.micro,
+    variant,
+    points: perStep(steps, value),
+  })
+  const shortest = (step: StepRecord): number => microStepSizes(step).reduce((a, b) => Math.min(a, b), Infinity)
+  const longest = (step: StepRecord): number => microStepSizes(step).reduce((a, b) => Math.max(a, b), 0)
+  const graded = steps.some((step) => longest(step) > 1.01 * shortest(step))
+  return {
+    id: 'micro-mesh',
+    title: 'Micro mesh',
+    caption: 'The length of the steps within a period, for each macro step.',
+    x: TIME_AXIS,
+    y: { label, log: true },
+    series: graded
+      ? [line('longest', 1, longest), line('mean', 0, meanMicroStep), line('shortest', 2, shortest)]
+      : [line(label, 0, meanMicroStep)],
+    marks: diagnosticMarks(run),
+  }
+}
+
+const MARKED = [
+  { marked: 'macro', label: 'K refined', variant: 0 },
+  { marked: 'micro', label: 'k refined', variant: 2 },
+  { marked: 'both', label: 'both refined', variant: 3 },
+]
+
+export function thresholdMarks({ threshold }: Pick<Level, 'threshold'>, label = 'threshold'): Mark[] {
+  return threshold === null ? [] : [{ axis: 'y', value: threshold, label, tone: 'strong' }]
+}
+
+export function indicatorFigure(run: RunContext, level: Pick<Level, 'threshold'>, { steps }: LevelDetail): Figure {
+  const columns = (['macro', 'micro'] as const).map((part): Series => ({
+    label: part,
+    style: 'columns',
+    colour: PART_COLOURS[part],
+    points: perStep(steps, (step) => Math.abs(step[part])),
+  }))
+  const markers = MARKED.map(({ marked, label, variant }): Series => ({
+    label,
+    style: 'points',
+    colour: NEUTRAL,
+    variant,
+    points: perStep(
+      steps.filter((step) => step.marked === marked),
+      ({ macro, micro }) => Math.abs(macro) + Math.abs(micro),
+    ),
+  })).filter(({ points }) => points.length > 0)
+  return {
+    id: 'indicators',
+    title: 'Error indicators',
+    caption: `Each macro step's share of the error in the goal, as absolute values, stacked.${markers.length > 0 ? ' Symbols show the steps marked for refinement.' : ''}`,
+    x: TIME_AXIS,
+    y: { label: '|indicator|', include: [0] },
+    series: [...columns, ...markers],
+    marks: [...thresholdMarks(level), ...diagnosticMarks(run)],
+  }
+}
