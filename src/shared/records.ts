@@ -15,6 +15,8 @@ export interface RunRequest {
 /** A run without its levels and its model's text: one line of the run table. */
 export interface RunRow extends Omit<Run, 'levels'> {
   id: string
+  /** Counts the runs of one archive from 1. It never changes there, and does not travel with an export. */
+  number: number
   /** The model's title, else its file's name. */
   modelName: string
   /** The SHA-256 of the model's text. */
@@ -35,6 +37,8 @@ export interface RunRow extends Omit<Run, 'levels'> {
   /** What computed it. `platform` is as in `linux-x64`. */
   versions: { twoscale: string; node: string; platform: string }
   rerunOf: string | null
+  /** The run whose result was chosen as this one's reference. */
+  referenceId: string | null
   study: { id: string; point: number } | null
 }
 
@@ -49,6 +53,7 @@ export interface RunEdit {
   name?: string
   notes?: string
   starred?: boolean
+  referenceId?: string | null
   /** Replaces all tags, before `addTags` and `removeTags` apply. */
   tags?: string[]
   addTags?: string[]
@@ -118,6 +123,8 @@ export interface Axis {
   /** An option has its name in `SolveOptions`, such as `macroStep`. */
   name: string
   values: AxisValue[]
+  /** Set where the values were asked for as a logarithmic range. */
+  log?: boolean
 }
 
 /** Shard `index` of `count` runs the points whose number leaves that remainder. */

@@ -21,6 +21,8 @@ export interface PlannedPoint {
 
 /** A study before it is run. Equal plans are one study, in whichever archive they run. */
 export interface StudyPlan {
+  /** Only for carrying on a stored study, which may have been renamed. */
+  id?: string
   kind: StudyKind
   name: string
   axes: Axis[]
