@@ -1,0 +1,6 @@
+export { decodeModel } from './decode.ts'
+export * from './limits.ts'
+export { applyOperator, evaluateConstant } from './operators.ts'
+export { readModel, type Reading } from './read.ts'
+export { parametersOf, summarise } from './summary.ts'
+export type * from './types.ts'

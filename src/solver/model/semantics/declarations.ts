@@ -1,0 +1,228 @@
+/** What each name of a model stands for. */
+import { MAX_STATES } from '../limits.ts'
+import { quote, type Source } from '../source.ts'
+import { didYouMean, nearest } from '../spelling.ts'
+import { canonicalName } from '../syntax/characters.ts'
+import { expressionsOf, fullName, variablesIn, withoutBrackets } from '../syntax/nodes.ts'
+import type { Binding, Node, Statement, Variable } from '../syntax/nodes.ts'
+
+export type Scale = 'slow' | 'fast'
+export type Setting = 'period' | 'horizon' | 'start' | 'reference'
+
+export interface Declaration extends Binding {
+  /** A `rate` is the left side of a state's equation. For a state, `value` is the start value. */
+  kind: 'parameter' | 'expression' | 'function' | 'rate' | Scale | Setting
+  /** As it is shown, with plain primes. */
+  name: string
+  /** A function's arguments. */
+  parameters: Variable[]
+}
+
+const SETTINGS = new Set(['period', 'horizon', 'start', 'reference'])
+const RESERVED = new Set(['t', 'pi', 'and', 'or', 'not', ...SETTINGS])
+
+export function keyOf(variable: Variable): string {
+  return canonicalName(fullName(variable))
+}
+
+export function isReserved(name: string): boolean {
+  return RESERVED.has(name)
+}
+
+export class Declarations {
+  /** By `keyOf`, states first and then in the order of the text. Settings are under their names in lower case. */
+  readonly all = new Map<string, Declaration>()
+  /** Names whose statement has an error already; nothing more is said about them. */
+  readonly doubtful = new Set<string>()
+  private readonly source: Source
+  private readonly statements: Statement[]
+
+  constructor(statements: Statement[], source: Source) {
+    this.source = source
+    this.statements = statements
+    const equations: Binding[] = []
+    const settings = this.findSettings()
+    for (const statement of statements) {
+      if (statement.kind === 'unreadable') for (const { name } of statement.names) this.doubt(name)
+      else if (statement.kind === 'function') this.add('function', statement, statement.parameters)
+      else if ('bindings' in statement) {
+        for (const binding of statement.bindings)
+          this.add(statement.kind === 'param' ? 'parameter' : statement.kind, binding)
+      } else if (statement.kind === 'equation') {
+        if (statement.target.primes > 0) equations.push(statement)
+        else this.add(settings.get(statement) ?? 'expression', statement)
+      }
+    }
+    for (const equation of equations) this.addEquation(equation)
+    this.checkStates()
+  }
+
+  ofKind(kind: Declaration['kind']): Declaration[] {
+    return [...this.all.values()].filter((declaration) => declaration.kind === kind)
+  }
+
+  /** The declaration that a variable refers to. `PERIOD` is the period, unless it is a name of the model's own. */
+  find(variable: Variable): Declaration | undefined {
+    const key = keyOf(variable)
+    const lower = key.toLowerCase()
+    return this.all.get(key) ?? (SETTINGS.has(lower) ? this.all.get(lower) : undefined)
+  }
+
+  /** What gives a state's derivative: its equation, or for a second-order state its velocity. */
+  derivativeOf(state: Declaration): Declaration | undefined {
+    return this.all.get(`${keyOf(state.target)}'`)
+  }
+
+  isDoubtful({ name }: Variable): boolean {
+    return this.doubtful.has(canonicalName(name))
+  }
+
+  private doubt(name: string): void {
+    this.doubtful.add(canonicalName(name))
+    if (SETTINGS.has(name.toLowerCase())) this.doubtful.add(name.toLowerCase())
+  }
+
+  /** `Period = …` is the setting when the file has no `period = …`. */
+  private findSettings(): Map<Statement, Setting> {
+    const candidates = this.statements.flatMap((statement) => {
+      if (statement.kind !== 'equation') return []
+      const name = keyOf(statement.target)
+      return SETTINGS.has(name.toLowerCase()) ? [{ statement, name, setting: name.toLowerCase() as Setting }] : []
+    })
+    const exact = new Set(candidates.map(({ name }) => name))
+    let used: Set<string> | undefined
+    const isOwnName = (name: string, setting: Setting, value: Node): boolean => {
+      if (name === setting) return false
+      if (exact.has(setting)) return true
+      if (setting === 'period' || setting === 'horizon' || (setting === 'start' && isOrbit(value))) return false
+      // These two settings cannot be used as names, so a `Start` or `Reference` that is used must be the model's own.
+      used ??= new Set(this.statements.flatMap(expressionsOf).flatMap((node) => variablesIn(node).map(keyOf)))
+      return used.has(name)
+    }
+    return new Map(
+      candidates
+        .filter(({ statement, name, setting }) => !isOwnName(name, setting, statement.value))
+        .map(({ statement, setting }) => [statement, setting]),
+    )
+  }
+
+  private add(kind: Declaration['kind'], { target, value }: Binding, parameters: Variable[] = []): void {
+    const isSetting = SETTINGS.has(kind)
+    const key = isSetting ? kind : keyOf(target)
+    const problem = isSetting ? undefined : this.problemWithName(kind, target)
+    const earlier = this.all.get(key)
+    if (problem) {
+      this.source.error('invalid-model', target, problem)
+      this.doubt(target.name)
+    } else if (earlier) this.reportDuplicate(earlier, kind, target)
+    else this.all.set(key, { kind, name: isSetting ? kind : fullName(target), target, value, parameters })
+  }
+
+  private problemWithName(kind: Declaration['kind'], target: Variable): string | undefined {
+    const name = canonicalName(target.name)
+    if (kind === 'parameter' && (name === 'period' || name === 'horizon')) {
+      return `${quote(name)} is not declared with “param”. Write “${name} = …” on its own line; --set can still change it.`
+    }
+    if (name === 'pi') return '“pi” is built in and cannot be defined. Remove this, or choose another name.'
+    if (name === 't') return '“t” is the time and cannot be defined. Remove this, or choose another name.'
+    if (isReserved(name)) return `${quote(name)} is reserved. Choose another name, such as “${name}1”.`
+    if (kind === 'parameter' && target.primes > 0) {
+      return `${quote(fullName(target))} cannot be a parameter: a prime marks a derivative. Choose a name without one.`
+    }
+    if (target.primes > (kind === 'rate' ? 2 : 1)) {
+      return `${quote(fullName(target))} is of too high an order. An equation is of first or second order, and start values go up to ${quote(`${target.name}'`)}. Add a state for a higher derivative.`
+    }
+  }
+
+  private reportDuplicate(earlier: Declaration, kind: Declaration['kind'], target: Variable): void {
+    const name = quote(fullName(target))
+    const { line } = this.source.span(earlier.target)
+    let message = `${name} is defined twice, here and on line ${line}. Remove or rename one of them.`
+    if (isState(earlier) && kind === 'expression') {
+      message = `${name} is defined twice: line ${line} makes it a state. For its equation, write ${quote(`${target.name}' = …`)}.`
+      this.doubt(target.name)
+    } else if (isState(earlier) && kind === 'rate') {
+      message = `${name} has a start value on line ${line}, as in a second-order state, but this equation is of first order. Write ${quote(`${target.name}'' = …`)}, or remove that start value.`
+      this.doubt(target.name)
+    }
+    this.source.error('invalid-model', target, message)
+  }
+
+  private addEquation(equation: Binding): void {
+    const { target } = equation
+    const state = this.all.get(canonicalName(target.name))
+    if (!state || !isState(state)) return this.reportStateless(equation, state)
+    const velocity = this.derivativeOf(state)
+    if (target.primes === 2 && !(velocity && isState(velocity)) && !this.isDoubtful(target)) {
+      const advice = velocity
+        ? `and one of first order on line ${this.source.span(velocity.target).line}. Remove one of them.`
+        : `so ${quote(`${state.name}'`)} needs a start value too. Write ${quote(`${state.kind} ${state.name} = …, ${state.name}' = 0`)}.`
+      this.source.error('invalid-model', target, `${quote(state.name)} has an equation of second order, ${advice}`)
+      this.doubt(target.name)
+    }
+    this.add('rate', equation)
+  }
+
+  private reportStateless({ target }: Binding, other: Declaration | undefined): void {
+    if (this.isDoubtful(target)) return
+    const name = quote(target.name)
+    const declare = `${quote(`slow ${target.name} = 0`)} or ${quote(`fast ${target.name} = 0`)}`
+    if (other) {
+      const message = `${name} has an equation, but line ${this.source.span(other.target).line} does not make it a state. Write ${declare} there.`
+      this.source.error('invalid-model', target, message)
+    } else {
+      const waiting = [...this.all.values()].filter((state) => isState(state) && !this.hasEquation(state))
+      const meant = nearest(
+        target.name,
+        waiting.map((state) => state.target.name),
+      )
+      this.source.error(
+        'unknown-name',
+        target,
+        `${name} has an equation but is not a state.${didYouMean(meant)} Declare a new state with ${declare}.`,
+      )
+      if (meant) this.doubt(meant)
+    }
+    this.doubt(target.name)
+  }
+
+  private equationNames: Set<string> | undefined
+
+  private hasEquation({ target }: Declaration): boolean {
+    this.equationNames ??= new Set(
+      this.statements.flatMap((each) => (each.kind === 'equation' && each.target.primes > 0 ? [each.target.name] : [])),
+    )
+    return this.equationNames.has(target.name)
+  }
+
+  private checkStates(): void {
+    const states = [...this.all.values()].filter(isState)
+    if (states.length > MAX_STATES) {
+      const message = `The model has ${states.length} states, and the limit is ${MAX_STATES}. Use a coarser model.`
+      this.source.abandon('too-large', states[MAX_STATES].target, message)
+    }
+    for (const state of states) {
+      const problem = this.isDoubtful(state.target) ? undefined : this.problemWithState(state)
+      if (problem) this.source.error('invalid-model', state.target, problem)
+    }
+  }
+
+  private problemWithState(state: Declaration): string | undefined {
+    const { name, kind, target } = state
+    const position = this.all.get(canonicalName(target.name))
+    if (position?.kind !== kind) {
+      return `${quote(name)} is the velocity of ${quote(target.name)}, which is not a ${kind} state. Declare them together: ${quote(`${kind} ${target.name} = 0, ${name} = 0`)}.`
+    }
+    if (this.derivativeOf(state)) return undefined
+    return `The state ${quote(target.name)} has no equation. Add ${quote(`${name}' = …`)}, or declare a constant with “param”.`
+  }
+}
+
+export function isState({ kind }: Declaration): boolean {
+  return kind === 'slow' || kind === 'fast'
+}
+
+export function isOrbit(node: Node): boolean {
+  const inner = withoutBrackets(node)
+  return inner.kind === 'variable' && keyOf(inner).toLowerCase() === 'orbit'
+}

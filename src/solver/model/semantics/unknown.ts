@@ -1,0 +1,81 @@
+/** Advice on a name that the model does not define. */
+import { FUNCTIONS } from '../functions.ts'
+import { quote } from '../source.ts'
+import { didYouMean, nearest } from '../spelling.ts'
+import { fullName, type Variable } from '../syntax/nodes.ts'
+import { isState, type Declarations } from './declarations.ts'
+
+/** Functions of other languages, in lower case, and how to write them here. */
+const EQUIVALENTS: [RegExp, string][] = [
+  [/^(?:pow|power)$/, 'a^b'],
+  [/^(?:heaviside|step|unitstep|h|theta)$/, 'heav(x)'],
+  [/^(?:sgn|signum)$/, 'sign(x)'],
+  [/^(?:ifelse|where|piecewise|iif|select)$/, 'if(condition, a, b)'],
+  [/^(?:fmod|rem|modulo)$/, 'mod(a, b)'],
+  [/^fabs$/, 'abs(x)'],
+  [/^arcsin$/, 'asin(x)'],
+  [/^arccos$/, 'acos(x)'],
+  [/^arctan$/, 'atan(x)'],
+  [/^arctan2$/, 'atan2(y, x)'],
+  [/^(?:ceil|ceiling)$/, '-floor(-x)'],
+  [/^round$/, 'floor(x + 0.5)'],
+  [/^frac$/, 'mod(x, 1)'],
+  [/^(?:clamp|clip)$/, 'min(max(x, low), high)'],
+  [/^log2$/, 'log(x)/log(2)'],
+  [/^cbrt$/, 'x^(1/3)'],
+  [/^hypot$/, 'sqrt(x^2 + y^2)'],
+  [/^cot$/, '1/tan(x)'],
+  [/^sec$/, '1/cos(x)'],
+  [/^coth$/, '1/tanh(x)'],
+  [/^sech$/, '1/cosh(x)'],
+  [/^(?:asinh|arcsinh)$/, 'log(x + sqrt(x^2 + 1))'],
+  [/^(?:acosh|arccosh)$/, 'log(x + sqrt(x^2 - 1))'],
+  [/^(?:atanh|arctanh)$/, 'log((1 + x)/(1 - x))/2'],
+  [/^(?:square|pulse)$/, 'if(mod(t, period) < width, 1, 0)'],
+  [/^(?:dirac|delta)$/, 'jump u by AMOUNT at PHASE'],
+]
+const NAMES_LISTED = 12
+
+export function unknownFunction({ name }: Variable, declarations: Declarations): string {
+  const equivalent = EQUIVALENTS.find(([pattern]) => pattern.test(name.toLowerCase()))?.[1]
+  const known = [...declarations.ofKind('function').map((each) => each.name), ...FUNCTIONS.keys()]
+  const advice = equivalent
+    ? ` Write “${equivalent}”.`
+    : didYouMean(nearest(name, known)) || ` Define it, as in ${quote(`${name}(x) = …`)}.`
+  return `Unknown function ${quote(name)}.${advice}`
+}
+
+/** `locals` are the arguments of the function in whose body the name stands. */
+export function unknownName(variable: Variable, declarations: Declarations, locals: string[]): string {
+  const name = fullName(variable)
+  const values = [...declarations.all.values()].filter(({ kind }) => !/^(?:function|rate|start|reference)$/.test(kind))
+  const known = [...locals, ...values.map((each) => each.name)]
+  const advice = idiom(name, declarations) ?? asProduct(name, new Set([...known, 't', 'pi', 'π']))
+  if (advice) return `Unknown name ${quote(name)}. ${advice}`
+  const meant = nearest(name, [...known, 't', 'pi'])
+  const listed =
+    meant || known.length > NAMES_LISTED ? '' : ` The model has ${known.map(quote).join(', ') || 'no names'}.`
+  return `Unknown name ${quote(name)}.${didYouMean(meant) || `${listed} Define it, as in ${quote(`param ${name} = 1`)}.`}`
+}
+
+function idiom(name: string, declarations: Declarations): string | undefined {
+  if (name === 'e') return 'For the exponential, write “exp(x)”; otherwise define it with “param”.'
+  if (/^time$/i.test(name)) return 'The time is “t”.'
+  if (name === 'T')
+    return 'Names are case-sensitive: the time is “t”, and its period and end are “period” and “horizon”.'
+  if (/^(?:true|false)$/i.test(name)) return 'Write 1 for true and 0 for false.'
+  const state = declarations.all.get(name.replace(/^d|_?dot$/, ''))
+  if (state && isState(state)) return `The derivative of ${quote(state.name)} is written ${quote(`${state.name}'`)}.`
+  if (name === 'dt') return "In an expression, a derivative is written with a prime, as in “u'”."
+}
+
+/** `kx` where both `k` and `x` are known, unless a longer name is a likelier meaning. */
+function asProduct(name: string, known: Set<string>): string | undefined {
+  if (name.length > 3 && nearest(name, known)?.length === name.length) return undefined
+  for (let cut = 1; cut < Math.min(name.length, 32); cut++) {
+    const [left, right] = [name.slice(0, cut), name.slice(cut)]
+    if (!known.has(left) || !known.has(right)) continue
+    const other = nearest(name, known)
+    return `To multiply, write ${quote(`${left}*${right}`)}.${other && other !== left && other !== right ? didYouMean(other) : ''}`
+  }
+}

@@ -1,0 +1,165 @@
+/** From the parser's tree of one statement to the syntax tree. */
+import type { SyntaxNode, Tree } from '@lezer/common'
+import { MAX_NESTING } from '../limits.ts'
+import type { Range, Source } from '../source.ts'
+import { countPrimes } from './characters.ts'
+import { readDerivative } from './heads.ts'
+import type { Binding, Chain, ChainOperator, Node, Statement, Variable } from './nodes.ts'
+import type { Chunk } from './split.ts'
+
+const CHAINS: Record<string, Chain['kind']> = {
+  Disjunction: 'or',
+  Conjunction: 'and',
+  Comparison: 'comparison',
+  Sum: 'sum',
+  Product: 'product',
+}
+const OPERATORS: Record<string, ChainOperator> = {
+  Or: 'or',
+  And: 'and',
+  Less: 'lt',
+  LessEqual: 'le',
+  Greater: 'gt',
+  GreaterEqual: 'ge',
+  Equal: 'eq',
+  NotEqual: 'ne',
+  Plus: 'add',
+  Minus: 'sub',
+  Times: 'mul',
+  Divide: 'div',
+}
+const LISTS: Record<string, 'param' | 'slow' | 'fast'> = { Parameters: 'param', SlowStates: 'slow', FastStates: 'fast' }
+const PUNCTUATION = new Set(['(', ')', ',', 'Equals'])
+
+function childrenOf(node: SyntaxNode): SyntaxNode[] {
+  const children: SyntaxNode[] = []
+  for (let child = node.firstChild; child; child = child.nextSibling) {
+    if (!PUNCTUATION.has(child.name)) children.push(child)
+  }
+  return children
+}
+
+export function refuseNesting(source: Source, range: Range): never {
+  const message = `This expression is nested more than ${MAX_NESTING} deep. Give its inner parts names of their own.`
+  return source.abandon('too-large', range, message)
+}
+
+export class Converter {
+  private readonly source: Source
+  private readonly chunk: Chunk
+  /** The text was patched to get past a syntax error, so its values mean nothing. */
+  private readonly patched: boolean
+
+  constructor(source: Source, chunk: Chunk, patched: boolean) {
+    this.source = source
+    this.chunk = chunk
+    this.patched = patched
+  }
+
+  statement(tree: Tree): Statement {
+    const node = tree.topNode.firstChild!
+    const range = this.range(node)
+    const [first, ...rest] = childrenOf(node)
+    switch (node.name) {
+      case 'Title':
+        return { kind: 'title', text: rest.length ? this.text(rest[0]).replace(/^: */, '') : '', ...range }
+      case 'Jump':
+        return {
+          kind: 'jump',
+          target: this.variable(rest[0]),
+          amount: this.value(rest[2]),
+          phase: this.value(rest[4]),
+          ...range,
+        }
+      case 'Goal':
+        return { kind: 'goal', value: this.value(rest[0]), ...range }
+      case 'Equation':
+        return { kind: 'equation', ...this.binding(node), ...range }
+      case 'Function': {
+        const value = this.value(rest.pop()!)
+        const parameters = rest.map((name) => this.variable(name))
+        return { kind: 'function', target: this.variable(first), parameters, value, ...range }
+      }
+      default:
+        if (!LISTS[node.name]) refuseNesting(this.source, range)
+        return { kind: LISTS[node.name], bindings: rest.map((binding) => this.binding(binding)), ...range }
+    }
+  }
+
+  private binding(node: SyntaxNode): Binding {
+    return { target: this.variable(node.firstChild!), value: this.value(node.lastChild!) }
+  }
+
+  private value(node: SyntaxNode): Node {
+    const value = this.expression(node, 0)
+    return this.patched ? { kind: 'invalid', operands: [value], ...this.range(node) } : value
+  }
+
+  private expression(node: SyntaxNode, depth: number): Node {
+    const { from, to } = this.range(node)
+    const { name } = node
+    if (name === 'Variable') return this.variable(node)
+    if (name === 'Number' || name === 'Superscript') return this.number(node)
+    if (depth > MAX_NESTING) refuseNesting(this.source, { from, to })
+    const children = childrenOf(node)
+    if (CHAINS[name]) return this.chain(node, children, depth)
+    const inner = (child: SyntaxNode): Node => this.expression(child, depth + 1)
+    const last = children[children.length - 1]
+    switch (name) {
+      case 'Call':
+        return { kind: 'call', callee: this.variable(children[0]), operands: children.slice(1).map(inner), from, to }
+      case 'Power':
+        return { kind: 'pow', operands: [this.expression(children[0], depth), inner(last)], from, to }
+      case 'Signed':
+        return children[0].name === 'Plus' ? inner(last) : { kind: 'neg', operands: [inner(last)], from, to }
+      case 'Negation':
+        return { kind: 'not', operands: [inner(last)], from, to }
+      case 'Group':
+        return { kind: 'group', operands: [inner(last)], from, to }
+      default:
+        // The parser leaves an error node in a tree only where it has cut a very deep one short.
+        return refuseNesting(this.source, { from, to })
+    }
+  }
+
+  private chain(node: SyntaxNode, children: SyntaxNode[], depth: number): Chain {
+    const operands: Node[] = []
+    const operators: ChainOperator[] = []
+    for (let i = 0; i < children.length; i++) {
+      if (i % 2) operators.push(OPERATORS[children[i].name])
+      else operands.push(this.expression(children[i], depth))
+    }
+    const { from, to } = this.range(node)
+    return { kind: CHAINS[node.name], operands, operators, from, to }
+  }
+
+  private variable(node: SyntaxNode): Variable {
+    const { from, to } = this.range(node)
+    if (node.name === 'Derivative') {
+      const { name, primes } = readDerivative(this.chunk.text)!
+      return { kind: 'variable', name, primes, from, to }
+    }
+    const last = node.lastChild
+    const primes = last?.name === 'Primes' ? countPrimes(this.text(last)) : 0
+    return { kind: 'variable', name: this.text(primes ? node.firstChild! : node), primes, from, to }
+  }
+
+  private number(node: SyntaxNode): Node {
+    const { from, to } = this.range(node)
+    const text = this.text(node)
+    let value = Number(text)
+    if (Number.isNaN(value)) value = Number(text.normalize('NFKC').replace(/[^\d.eE+]/g, '-'))
+    if (Number.isFinite(value)) return { kind: 'number', value, from, to }
+    const message = `The number ${this.source.quote({ from, to })} is beyond 1.8e308. Rescale the model's units.`
+    this.source.error('syntax', { from, to }, message)
+    return { kind: 'invalid', operands: [], from, to }
+  }
+
+  private text(node: SyntaxNode): string {
+    return this.chunk.text.slice(node.from, node.to)
+  }
+
+  private range(node: SyntaxNode): Range {
+    return { from: this.chunk.from + node.from, to: this.chunk.from + node.to }
+  }
+}

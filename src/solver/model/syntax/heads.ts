@@ -1,0 +1,39 @@
+/** How statements begin. The tokenizer and the division of a text into statements must agree on this. */
+import { NAME, PRIMES, SPACE, countPrimes, lazyPattern } from './characters.ts'
+
+const GAP = `${SPACE}*`
+const ASSIGNS = `${GAP}=(?!=)`
+/** Any word will do here, so these patterns need no table of letters. */
+const WORD = '[^\\s=<>!+\\-*/^(),#]+'
+const ARGUMENTS = `${GAP}\\([^()=]*\\)`
+
+const DEFINED_HERE = new RegExp(`^(?:[${PRIMES}]+|${ARGUMENTS})?${ASSIGNS}`)
+const STATEMENT = new RegExp(
+  `^${GAP}(?:(?:title|param|slow|fast|jump|goal)${SPACE}+(?!(?:and|or|at)\\b)[^\\s=<>!+\\-*/^(),#−·×≤≥]` +
+    `|${WORD}(?:${ARGUMENTS})?(?:${GAP}/${GAP}dt(?:\\^?2|²)?)?${ASSIGNS})`,
+  'i',
+)
+const LEIBNIZ = /^d[^=]*\/\s*dt/
+const derivative = lazyPattern(
+  `^d(?:(?:\\^?2|²)(?=[^/]*/${GAP}dt(?:\\^?2|²)))?${GAP}(\\(${GAP})?(${NAME})([${PRIMES}]*)(${GAP}\\))?` +
+    `${GAP}/${GAP}dt(\\^?2|²)?(?=${ASSIGNS})`,
+)
+
+/** Whether the text after a word makes it the name being defined, as in `slow = 1` or `goal(x) = x`. */
+export function definesWord(rest: string): boolean {
+  return DEFINED_HERE.test(rest)
+}
+
+/** Whether a line can only be a new statement. An unclosed bracket does not swallow such a line. */
+export function startsStatement(line: string): boolean {
+  return STATEMENT.test(line)
+}
+
+/** Reads `da/dt`, `d(a)/dt` or `d²a/dt²` from the start of an equation. */
+export function readDerivative(line: string): { name: string; primes: number; length: number } | null {
+  const match = LEIBNIZ.test(line) && derivative().exec(line)
+  if (!match) return null
+  const [text, open, name, primes, close, squared] = match
+  if (!open !== !close || !squared === /^d(\^?2|²)/.test(text)) return null
+  return { name, primes: countPrimes(primes) + (squared ? 2 : 1), length: text.length }
+}
