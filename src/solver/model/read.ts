@@ -2,6 +2,8 @@ import type { Diagnostic, Overrides } from '../types.ts'
 import { MAX_MODEL_LENGTH } from './limits.ts'
 import { assemble } from './semantics/assemble.ts'
 import { Declarations } from './semantics/declarations.ts'
+import { Definitions } from './semantics/definitions.ts'
+import { readSet } from './semantics/overrides.ts'
 import { Abandoned, Source } from './source.ts'
 import type { Statement } from './syntax/nodes.ts'
 import { parseStatements } from './syntax/parse.ts'
@@ -18,7 +20,8 @@ export interface Reading {
 export interface Analysis extends Reading {
   source: Source
   statements: Statement[]
-  declarations: Declarations | null
+  declarations?: Declarations
+  definitions?: Definitions
 }
 
 /** Reads and checks a model. It reports all of the text's errors at once, and never throws. */
@@ -31,7 +34,7 @@ export function analyse(text: string, overrides?: Overrides): Analysis {
   const refusal = refuseText(text)
   const source = new Source(refusal ? '' : text.replace(/^\uFEFF/, ''), refusal ? [refusal] : [])
   const { diagnostics } = source
-  const analysis: Analysis = { model: null, diagnostics, source, statements: [], declarations: null }
+  const analysis: Analysis = { model: null, diagnostics, source, statements: [] }
   if (refusal) return analysis
   try {
     analysis.statements = parseStatements(source)
@@ -43,7 +46,9 @@ export function analyse(text: string, overrides?: Overrides): Analysis {
       )
     }
     analysis.declarations = new Declarations(analysis.statements, source)
-    const model = assemble(analysis.statements, analysis.declarations, overrides ?? {}, source)
+    const set = readSet(overrides?.set ?? {}, analysis.declarations, source)
+    analysis.definitions = new Definitions(analysis.declarations, set, source)
+    const model = assemble(analysis.statements, analysis.definitions, overrides ?? {}, source)
     if (!diagnostics.some(({ severity }) => severity === 'error')) analysis.model = model
   } catch (error) {
     if (!(error instanceof Abandoned)) diagnostics.push(internalError(error))

@@ -6,10 +6,10 @@ import { didYouMean, nearest } from '../spelling.ts'
 import { fullName, type Statement } from '../syntax/nodes.ts'
 import type { Goal, Jump, Model, State } from '../types.ts'
 import { isOrbit, type Declaration, type Declarations } from './declarations.ts'
-import { Definitions } from './definitions.ts'
+import type { Definitions } from './definitions.ts'
 import { GOAL_FORMS, readGoal } from './goal.ts'
 import { BROKEN } from './graph.ts'
-import { readGoalOverride, readSet } from './overrides.ts'
+import { readGoalOverride } from './overrides.ts'
 
 type StatementOf<Kind> = Extract<Statement, { kind: Kind }>
 
@@ -21,12 +21,11 @@ const REQUIRED = {
 /** The model holds only if no error was reported to the source. */
 export function assemble(
   statements: Statement[],
-  declarations: Declarations,
+  definitions: Definitions,
   overrides: Overrides,
   source: Source,
 ): Model | null {
-  const set = readSet(overrides.set ?? {}, declarations, source)
-  const definitions = new Definitions(declarations, set, source)
+  const { declarations } = definitions
   const slow = definitions.states.slow.map((state) => readState(state, definitions, source))
   const fast = definitions.states.fast.map((state) => readState(state, definitions, source))
   const jumps = readJumps(ofKind(statements, 'jump'), definitions, source)
@@ -48,7 +47,7 @@ export function assemble(
     jumps,
     goal,
     startOnOrbit,
-    reference: set.size > 0 || overrides.goal != null ? null : reference,
+    reference: Object.keys(overrides.set ?? {}).length > 0 || overrides.goal != null ? null : reference,
   }
 }
 

@@ -30,7 +30,7 @@ export function isReserved(name: string): boolean {
 }
 
 export class Declarations {
-  /** By `keyOf`, states first and then in the order of the text. Settings are under their names in lower case. */
+  /** By `keyOf`, in the order of the text but with equations last. Settings are under their names in lower case. */
   readonly all = new Map<string, Declaration>()
   /** Names whose statement has an error already; nothing more is said about them. */
   readonly doubtful = new Set<string>()
@@ -61,9 +61,13 @@ export class Declarations {
     return [...this.all.values()].filter((declaration) => declaration.kind === kind)
   }
 
-  /** The declaration that a variable refers to. `PERIOD` is the period, unless it is a name of the model's own. */
   find(variable: Variable): Declaration | undefined {
-    const key = keyOf(variable)
+    return this.named(fullName(variable))
+  }
+
+  /** `PERIOD` is the period, unless it is a name of the model's own. */
+  named(name: string): Declaration | undefined {
+    const key = canonicalName(name)
     const lower = key.toLowerCase()
     return this.all.get(key) ?? (SETTINGS.has(lower) ? this.all.get(lower) : undefined)
   }
@@ -73,7 +77,7 @@ export class Declarations {
     return this.all.get(`${keyOf(state.target)}'`)
   }
 
-  isDoubtful({ name }: Variable): boolean {
+  isDoubtful({ name }: { name: string }): boolean {
     return this.doubtful.has(canonicalName(name))
   }
 

@@ -18,10 +18,9 @@ function isSettable({ kind }: Declaration): boolean {
 export function readSet(set: object, declarations: Declarations, source: Source): Map<Declaration, number> {
   const values = new Map<Declaration, number>()
   for (const [name, value] of Object.entries(set) as [string, unknown][]) {
-    const variable = { kind: 'variable', name, primes: 0, from: 0, to: 0 } as const
-    const declaration = declarations.find(variable)
+    const declaration = declarations.named(name)
     if (!declaration) {
-      if (!declarations.isDoubtful(variable)) source.error('unknown-name', null, unknownParameter(name, declarations))
+      if (!declarations.isDoubtful({ name })) source.error('unknown-name', null, unknownParameter(name, declarations))
       continue
     }
     const problem = values.has(declaration) ? 'it is set twice. Give one value.' : problemWithValue(declaration, value)

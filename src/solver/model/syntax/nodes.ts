@@ -49,7 +49,7 @@ export type Statement = Range &
     | ({ kind: 'equation' } & Binding)
     | ({ kind: 'function'; parameters: Variable[] } & Binding)
     /** A statement of no known kind, which may have been meant to define any of `names`. */
-    | { kind: 'unreadable'; names: Variable[] }
+    | { kind: 'unreadable'; names: Variable[]; isList: boolean }
   )
 
 /** A variable's name with plain primes. */

@@ -35,7 +35,12 @@ export function salvage({ from, text }: Chunk): Statement {
   const isList = keyword === 'param' || keyword === 'slow' || keyword === 'fast'
   const equals = from + text.search(/[=:]|<-|$/)
   const names = variables.filter((name) => name.from < equals || (isList && /, ?$/.test(before(name))))
-  return { kind: 'unreadable', names: keyword === 'jump' ? [] : [...new Set([...names, ...assigned])], ...range }
+  return {
+    kind: 'unreadable',
+    names: keyword === 'jump' ? [] : [...new Set([...names, ...assigned])],
+    isList,
+    ...range,
+  }
 
   function before(name: Variable): string {
     return text.slice(Math.max(0, name.from - from - 2), name.from - from)
