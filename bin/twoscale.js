@@ -1,24 +1,46 @@
 #!/usr/bin/env node
-// Starts the built command line: in this Node if it is new enough for better-sqlite3, else in the packaged one.
+// Starts the built command line: in this Node if that will do, else in the packaged one.
 
 // Older than Node-API 10 (Node 22.14), SQLite's binding crashes the process instead of throwing.
-if (Number(process.versions.napi) >= 10) await runHere()
+if (Number(process.versions.napi) >= 10 || !usesArchive(process.argv.slice(2))) await runHere()
 else await runInPackagedNode()
+
+/** Errs towards true, which only costs the start of a second Node. */
+function usesArchive(args) {
+  const [command] = args
+  if (['check', 'examples', 'help', '--help', '-h', '--version', '-V'].includes(command)) return false
+  const at = args.indexOf('--no-save')
+  const isValue = ['--name', '--tag', '--goal'].includes(args[at - 1]) || args.includes('--')
+  return command !== 'solve' || at < 0 || isValue
+}
 
 async function runHere() {
   // Unlike an import, getBuiltinModule does not evaluate every lazy export, which start-up would pay for.
-  process.getBuiltinModule('node:module').enableCompileCache()
+  const builtin = async (name) => process.getBuiltinModule?.(name) ?? (await import(name))
+  const { enableCompileCache } = await builtin('node:module')
+  const cache = enableCompileCache?.().directory
+  // Workers find the cache through the environment.
+  if (cache) process.env.NODE_COMPILE_CACHE ??= cache
+  if (process.env.TWOSCALE_LAUNCHER) dieWithLauncher()
+
   const entry = new URL('../out/main/cli.js', import.meta.url)
-  if (!process.getBuiltinModule('node:fs').existsSync(entry)) refuse('Twoscale is not built yet. Run `npm ci` first.')
+  if (!(await builtin('node:fs')).existsSync(entry)) refuse('Twoscale is not built yet. Run `npm ci` first.')
   await import(entry.href)
+}
+
+/** The channel closes only if the launcher is killed outright, and whoever did that meant this process. */
+function dieWithLauncher() {
+  delete process.env.TWOSCALE_LAUNCHER
+  process.on('disconnect', () => process.kill(process.pid, 'SIGKILL'))
+  process.channel?.unref()
 }
 
 async function runInPackagedNode() {
   const { createRequire } = await import('node:module')
   const require = createRequire(import.meta.url)
   const args = [...process.execArgv, require.resolve('./twoscale.js'), ...process.argv.slice(2)]
-  // The channel closes when this process dies, however it dies, which tells the child to stop too.
-  const child = require('node:child_process').spawn(packagedNode(require), args, { stdio: [0, 1, 2, 'ipc'] })
+  const options = { stdio: [0, 1, 2, 'ipc'], env: { ...process.env, TWOSCALE_LAUNCHER: '1' } }
+  const child = require('node:child_process').spawn(packagedNode(require), args, options)
   // On Windows the console signals the child itself, and kill() would end it before it has stored anything.
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'])
     process.on(signal, () => process.platform === 'win32' || child.kill(signal))

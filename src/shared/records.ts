@@ -76,6 +76,24 @@ export const RUN_SORT_COLUMNS = [
 
 export type RunSortKey = (typeof RUN_SORT_COLUMNS)[number] | `parameter:${string}`
 
+export function isRunSortKey(key: string): key is RunSortKey {
+  return key.startsWith('parameter:') || RUN_SORT_COLUMNS.some((column) => column === key)
+}
+
+export const RUN_METHODS = ['adaptive', 'uniform', 'resolved'] as const
+
+/** Those that a stored run can have. */
+export const RUN_STATUSES = [
+  'queued',
+  'running',
+  'converged',
+  'completed',
+  'unconverged',
+  'failed',
+  'cancelled',
+  'interrupted',
+] as const
+
 /** A run must pass every filter given. A list lets through a run that matches any of its entries. */
 export interface RunFilter {
   /** Each word must occur, in any case, in the name, model name, notes or a tag, or begin the id. */

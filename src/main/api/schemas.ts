@@ -1,6 +1,7 @@
 /** The shapes of requests. Whether an option's value makes sense is for the solver to say. */
 import * as v from 'valibot'
-import { RUN_SORT_COLUMNS, type RunFilter, type RunSortKey } from '../../shared/records.ts'
+import { isRunSortKey, RUN_METHODS, RUN_SORT_COLUMNS, RUN_STATUSES } from '../../shared/records.ts'
+import type { RunFilter, RunSortKey } from '../../shared/records.ts'
 import type { SolveOptions } from '../../solver/types.ts'
 
 const MAX_LIST = 1000
@@ -58,23 +59,11 @@ export const sweepRequest = v.object({
   axes: v.pipe(v.array(v.object({ kind: v.picklist(['parameter', 'option']), text: v.string() })), v.maxLength(100)),
 })
 
-const statuses = [
-  'queued',
-  'running',
-  'converged',
-  'completed',
-  'unconverged',
-  'failed',
-  'cancelled',
-  'interrupted',
-  'invalid',
-] as const
-
 export const runFilter = v.object({
   search: v.optional(line),
   models: v.optional(lines),
-  statuses: v.optional(v.array(v.picklist(statuses))),
-  methods: v.optional(v.array(v.picklist(['adaptive', 'uniform', 'resolved']))),
+  statuses: v.optional(v.array(v.picklist(RUN_STATUSES))),
+  methods: v.optional(v.array(v.picklist(RUN_METHODS))),
   tags: v.optional(lines),
   starred: flag,
   parameters: v.optional(v.pipe(v.array(v.object({ name: line, min: number, max: number })), v.maxLength(100))),
@@ -83,7 +72,7 @@ export const runFilter = v.object({
 } satisfies Record<keyof RunFilter, unknown>)
 
 const sortKey = v.custom<RunSortKey>(
-  (key) => typeof key === 'string' && (key.startsWith('parameter:') || RUN_SORT_COLUMNS.some((known) => known === key)),
+  (key) => typeof key === 'string' && isRunSortKey(key),
   `Sort by ${RUN_SORT_COLUMNS.join(', ')} or parameter:NAME.`,
 )
 
@@ -99,6 +88,7 @@ export const caption = v.object({ name: v.optional(line), notes: v.optional(note
 export const runEdit = v.object({
   ...caption.entries,
   starred: flag,
+  referenceId: v.nullish(line),
   tags: v.optional(lines),
   addTags: v.optional(lines),
   removeTags: v.optional(lines),

@@ -1,5 +1,6 @@
 import { Hono } from 'hono'
 import * as v from 'valibot'
+import { FIGURE_FORMATS, REPORT_FORMATS } from '../../../shared/report/types.ts'
 import { checked, download } from '../bodies.ts'
 import { figure } from '../figure-schema.ts'
 import { ids, line, lines, notes } from '../schemas.ts'
@@ -8,10 +9,17 @@ import type { ApiEnv } from '../services.ts'
 const reportRequest = v.object({
   /** Of runs, or of one study or saved comparison. */
   ids: v.pipe(ids, v.nonEmpty()),
-  format: v.picklist(['html', 'pdf', 'zip', 'csv', 'json']),
+  format: v.picklist(REPORT_FORMATS),
   title: v.optional(line),
   notes: v.optional(notes),
   sections: v.optional(lines),
+  reference: v.optional(v.number()),
+})
+
+const figureRequest = v.object({
+  figure,
+  format: v.picklist(FIGURE_FORMATS),
+  theme: v.optional(v.picklist(['light', 'dark'])),
 })
 
 /** Files travel as bytes in both directions: no route takes a path. The renderers are slow to load, hence `import()`. */
@@ -20,10 +28,10 @@ export const files = new Hono<ApiEnv>()
     const { renderReport } = await import('../../reports/index.ts')
     return download(c, await renderReport(c.env.archive, c.req.valid('json')))
   })
-  .post('/figure', checked('json', v.object({ figure, format: v.picklist(['png', 'svg', 'pdf']) })), async (c) => {
+  .post('/figure', checked('json', figureRequest), async (c) => {
     const { renderFigure } = await import('../../reports/index.ts')
-    const { figure, format } = c.req.valid('json')
-    return download(c, await renderFigure(figure, format))
+    const { figure, format, theme } = c.req.valid('json')
+    return download(c, await renderFigure(figure, format, { theme }))
   })
   .post('/export', checked('json', v.object({ ids: v.union([v.literal('all'), ids]) })), async (c) => {
     const content = await c.env.archive.exportBytes(c.req.valid('json').ids)

@@ -2,7 +2,8 @@ import { Hono } from 'hono'
 import * as v from 'valibot'
 import { parseAxis, planOfStudy, planSweep } from '../../jobs/sweep.ts'
 import type { StudyPlan } from '../../jobs/types.ts'
-import { startReproduction } from '../../reports/reproduction.ts'
+import { readReproduction, startReproduction } from '../../reports/reproduction.ts'
+import { readOrders } from '../../reports/studies.ts'
 import { checked } from '../bodies.ts'
 import { caption, flag, sweepRequest } from '../schemas.ts'
 import type { ApiEnv } from '../services.ts'
@@ -24,6 +25,8 @@ export const studies = new Hono<ApiEnv>()
     c.json({ id: startReproduction(c.env.jobs, c.req.valid('json')).id }),
   )
   .get('/:id', (c) => c.json(c.env.archive.getStudy(c.req.param('id'))))
+  .get('/:id/orders', (c) => c.json({ orders: readOrders(c.env.archive, c.req.param('id')) }))
+  .get('/:id/reproduction', (c) => c.json(readReproduction(c.env.archive, c.req.param('id'))))
   .patch('/:id', checked('json', caption), (c) => {
     c.env.archive.editStudy(c.req.param('id'), c.req.valid('json'))
     return c.json({})

@@ -1,0 +1,29 @@
+import { shortId } from '../../../shared/analysis/agreement.ts'
+import type { StudyOrders } from '../../../shared/analysis/orders.ts'
+import { causeOf } from '../../../shared/figures/study.ts'
+import { formatResult } from '../../../shared/format.ts'
+import { isSettled, isSuccess, type Study, type StudyRow } from '../../../shared/records.ts'
+import { ordersTable, sweepTable } from '../../../shared/report/tables.ts'
+import { captioned, paragraphs, reportTable } from './layout.ts'
+
+/** One line a point, and below them the cause of each that failed. */
+export function describeStudy(study: Study, orders: StudyOrders | null): string {
+  const goal = study.kind === 'sweep' && study.points.find(({ run }) => run?.model)?.run?.model?.goal.text
+  const causes = study.points.flatMap(({ label, run }) =>
+    run && isSettled(run.status) && !isSuccess(run.status) ? [`${label}: ${causeOf(run).message}`] : [],
+  )
+  return paragraphs(
+    goal ? `${study.name}: ${goal}` : study.name,
+    study.notes,
+    reportTable(sweepTable(study)),
+    causes.join('\n'),
+    orders && (orders.series.length ? captioned(ordersTable(orders)) : orders.note),
+    orders?.limit && `Limit: ${formatResult(orders.limit.limit, orders.limit.uncertainty)}`,
+    `Study ${shortId(study.id)}: ${describeCounts(study.counts)}.`,
+  )
+}
+
+export function describeCounts({ points, succeeded, failed, active, missing }: StudyRow['counts']): string {
+  const others = Object.entries({ failed, 'under way': active, 'not run': missing }).filter(([, count]) => count > 0)
+  return [`${succeeded} of ${points} succeeded`, ...others.map(([word, count]) => `${count} ${word}`)].join(', ')
+}
