@@ -1,9 +1,9 @@
 import { readdirSync, readFileSync } from 'node:fs'
 import { basename, join } from 'node:path'
 import type { Example } from '../shared/records.ts'
+import { packagePath } from './package.ts'
 
-// src/main and out/main lie equally deep in the package.
-const FOLDER = join(import.meta.dirname, '..', '..', 'examples')
+const FOLDER = packagePath('examples')
 
 export function exampleNames(): string[] {
   const files = readdirSync(FOLDER).filter((file) => file.endsWith('.model'))

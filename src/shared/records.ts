@@ -291,6 +291,11 @@ export function isSettled(status: RunStatus): boolean {
   return isSuccess(status) || status === 'unconverged' || status === 'failed'
 }
 
+/** The best value that a level gives. */
+export function resultOf(level: Level): number {
+  return level.value + (level.estimate?.total ?? 0)
+}
+
 /** The request that makes a run again. */
 export function rerunRequest(run: StoredRun): RunRequest {
   const options = { ...run.options, name: run.name }

@@ -65,3 +65,17 @@ export function explain(error: unknown, path: string): unknown {
   }
   return error
 }
+
+/** Whether the file and the call are sound, and only the disk, the permissions or a lock stood in the way. */
+export function isMachineFault(error: unknown): error is ArchiveError {
+  return error instanceof ArchiveError && ['disk-full', 'read-only', 'locked', 'io'].includes(error.code)
+}
+
+/** For upkeep that will be tried again, and whose failure the next real write reports. */
+export function unlessArchiveFails<T>(work: () => T): T | undefined {
+  try {
+    return work()
+  } catch (error) {
+    if (!(error instanceof ArchiveError)) throw error
+  }
+}

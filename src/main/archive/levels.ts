@@ -1,0 +1,106 @@
+import type { Estimate, Level, LevelDetail, OrbitRecord, PathPoint, StepRecord } from '../../solver/types.ts'
+import { type Connection, fromJson, toJson } from './connection.ts'
+import { damaged } from './errors.ts'
+
+const NO_ESTIMATE = {
+  macro: null,
+  micro: null,
+  microAdjoint: null,
+  averaging: null,
+  layer: null,
+  drift: null,
+  ripple: null,
+  total: null,
+  absolute: null,
+}
+
+export function insertLevel(connection: Connection, runId: string, index: number, level: Level): void {
+  const sql = `INSERT INTO levels VALUES (@runId, @index, @method, @degree, @macroSteps, @effort, @cumulativeEffort,
+    @value, @errorBar, @threshold, @estimated, @macro, @micro, @microAdjoint, @averaging, @layer, @drift, @ripple,
+    @total, @absolute)`
+  connection.run(sql, { ...level, ...(level.estimate ?? NO_ESTIMATE), runId, index, estimated: level.estimate ? 1 : 0 })
+}
+
+export function readLevels(connection: Connection, runId: string): Level[] {
+  const sql = `SELECT method, degree, macro_steps AS macroSteps, effort, cumulative_effort AS cumulativeEffort, value,
+    error_bar AS errorBar, threshold, estimated, macro, micro, micro_adjoint AS microAdjoint, averaging, layer, drift,
+    ripple, total, absolute FROM levels WHERE run_id = ? ORDER BY level`
+  return connection.all<Omit<Level, 'estimate'> & Estimate & { estimated: number }>(sql, runId).map((row) => {
+    const { method, degree, macroSteps, effort, cumulativeEffort, value, errorBar, threshold, estimated, ...parts } =
+      row
+    const estimate = estimated ? parts : null
+    return { method, degree, macroSteps, effort, cumulativeEffort, value, estimate, errorBar, threshold }
+  })
+}
+
+export function insertDetail(connection: Connection, runId: string, level: number, detail: LevelDetail): void {
+  insertSteps(connection, runId, level, detail.steps)
+  const point = connection.statement('INSERT INTO path VALUES (?, ?, ?, ?, ?, ?, ?, ?)')
+  detail.path.forEach(({ time, node, slow, adjoint, multiplier }, index) =>
+    point.run(runId, level, index, time, Number(node), toJson(slow), toJson(adjoint), multiplier),
+  )
+  const orbit = connection.statement('INSERT INTO orbits VALUES (?, ?, ?, ?, ?, ?)')
+  detail.orbits.forEach(({ time, phases, fast }, index) =>
+    orbit.run(runId, level, index, time, toJson(phases), toJson(fast)),
+  )
+}
+
+/** Most steps of a level have the same micro mesh, which is kept once. */
+function insertSteps(connection: Connection, runId: string, level: number, steps: StepRecord[]): void {
+  const insert = connection.statement('INSERT INTO steps VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)')
+  const meshes = new Map<string, number>()
+  let mesh = 0
+  steps.forEach(({ start, end, microNodes, macro, micro, microAdjoint, averaging, marked }, index) => {
+    if (index === 0 || !sameNodes(microNodes, steps[index - 1].microNodes)) {
+      const nodes = JSON.stringify(microNodes)
+      mesh = meshes.get(nodes) ?? meshes.size
+      meshes.set(nodes, mesh)
+    }
+    insert.run(runId, level, index, start, end, mesh, macro, micro, microAdjoint, averaging, marked)
+  })
+  for (const [nodes, index] of meshes)
+    connection.run('INSERT INTO micro_meshes VALUES (?, ?, ?, ?)', runId, level, index, nodes)
+}
+
+function sameNodes(a: number[], b: number[]): boolean {
+  return a === b || (a.length === b.length && a.every((node, index) => node === b[index]))
+}
+
+export function readDetail(connection: Connection, runId: string, level: number): LevelDetail {
+  return {
+    steps: readSteps(connection, runId, level),
+    path: readPath(connection, runId, level),
+    orbits: readOrbits(connection, runId, level),
+  }
+}
+
+function readSteps(connection: Connection, runId: string, level: number): StepRecord[] {
+  const meshSql = 'SELECT nodes FROM micro_meshes WHERE run_id = ? AND level = ? ORDER BY mesh'
+  const meshes = connection.column<string>(meshSql, runId, level).map((nodes) => JSON.parse(nodes) as number[])
+  const sql = `SELECT start_time AS start, end_time AS end, mesh, macro, micro, micro_adjoint AS microAdjoint,
+    averaging, marked FROM steps WHERE run_id = ? AND level = ? ORDER BY step`
+  return connection
+    .all<Omit<StepRecord, 'microNodes'> & { mesh: number }>(sql, runId, level)
+    .map(({ mesh, ...step }) => {
+      if (!meshes[mesh]) throw damaged(connection.path, `run ${runId} lacks a micro mesh`)
+      return { ...step, microNodes: meshes[mesh] }
+    })
+}
+
+function readPath(connection: Connection, runId: string, level: number): PathPoint[] {
+  type Row = { time: number; node: number; slow: string; adjoint: string | null; multiplier: number | null }
+  const sql = 'SELECT time, node, slow, adjoint, multiplier FROM path WHERE run_id = ? AND level = ? ORDER BY point'
+  return connection.all<Row>(sql, runId, level).map((row) => ({
+    ...row,
+    node: row.node !== 0,
+    slow: JSON.parse(row.slow),
+    adjoint: fromJson<number[]>(row.adjoint),
+  }))
+}
+
+function readOrbits(connection: Connection, runId: string, level: number): OrbitRecord[] {
+  const sql = 'SELECT time, phases, fast FROM orbits WHERE run_id = ? AND level = ? ORDER BY orbit'
+  return connection
+    .all<{ time: number; phases: string; fast: string }>(sql, runId, level)
+    .map(({ time, phases, fast }) => ({ time, phases: JSON.parse(phases), fast: JSON.parse(fast) }))
+}

@@ -1,0 +1,99 @@
+import type { Database } from 'better-sqlite3'
+import { existsSync, mkdirSync, realpathSync, statSync } from 'node:fs'
+import { dirname, resolve } from 'node:path'
+import { releaseOrphans } from './claims.ts'
+import { Connection } from './connection.ts'
+import { ArchiveError, explain, isMachineFault } from './errors.ts'
+import { chooseJournal } from './journal.ts'
+import { checkPages, formatOf, migrate, migrateCopy } from './migrate.ts'
+import { MIGRATIONS } from './schema.ts'
+import { checkIsFile, checkWritable, copyUnlocked, openDatabase, openToInspect, scratchFile } from './sqlite.ts'
+
+/** Every command opens the archive, so only up to this size are all pages checked first; beyond, as they are read. */
+const CHECKED_BYTES = 32 * 2 ** 20
+
+export interface Opened {
+  connection: Connection
+  close(): void
+}
+
+/** Opens or creates an archive. One that cannot be written, on a full disk for instance, can still be read. */
+export function connect(given: string): Opened {
+  const path = resolve(given)
+  try {
+    if (!existsSync(path)) return connectInPlace(create(path), 0)
+    checkIsFile(path)
+    return connectToExisting(realpathSync(path))
+  } catch (error) {
+    throw explain(error, path)
+  }
+}
+
+function create(path: string): string {
+  // better-sqlite3 trims the name, and would make another file than the one asked for.
+  if (path !== path.trim()) throw new ArchiveError('invalid', `"${path}" ends in a space. Leave that out.`)
+  mkdirSync(dirname(path), { recursive: true })
+  checkWritable(path)
+  return path
+}
+
+function connectToExisting(path: string): Opened {
+  try {
+    checkWritable(path)
+    return connectInPlace(path, inspect(path))
+  } catch (error) {
+    const cause = explain(error, path)
+    if (!isMachineFault(cause) || cause.code === 'locked') throw cause
+    return connectToCopy(path, cause)
+  }
+}
+
+function inspect(path: string): number {
+  const db = openToInspect(path)
+  try {
+    const format = formatOf(db, path)
+    if (statSync(path).size <= CHECKED_BYTES) checkPages(db, path)
+    return format
+  } finally {
+    db.close()
+  }
+}
+
+function connectInPlace(path: string, format: number): Opened {
+  const connection = setUp(openDatabase(path), path, (db) => {
+    chooseJournal(db, path, format === 0)
+    if (format < MIGRATIONS.length) migrate(db, path)
+  })
+  return { connection, close: () => void connection.db.close() }
+}
+
+/** Even reading an archive with a write-ahead log makes files beside it. */
+function connectToCopy(path: string, cause: ArchiveError): Opened {
+  const copy = scratchFile()
+  try {
+    copyUnlocked(path, copy.path)
+    const connection = setUp(openDatabase(copy.path), path, (db) => migrateCopy(db, path))
+    connection.refusal = cause
+    const close = (): void => {
+      connection.db.close()
+      copy.remove()
+    }
+    return { connection, close }
+  } catch (error) {
+    copy.remove()
+    const failure = explain(error, path)
+    throw isMachineFault(failure) ? cause : failure
+  }
+}
+
+function setUp(db: Database, path: string, prepare: (db: Database) => void): Connection {
+  try {
+    prepare(db)
+    const connection = new Connection(db, path)
+    releaseOrphans(connection)
+    return connection
+  } catch (error) {
+    db.close()
+    throw error
+  }
+}

@@ -1,0 +1,108 @@
+/** What the strict tables cannot enforce themselves: words from a fixed list, ids, times, and the inside of JSON. */
+import * as v from 'valibot'
+
+const id = v.pipe(v.string(), v.uuid(), v.regex(/^[^A-Z]*$/))
+const time = v.pipe(v.string(), v.isoTimestamp(), v.regex(/Z$/))
+const number = v.nullable(v.number())
+const names = v.array(v.string())
+const method = v.picklist(['adaptive', 'uniform', 'resolved'])
+
+// Plain loops: a large import holds many millions of numbers.
+const isVector = (value: unknown, length?: number): boolean =>
+  Array.isArray(value) &&
+  value.length === (length ?? value.length) &&
+  value.every((entry) => entry === null || typeof entry === 'number')
+const vector = (length?: number): v.GenericSchema => v.custom((value) => isVector(value, length))
+
+const isRecord = (value: unknown): value is object =>
+  typeof value === 'object' && value !== null && !Array.isArray(value)
+
+// The point of a sweep that failed on its options still has them, so only their types are checked.
+const options = v.pipe(
+  v.custom<Record<string, unknown>>(isRecord),
+  v.objectWithRest(
+    {
+      set: v.optional(v.custom((value) => isRecord(value) && isVector(Object.values(value)))),
+      goal: v.optional(v.string()),
+      method: v.optional(v.union([method, v.literal('auto')])),
+      weights: v.optional(v.picklist(['local', 'patch'])),
+      sensitivities: v.optional(v.boolean()),
+    },
+    number,
+  ),
+)
+
+const model = v.object({
+  title: v.nullable(v.string()),
+  slow: names,
+  fast: names,
+  period: v.number(),
+  horizon: v.number(),
+  goal: v.object({ kind: v.picklist(['final', 'integral', 'mean', 'time']), text: v.string() }),
+  reference: number,
+})
+
+export const runShape = v.object({
+  id,
+  status: v.picklist([
+    'queued',
+    'running',
+    'converged',
+    'completed',
+    'unconverged',
+    'failed',
+    'cancelled',
+    'interrupted',
+  ]),
+  method,
+  model: v.nullable(model),
+  options,
+  budget: v.nullable(v.object({ macro: number, micro: number, averaging: number, rounding: number })),
+  levels: v.array(v.object({ method })),
+  sensitivityMethod: v.optional(v.picklist(['adjoint', 'finite-differences'])),
+  diagnostics: v.array(v.object({ severity: v.picklist(['error', 'warning']), code: v.pipe(v.string(), v.slug()) })),
+  createdAt: time,
+  startedAt: v.nullable(time),
+  finishedAt: v.nullable(time),
+  deletedAt: v.nullable(time),
+  rerunOf: v.nullable(id),
+  study: v.nullable(v.object({ id, point: v.number() })),
+})
+
+export function detailShape(slowStates: number, fastStates: number): v.GenericSchema {
+  const orbit = v.pipe(
+    v.object({ phases: v.array(number), fast: v.pipe(v.array(v.unknown()), v.length(fastStates)) }),
+    v.check(({ phases, fast }) => fast.every((values) => isVector(values, phases.length))),
+  )
+  return v.object({
+    steps: v.array(v.object({ microNodes: vector(), marked: v.nullable(v.picklist(['macro', 'micro', 'both'])) })),
+    path: v.array(v.object({ slow: vector(slowStates), adjoint: v.nullable(vector(slowStates)) })),
+    orbits: v.array(orbit),
+  })
+}
+
+const axisValues = v.array(v.union([v.number(), v.string()]))
+const axis = v.object({
+  kind: v.picklist(['parameter', 'option']),
+  name: v.string(),
+  values: axisValues,
+  log: v.optional(v.boolean()),
+})
+
+export const studyShape = v.pipe(
+  v.object({
+    id,
+    kind: v.picklist(['sweep', 'reproduction']),
+    axes: v.array(axis),
+    options,
+    points: v.array(v.object({ index: v.number(), values: axisValues })),
+    createdAt: time,
+    deletedAt: v.nullable(time),
+  }),
+  v.check(({ axes, points }) => points.every(({ index, values }, at) => index === at && values.length === axes.length)),
+  v.check(
+    ({ kind, axes, points }) => kind !== 'sweep' || points.length === axes.reduce((n, a) => n * a.values.length, 1),
+  ),
+)
+
+export const comparisonShape = v.object({ id, createdAt: time })

@@ -1,0 +1,161 @@
+import { availableParallelism } from 'node:os'
+import type { ActiveRun, JobEvent, QueueState, RunOutcome, RunRequest } from '../../shared/records.ts'
+import { validate } from '../../solver/index.ts'
+import type { CheckReport, Overrides } from '../../solver/types.ts'
+import { requestCancel } from '../archive/claims.ts'
+import { unlessArchiveFails } from '../archive/errors.ts'
+import type { Archive } from '../archive/types.ts'
+import { refuse, RequestError } from './errors.ts'
+import { Job } from './job.ts'
+import { studyIdOf } from './plan.ts'
+import { Pool } from './pool.ts'
+import { Solving } from './solving.ts'
+import { type Assignment, StudyRun } from './study-run.ts'
+import type { Jobs, JobsOptions, Started, StudyOutcome, StudyPlan, StudySelection } from './types.ts'
+
+export { RequestError } from './errors.ts'
+export type * from './types.ts'
+
+/** With no archive, nothing is stored. Workers start when they are first needed. */
+export function createJobs(archive: Archive | null, options: JobsOptions = {}): Jobs {
+  return new Queue(archive, options)
+}
+
+class Queue implements Jobs {
+  readonly #archive: Archive | null
+  readonly #threads: number
+  readonly #pool: Pool
+  readonly #listeners = new Set<(event: JobEvent) => void>()
+  readonly #waiting = new Map<string, Assignment>()
+  readonly #running = new Map<string, { job: Job; finished: Promise<void> }>()
+  readonly #studies = new Map<string, StudyRun>()
+  readonly #stopWatching?: () => void
+  #closed = false
+
+  constructor(archive: Archive | null, { threads = availableParallelism(), memoryLimit }: JobsOptions) {
+    if (!Number.isInteger(threads) || threads < 1) refuse(`The number of threads must be 1 or more, not ${threads}.`)
+    this.#archive = archive
+    this.#threads = threads
+    this.#pool = new Pool(threads, memoryLimit)
+    this.#stopWatching = archive?.watch(() => this.#emit({ type: 'changed' }))
+  }
+
+  async submit(request: RunRequest): Promise<Started<RunOutcome>> {
+    this.#checkOpen()
+    const { diagnostics, ...outline } = validate(request.modelText, request.options)
+    if (diagnostics.some(({ severity }) => severity === 'error')) throw new RequestError(diagnostics)
+    const job = new Job({ request, outline }, this.#archive?.connection ?? null, this.#emit)
+    const done = new Promise<RunOutcome>((onFinished) => this.#waiting.set(job.id, { job, onFinished }))
+    job.enqueue(() => this.cancel(job.id))
+    this.#dispatch()
+    return { id: job.id, done }
+  }
+
+  startStudy(plan: StudyPlan, selection: StudySelection = {}): Started<StudyOutcome> {
+    this.#checkOpen()
+    const id = studyIdOf(plan)
+    if (this.#studies.has(id)) refuse(`"${plan.name}" is running already. Wait for it to end, or cancel it.`)
+    const host = { emit: this.#emit, cancel: (runId: string) => this.cancel(runId), wake: () => this.#dispatch() }
+    const study = new StudyRun({ ...plan, id }, selection, this.#archive?.connection ?? null, host)
+    this.#studies.set(id, study)
+    this.#emit({ type: 'study', study: { ...study.progress } })
+    this.#dispatch()
+    return { id, done: study.done }
+  }
+
+  cancel(id: string): boolean {
+    const waiting = this.#waiting.get(id)
+    const underWay = this.#running.get(id)?.job ?? this.#studies.get(id)
+    if (waiting) {
+      this.#waiting.delete(id)
+      waiting.onFinished(waiting.job.finishUnstarted())
+    }
+    underWay?.cancel()
+    return Boolean(waiting ?? underWay) || (this.#archive !== null && requestCancel(this.#archive.connection, id))
+  }
+
+  preview(modelText: string, overrides?: Overrides, signal?: AbortSignal): Promise<CheckReport> {
+    return this.#pool.preview(modelText, overrides, signal)
+  }
+
+  state(): QueueState {
+    const own = [...this.#running.values(), ...this.#waiting.values()].map(({ job }) => job.describe())
+    const studies = [...this.#studies.values()].map(({ progress }) => ({ ...progress }))
+    return { runs: [...own, ...this.#runsOfOthers()], studies }
+  }
+
+  busy(): boolean {
+    return this.#running.size + this.#waiting.size + this.#studies.size > 0
+  }
+
+  subscribe(listener: (event: JobEvent) => void): () => void {
+    this.#listeners.add(listener)
+    return () => void this.#listeners.delete(listener)
+  }
+
+  async close(): Promise<void> {
+    this.#closed = true
+    for (const id of [...this.#waiting.keys(), ...this.#studies.keys(), ...this.#running.keys()])
+      unlessArchiveFails(() => this.cancel(id))
+    await Promise.all([...this.#running.values()].map(({ finished }) => finished))
+    this.#stopWatching?.()
+    await this.#pool.close()
+  }
+
+  readonly #emit = (event: JobEvent): void => {
+    if (event.type === 'study' && event.study.state !== 'running') this.#studies.delete(event.study.id)
+    // Later, so that a listener which cancels or submits never finds the queue half changed.
+    for (const listener of this.#listeners) queueMicrotask(() => listener(event))
+  }
+
+  #checkOpen(): void {
+    if (this.#closed) refuse('Twoscale is closing, and starts no more runs.', 'limit-reached')
+  }
+
+  #dispatch(): void {
+    while (this.#running.size < this.#threads) {
+      const assignment = this.#next()
+      if (!assignment) return
+      this.#running.set(assignment.job.id, { job: assignment.job, finished: this.#run(assignment) })
+    }
+  }
+
+  #next(): Assignment | undefined {
+    for (const [id, assignment] of this.#waiting) {
+      this.#waiting.delete(id)
+      return assignment
+    }
+    for (const study of this.#studies.values()) {
+      const assignment = study.next()
+      if (assignment) return assignment
+    }
+  }
+
+  async #run({ job, onFinished }: Assignment): Promise<void> {
+    const solving = new Solving(this.#pool.execute, job.request)
+    job.attach(solving)
+    const run = await solving.follow((report) => job.receive(report))
+    // The worker gets its next run before this one is stored.
+    this.#running.delete(job.id)
+    this.#dispatch()
+    onFinished(job.finish(run))
+  }
+
+  #runsOfOthers(): ActiveRun[] {
+    const query = { statuses: ['queued' as const, 'running' as const], sort: { key: 'createdAt' as const } }
+    const rows = unlessArchiveFails(() => this.#archive?.queryRuns(query).rows) ?? []
+    return rows
+      .filter(({ id }) => !this.#running.has(id) && !this.#waiting.has(id))
+      .map(({ id, name, status, study, levelCount, result, errorBar }) => ({
+        id,
+        name,
+        levelCount,
+        result,
+        errorBar,
+        studyId: study?.id ?? null,
+        progress: null,
+        own: false,
+        status: status === 'queued' ? 'queued' : 'running',
+      }))
+  }
+}

@@ -1,0 +1,4 @@
+import { workerData } from 'node:worker_threads'
+import { runTask } from './task.ts'
+
+runTask(workerData)
