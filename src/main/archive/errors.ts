@@ -54,6 +54,8 @@ export function explain(error: unknown, path: string): unknown {
   }
   if (/^SQLITE_(BUSY|LOCKED|PROTOCOL)/.test(code))
     return new ArchiveError('locked', `Another program keeps ${path} locked. Close that program and try again.`)
+  if (/^SQLITE_IOERR_(RD|UN|CHECKRESERVED)?LOCK/.test(code))
+    return new ArchiveError('io', `Cannot use ${path}: its file system has no locks. Keep the archive on a local disk.`)
   if (code === 'SQLITE_NOTADB') return foreign(path)
   if (code.startsWith('SQLITE_CORRUPT') || error instanceof SyntaxError) return damaged(path, errorMessage(error))
   if (code === 'EISDIR') return new ArchiveError('invalid', `${path} is a folder. Give the name of a file.`)

@@ -1,6 +1,5 @@
 /** An export is a small archive, compressed with gzip. */
 import { createReadStream, createWriteStream } from 'node:fs'
-import { compose } from 'node:stream'
 import { pipeline } from 'node:stream/promises'
 import { createGunzip, createGzip } from 'node:zlib'
 import { ArchiveError, damaged, errorCode, errorMessage, foreign } from './errors.ts'
@@ -16,7 +15,7 @@ export function isPacked(start: Uint8Array): boolean {
 }
 
 export function pack(path: string): AsyncIterable<Uint8Array> {
-  return compose(createReadStream(path), createGzip())
+  return createReadStream(path).compose(createGzip())
 }
 
 /** `name` stands for the source in messages. */

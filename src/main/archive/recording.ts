@@ -42,7 +42,7 @@ export function queueRun(connection: Connection, run: NewRun, onCancel: () => vo
 }
 
 export function outlineRun(connection: Connection, id: string, { model, parameters }: Outline): void {
-  const sql = 'UPDATE runs SET model = ?, model_name = coalesce(?, model_name) WHERE id = ?'
+  const sql = 'UPDATE runs SET model = coalesce(?, model), model_name = coalesce(?, model_name) WHERE id = ?'
   connection.run(sql, toJson(model), model?.title, id)
   writeValues(connection, 'parameters', id, parameters)
 }
@@ -72,7 +72,7 @@ export function finishRun(connection: Connection, id: string, run: Run): void {
   const outcome = [run.status, run.method, run.result, run.errorBar, toJson(run.budget), run.levels.length]
   const cost = [run.levels.at(-1)?.cumulativeEffort, run.work.microSteps, run.work.evaluations, run.seconds]
   connection.run(sql, outcome, cost, run.sensitivityMethod, now(), id)
-  if (run.model) outlineRun(connection, id, run)
+  outlineRun(connection, id, run)
   writeValues(connection, 'sensitivities', id, run.sensitivities ?? {})
   // The solver may have revised a level's bar since it first reported it.
   connection.run('DELETE FROM levels WHERE run_id = ?', id)

@@ -17,19 +17,18 @@ const vector = (length?: number): v.GenericSchema => v.custom((value) => isVecto
 const isRecord = (value: unknown): value is object =>
   typeof value === 'object' && value !== null && !Array.isArray(value)
 
-// The point of a sweep that failed on its options still has them, so only their types are checked.
+const NUMBER_OPTIONS = 'rtol atol degree macroStep microStep levels beta periodicTol timeLimit resolveLimit'.split(' ')
+
 const options = v.pipe(
   v.custom<Record<string, unknown>>(isRecord),
-  v.objectWithRest(
-    {
-      set: v.optional(v.custom((value) => isRecord(value) && isVector(Object.values(value)))),
-      goal: v.optional(v.string()),
-      method: v.optional(v.union([method, v.literal('auto')])),
-      weights: v.optional(v.picklist(['local', 'patch'])),
-      sensitivities: v.optional(v.boolean()),
-    },
-    number,
-  ),
+  v.object({
+    ...v.entriesFromList(NUMBER_OPTIONS, v.nullish(v.number())),
+    set: v.nullish(v.custom((value) => isRecord(value) && isVector(Object.values(value)))),
+    goal: v.nullish(v.string()),
+    method: v.nullish(v.union([method, v.literal('auto')])),
+    weights: v.nullish(v.picklist(['local', 'patch'])),
+    sensitivities: v.nullish(v.boolean()),
+  }),
 )
 
 const model = v.object({

@@ -94,8 +94,12 @@ export class Job {
 
   finish(solved: Run): RunOutcome {
     // A study must show why a point has no result, so there a bad combination of values is a failed run.
-    const status = solved.status === 'invalid' && this.#spec.study ? 'failed' : solved.status
-    const outcome = this.#conclude({ ...solved, id: null, name: this.name, status })
+    const badPoint = solved.status === 'invalid' && this.#spec.study
+    const failure = badPoint && {
+      status: 'failed' as const,
+      parameters: { ...this.request.options?.set, ...solved.parameters },
+    }
+    const outcome = this.#conclude({ ...solved, ...failure, id: null, name: this.name })
     this.#emit({ type: 'finished', runId: this.id, studyId: this.#studyId, ...outcome })
     return outcome
   }
