@@ -34,6 +34,7 @@ function drawMark(drawing: Drawing, mark: Mark, index: number): void {
     const left = place + GAP + width < chartArea.right ? place + GAP : place - GAP - width
     if (mark.label) writeLabel(drawing, mark.label, left, chartArea.top + (index + 0.7) * LINE_HEIGHT)
   } else {
+    if (place < chartArea.top - 1 || place > chartArea.bottom + 1) return
     strokeLine(ctx, chartArea.left, place, chartArea.right, place)
     // Labels of successive marks take opposite ends, since their lines may lie close together.
     const left = index % 2 === 0 ? chartArea.right - GAP - width : chartArea.left + GAP

@@ -1,10 +1,12 @@
 import { COLOUR_COUNT, placeColour, type Theme } from '../charts/palette.ts'
+import type { RunRow } from '../records.ts'
 import type { Series } from './types.ts'
 
-type Coloured = { id: string; colour?: number }
+type Coloured = Pick<RunRow, 'number'>
 
-function runPlace({ id, colour }: Coloured): number {
-  return (colour ?? [...id].reduce((hash, character) => (31 * hash + character.charCodeAt(0)) >>> 0, 0)) % COLOUR_COUNT
+/** Runs made one after another differ. */
+function runPlace({ number }: Coloured): number {
+  return (number - 1) % COLOUR_COUNT
 }
 
 /** The colour that a run has in every figure, as CSS. */

@@ -79,7 +79,7 @@ function suitsLogarithms(values: number[]): boolean {
 function scaleOf(axis: StudyAxis): Axis {
   const values = ascending(axis.values)
   if (!values.every(isNumber)) return { label: axisLabel(axis), categories: values }
-  return { label: axisLabel(axis), log: suitsLogarithms(values), whole: values.every(Number.isInteger) }
+  return { label: axisLabel(axis), log: axis.log || suitsLogarithms(values), whole: values.every(Number.isInteger) }
 }
 
 function select({ points }: Study, fixed: FixedValues): StudyPoint[] {

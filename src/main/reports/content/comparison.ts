@@ -1,0 +1,101 @@
+import { structuredPatch } from 'diff'
+import { disagreements, runLabels, sameProblem } from '../../../shared/analysis/agreement.ts'
+import {
+  convergenceOverlay,
+  meshOverlay,
+  resultsFigure,
+  slowStateNames,
+  solutionOverlay,
+} from '../../../shared/figures/comparison.ts'
+import { formatExact, typeset } from '../../../shared/format.ts'
+import type { StoredRun } from '../../../shared/records.ts'
+import { differencesTable, resultsTable } from '../../../shared/report/tables.ts'
+import type { Block } from '../../../shared/report/types.ts'
+import { lastDetail, referenceOf, solutionDetail, type ModelSource, type Subject } from '../subject.ts'
+import { figures, paragraph, subheading, tables, warning, type Contents } from './blocks.ts'
+import { diagnosticText } from './run.ts'
+
+const MOST_STATES = 8
+const MOST_WARNINGS = 12
+
+function agreementBlocks(runs: StoredRun[]): Block[] {
+  const pairs = disagreements(runs)
+  if (pairs.length > 0) return pairs.slice(0, MOST_WARNINGS).map(({ message }) => warning(message))
+  const barred = runs.filter(({ result, errorBar }) => result !== null && errorBar !== null)
+  const testable = barred.some((run, i) => barred.slice(0, i).some((other) => sameProblem(run, other)))
+  return [
+    paragraph(
+      testable
+        ? 'Wherever two runs with bars solve the same problem, they agree within those bars.'
+        : 'No two runs with bars solve the same problem, so their results need not agree.',
+    ),
+  ]
+}
+
+function resultBlocks(runs: StoredRun[]): Block[] {
+  const labels = runLabels(runs)
+  return [
+    ...agreementBlocks(runs),
+    ...tables(resultsTable(runs)),
+    ...runs.flatMap(({ diagnostics }, i) =>
+      diagnostics.map((diagnostic) => warning(`“${labels[i]}”, ${diagnosticText(diagnostic)}`)),
+    ),
+    ...figures(resultsFigure(runs)),
+  ]
+}
+
+function diffBlocks(first: ModelSource, other: ModelSource): Block[] {
+  const [before, after] = [first, other].map(({ text }) => `${text.replace(/\r\n?/g, '\n').trimEnd()}\n`)
+  const { hunks } = structuredPatch('', '', before, after, '', '', { context: 1 })
+  const text = hunks.map(({ lines }) => lines.join('\n')).join('\n…\n')
+  return [
+    subheading(`From ${first.fileName} to ${other.fileName}`),
+    text ? { type: 'code', text } : paragraph('Only the ends of lines differ.'),
+  ]
+}
+
+function differenceBlocks({ runs, models: [first, ...others] }: Subject): Block[] {
+  const table = tables(differencesTable(runs))
+  return table.length > 0
+    ? [...table, ...others.flatMap((other) => diffBlocks(first, other))]
+    : [paragraph('The runs have the same model and settings.')]
+}
+
+function solutionBlocks(subject: Subject): Block[] {
+  const compared = subject.runs.map((run) => ({ run, detail: solutionDetail(subject, run) }))
+  const states = slowStateNames(subject.runs)
+  return [
+    ...(states.length > MOST_STATES
+      ? [paragraph(`These are the first ${MOST_STATES} of ${states.length} slow states.`)]
+      : []),
+    ...figures(...states.slice(0, MOST_STATES).map((state) => solutionOverlay(compared, state))),
+  ]
+}
+
+function convergenceBlocks(subject: Subject, given?: number): Block[] {
+  const { runs } = subject
+  const oneProblem = runs.every((run) => sameProblem(run, runs[0]))
+  const reference = oneProblem ? runs.map((run) => referenceOf(subject, run, given)).find(Boolean) : null
+  const bars = figures(convergenceOverlay(runs))
+  if (!reference) return bars
+  return [
+    paragraph(
+      `True errors are against the reference ${typeset(formatExact(reference.value))}, taken from ${reference.source}.`,
+    ),
+    ...bars,
+    ...figures({ ...convergenceOverlay(runs, reference.value), id: 'true-errors', title: 'True errors' }),
+  ]
+}
+
+export function comparisonContents(subject: Subject, reference?: number): Contents {
+  return {
+    result: () => resultBlocks(subject.runs),
+    differences: () => differenceBlocks(subject),
+    solution: () => solutionBlocks(subject),
+    meshes() {
+      const compared = subject.runs.map((run) => ({ run, detail: lastDetail(subject, run) }))
+      return figures(meshOverlay(compared, 'macro'), meshOverlay(compared, 'micro'))
+    },
+    convergence: () => convergenceBlocks(subject, reference),
+  }
+}

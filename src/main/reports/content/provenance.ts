@@ -1,0 +1,124 @@
+/** The sections that every kind of report ends with: what was solved, how to repeat it and what to cite. */
+import { runLabels } from '../../../shared/analysis/agreement.ts'
+import { repeatCommand, studyCommand } from '../../../shared/analysis/command.ts'
+import { settingsOf, type Setting } from '../../../shared/analysis/settings.ts'
+import { RESOLVED } from '../../../shared/paper/experiments.ts'
+import type { StoredRun } from '../../../shared/records.ts'
+import type { Block } from '../../../shared/report/types.ts'
+import { modelToLatex, type FormulaKind } from '../../../solver/model/latex.ts'
+import { VERSION } from '../../package.ts'
+import type { ModelSource, Subject } from '../subject.ts'
+import { paragraph, subheading, type Contents } from './blocks.ts'
+
+export const PAPER = {
+  authors: ['L. Lautsch', 'T. Richter'],
+  title: 'Error estimation and adaptivity for differential equations with multiple scales in time',
+}
+const FORMULAS_IN_A_ROW = 5
+
+/** The versions that computed the runs, which may be older than the one that reports them. */
+export function versionsOf(runs: StoredRun[]): string {
+  return [...new Set(runs.map(({ versions }) => versions.twoscale))].join(', ') || VERSION
+}
+
+export function citations(runs: StoredRun[]): string[] {
+  return [
+    `${PAPER.authors.join(' and ')}, ${PAPER.title}.`,
+    `The Twoscale authors, Twoscale, version ${versionsOf(runs)}.`,
+  ]
+}
+
+function modelArgument({ example, fileName }: ModelSource): string {
+  return example ?? fileName
+}
+
+export function commandOf({ models }: Subject, run: StoredRun): string {
+  return repeatCommand(run, models.filter(({ text }) => text === run.modelText).map(modelArgument)[0])
+}
+
+/** The commands that make all of the subject again. */
+export function commandsOf(subject: Subject): string[] {
+  const { study, runs, models } = subject
+  if (!study) return runs.map((run) => commandOf(subject, run))
+  const resolved = study.points.some(({ label, run }) => label === RESOLVED.label && run)
+  return [studyCommand(study, models.map(modelArgument)[0]) + (resolved ? ' --resolved' : '')]
+}
+
+function formulasOf({ text, runs }: ModelSource, unicode: boolean): string[] {
+  const formulas = modelToLatex(text, { ...runs[0]?.options, unicode })
+  const ofKind = (...kinds: FormulaKind[]): string[] =>
+    formulas.filter(({ kind }) => kinds.includes(kind)).map(({ tex }) => tex)
+  const inRows = (list: string[]): string[] =>
+    list.flatMap((_, i) =>
+      i % FORMULAS_IN_A_ROW === 0 ? [list.slice(i, i + FORMULAS_IN_A_ROW).join(',\\qquad ')] : [],
+    )
+  const shared = (override: (run: StoredRun) => unknown): boolean => new Set(runs.map(override)).size <= 1
+  return [
+    ...ofKind('equation', 'jump'),
+    ...ofKind('definition'),
+    ...inRows(ofKind('start')),
+    ...(shared(({ options: { set } }) => `${set?.period} ${set?.horizon}`) ? inRows(ofKind('setting')) : []),
+    ...(shared(({ options }) => options.goal) ? ofKind('goal').map((tex) => `\\text{goal} = ${tex}`) : []),
+  ]
+}
+
+function settingBlocks(runs: StoredRun[]): Block[] {
+  if (runs.length === 0) return []
+  const [first, ...others] = runs.map(settingsOf)
+  const common = first.filter((setting) =>
+    others.every((settings) =>
+      settings.some(
+        ({ kind, name, value }) => kind === setting.kind && name === setting.name && value === setting.value,
+      ),
+    ),
+  )
+  const joined = (kind: Setting['kind']): string =>
+    common
+      .filter((setting) => setting.kind === kind)
+      .map(({ name, value }) => `${name} = ${value}`)
+      .join(', ')
+  const platforms = new Set(
+    runs.map(({ versions }) => `Node ${versions.node.replace(/^v/, '')} on ${versions.platform}`),
+  )
+  const facts: [string, string][] = [
+    ...common
+      .filter(({ kind, name }) => kind === 'model' && name !== 'model text')
+      .map(({ name, value }): [string, string] => [name, value]),
+    ['parameters', joined('parameter')],
+    ['options', joined('option')],
+    ['version', `Twoscale ${versionsOf(runs)}, ${[...platforms].join('; ')}`],
+  ]
+  const scope = others.length > 0 ? [paragraph('The runs of this model have these settings in common.')] : []
+  return [...scope, { type: 'facts', facts: facts.filter(([, value]) => value !== '') }]
+}
+
+function repeatBlocks(subject: Subject): Block[] {
+  const files = subject.models.filter(({ example }) => example === null).map(({ fileName }) => fileName)
+  const labels = runLabels(subject.runs)
+  const commands = commandsOf(subject)
+  const comment = (i: number): string => (commands.length > 1 ? `# ${labels[i].replace(/\s+/g, ' ')}\n` : '')
+  return [
+    paragraph(
+      files.length > 0
+        ? `Save the ${files.length > 1 ? 'models' : 'model'} above as ${files.join(', ')}, then run:`
+        : 'To compute this again, run:',
+    ),
+    { type: 'code', text: commands.map((command, i) => comment(i) + command).join('\n') },
+    paragraph('If you publish these results, please cite the method and the software:'),
+    { type: 'list', items: citations(subject.runs) },
+  ]
+}
+
+/** `unicode` keeps letters in formulas that pdflatex lacks. */
+export function provenanceContents(subject: Subject, unicode: boolean): Contents {
+  const perModel = (blocks: (model: ModelSource) => Block[]): Block[] =>
+    subject.models.flatMap((model) => [
+      ...(subject.models.length > 1 ? [subheading(`${model.name} (${model.fileName})`)] : []),
+      ...blocks(model),
+    ])
+  return {
+    equations: () => perModel((model) => [{ type: 'equations', tex: formulasOf(model, unicode) }]),
+    model: () => perModel(({ runs, text }) => [...settingBlocks(runs), { type: 'code', text: text.trimEnd() }]),
+    repeat: () => repeatBlocks(subject),
+  }
+}

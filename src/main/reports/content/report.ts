@@ -1,0 +1,57 @@
+import { countOf } from '../../../shared/format.ts'
+import {
+  REPORT_SECTIONS,
+  type Report,
+  type ReportFormat,
+  type ReportOptions,
+  type SectionChoice,
+} from '../../../shared/report/types.ts'
+import { refuse } from '../../jobs/errors.ts'
+import { VERSION } from '../../package.ts'
+import type { Subject } from '../subject.ts'
+import type { Contents } from './blocks.ts'
+import { comparisonContents } from './comparison.ts'
+import { provenanceContents } from './provenance.ts'
+import { runContents } from './run.ts'
+import { reproductionContents, sweepContents } from './study.ts'
+
+function chosenSections({ kind }: Subject, ids?: string[]): SectionChoice[] {
+  const offered = REPORT_SECTIONS[kind]
+  const unknown = ids?.find((id) => !offered.some((section) => section.id === id))
+  if (unknown !== undefined)
+    refuse(
+      `The report of a ${kind} has no section "${unknown}". Choose from ${offered.map(({ id }) => id).join(', ')}.`,
+    )
+  return offered.filter(({ id, required }) => required || !ids || ids.includes(id))
+}
+
+function contentsOf(subject: Subject, reference?: number): Contents {
+  const { study } = subject
+  if (study) return study.kind === 'sweep' ? sweepContents(subject, study) : reproductionContents(subject, study)
+  return subject.kind === 'run' ? runContents(subject, reference) : comparisonContents(subject, reference)
+}
+
+function subtitleOf({ kind, runs, models }: Subject): string {
+  const what = kind === 'run' ? 'Run' : `${kind[0].toUpperCase()}${kind.slice(1)}, ${countOf(runs.length, 'run')}`
+  const model = models.length === 1 ? ` of “${models[0].name}”` : ''
+  return `${what}${model} · Twoscale ${VERSION} · ${new Date().toISOString().slice(0, 10)}`
+}
+
+/** Sections that have nothing to show are left out. */
+export function buildReport(subject: Subject, options: ReportOptions & { format: ReportFormat }): Report {
+  const sections = chosenSections(subject, options.sections)
+  // Only a browser can find a font for any letter.
+  const contents = {
+    ...contentsOf(subject, options.reference),
+    ...provenanceContents(subject, options.format === 'html'),
+  }
+  return {
+    kind: subject.kind,
+    title: options.title?.trim() || subject.name,
+    subtitle: subtitleOf(subject),
+    notes: (options.notes ?? subject.notes).trim(),
+    sections: sections
+      .map(({ id, title }) => ({ id, title, blocks: contents[id]() }))
+      .filter(({ blocks }) => blocks.length > 0),
+  }
+}

@@ -1,0 +1,137 @@
+import { balanceFigure, convergenceFigure, effectivityFigure } from '../../../shared/figures/convergence.ts'
+import { indicatorFigure, macroMeshFigure, microMeshFigure } from '../../../shared/figures/meshes.ts'
+import { sensitivityFigure } from '../../../shared/figures/sensitivities.ts'
+import {
+  adjointFigure,
+  multiplierFigure,
+  nearestOrbit,
+  orbitFigure,
+  phaseFigure,
+  slowFigure,
+} from '../../../shared/figures/solution.ts'
+import { countOf, formatCount, formatDuration, formatExact, formatResult, typeset } from '../../../shared/format.ts'
+import { isSuccess, type StoredRun } from '../../../shared/records.ts'
+import { budgetTable, levelsTable, sensitivityTable } from '../../../shared/report/tables.ts'
+import type { Block } from '../../../shared/report/types.ts'
+import type { Diagnostic, LevelDetail, RunStatus } from '../../../solver/types.ts'
+import { lastDetail, referenceOf, solutionDetail, type Reference, type Subject } from '../subject.ts'
+import { figures, paragraph, tables, warning, type Contents } from './blocks.ts'
+
+const OUTCOMES: Record<RunStatus, string> = {
+  converged: 'The run met its target.',
+  completed: 'The run computed the levels that were asked for, whatever their accuracy.',
+  unconverged: 'The run did not meet its target.',
+  failed: 'The run failed.',
+  cancelled: 'The run was cancelled.',
+  interrupted: 'The run was interrupted.',
+  queued: 'The run has not started.',
+  running: 'The run was still under way when this report was made.',
+  invalid: 'The model could not be solved as written.',
+}
+
+/** Of a phase portrait. */
+const ORBITS_SHOWN = 5
+
+export function diagnosticText({ code, message }: Pick<Diagnostic, 'message'> & { code: string }): string {
+  return `${code}: ${message}`
+}
+
+function barNote({ result, errorBar }: StoredRun): string {
+  if (result === null) return 'It has no result.'
+  return errorBar === null
+    ? 'The result has no error bar, so nothing says how many of its digits are right.'
+    : 'The bar is for the equations as written. It is an estimate with a margin, not a proof.'
+}
+
+function resultBlocks(run: StoredRun): Block[] {
+  const value = run.result === null ? 'no result' : typeset(formatResult(run.result, run.errorBar))
+  const outcome = `${OUTCOMES[run.status]} ${barNote(run)}`
+  const work = `${countOf(run.levels.length, 'level')}, ${formatCount(run.work.evaluations)} evaluations, ${formatDuration(run.seconds)}`
+  const facts: [string, string][] = [
+    ['status', run.status],
+    ['method', run.method],
+    ['work', work],
+    ['run', run.id],
+    ['made', `${run.createdAt.slice(0, 16).replace('T', ' ')} UTC`],
+  ]
+  return [
+    { type: 'result', goal: run.model?.goal.text ?? 'goal', value },
+    isSuccess(run.status) ? paragraph(outcome) : warning(outcome),
+    ...run.diagnostics.map(diagnosticText).map(warning),
+    { type: 'facts', facts: run.tags.length > 0 ? [...facts, ['tags', run.tags.join(', ')]] : facts },
+    ...(run.budget ? tables(budgetTable(run.budget)) : []),
+  ]
+}
+
+function orbitBlocks(run: StoredRun, detail: LevelDetail): Block[] {
+  const { model } = run
+  const { orbits } = detail
+  const last = nearestOrbit(detail, orbits.at(-1)?.time ?? 0)
+  if (!model || !last) return figures(multiplierFigure(run, detail))
+  const spread = new Set(
+    Array.from({ length: ORBITS_SHOWN }, (_, i) => orbits[Math.round((i * (orbits.length - 1)) / (ORBITS_SHOWN - 1))]),
+  )
+  return figures(
+    ...[...new Set([orbits[0], last])].map((orbit, i) => ({
+      ...orbitFigure(model, orbit),
+      id: i === 0 ? 'first-orbit' : 'last-orbit',
+    })),
+    ...(model.fast.length > 1 ? [phaseFigure(model, [...spread])] : []),
+    multiplierFigure(run, detail),
+  )
+}
+
+function meshBlocks(subject: Subject, run: StoredRun): Block[] {
+  const index = run.levels.findLastIndex(({ macroSteps }) => macroSteps > 0)
+  if (index < 0) return []
+  const indicatorsAt = (level: number): Block[] => {
+    const figure = indicatorFigure(run, run.levels[level], subject.archive.getDetail(run.id, level))
+    return figures({ ...figure, id: `indicators-${level + 1}`, title: `${figure.title} at level ${level + 1}` })
+  }
+  const detail = subject.archive.getDetail(run.id, index)
+  return [
+    paragraph(`The meshes are those of level ${index + 1}, the last that averaged.`),
+    ...figures(macroMeshFigure(run, detail), microMeshFigure(run, detail)),
+    ...(index > 0 ? indicatorsAt(index - 1) : []),
+    ...indicatorsAt(index),
+  ]
+}
+
+function convergenceBlocks(run: StoredRun, reference: Reference | null): Block[] {
+  if (run.levels.length === 0) return []
+  const value = reference?.value ?? null
+  const overLevels = [
+    convergenceFigure(run, value),
+    convergenceFigure(run, value, 'cumulativeEffort'),
+    balanceFigure(run),
+    effectivityFigure(run, value),
+  ]
+  return [
+    ...(reference
+      ? [
+          paragraph(
+            `True errors are against the reference ${typeset(formatExact(reference.value))}, taken from ${reference.source}.`,
+          ),
+        ]
+      : []),
+    ...tables(levelsTable(run, value)),
+    ...(run.levels.length > 1 ? figures(...overLevels) : []),
+  ]
+}
+
+export function runContents(subject: Subject, reference?: number): Contents {
+  const [run] = subject.runs
+  const detail = solutionDetail(subject, run)
+  const finished = run.hasPartial ? lastDetail(subject, run) : detail
+  return {
+    result: () => resultBlocks(run),
+    solution: () => [
+      ...(detail ? figures(slowFigure(run, detail)) : []),
+      ...(finished ? figures(adjointFigure(run, finished)) : []),
+    ],
+    orbit: () => (detail ? orbitBlocks(run, detail) : []),
+    meshes: () => meshBlocks(subject, run),
+    convergence: () => convergenceBlocks(run, referenceOf(subject, run, reference)),
+    sensitivities: () => [...figures(sensitivityFigure(run)), ...tables(sensitivityTable(run))],
+  }
+}

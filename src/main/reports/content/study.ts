@@ -1,0 +1,113 @@
+import { studyOrders } from '../../../shared/analysis/orders.ts'
+import { rankSensitivities, sensitivityNote } from '../../../shared/analysis/sensitivities.ts'
+import { causeOf, heatMapFigure, orderFigure, sweepFigure } from '../../../shared/figures/study.ts'
+import { countOf, formatCount, formatNumber, formatResult, typeset } from '../../../shared/format.ts'
+import { isActive, isSuccess, type StoredRun, type Study } from '../../../shared/records.ts'
+import { axisFields, numberField, ordersTable, sweepTable, tabulate } from '../../../shared/report/tables.ts'
+import type { Block } from '../../../shared/report/types.ts'
+import { readReproduction } from '../reproduction.ts'
+import type { Subject } from '../subject.ts'
+import { figures, paragraph, subheading, tables, warning, type Contents } from './blocks.ts'
+import { diagnosticText } from './run.ts'
+
+function countsBlock({ counts }: Study): Block {
+  const states = {
+    succeeded: counts.succeeded,
+    'failed or missed the target': counts.failed,
+    'still under way': counts.active,
+    'not run to the end': counts.missing,
+  }
+  const parts = Object.entries(states)
+    .filter(([, count]) => count > 0)
+    .map(([state, count]) => `${formatCount(count)} ${state}`)
+  return paragraph(`The sweep has ${countOf(counts.points, 'point')}: ${parts.join(', ')}.`)
+}
+
+function overviewBlocks(study: Study): Block[] {
+  const varied = [...study.axes.keys()].filter((axis) => study.axes[axis].values.length > 1)
+  if (varied.length === 0) return []
+  // Axes past the second are held at their first value; the table of results has them all.
+  const fixed = study.axes.map(({ values }, axis) => (varied.indexOf(axis) > 1 ? values[0] : undefined))
+  const [first, second] = varied
+  if (second === undefined) return figures(sweepFigure(study, first))
+  return figures(
+    heatMapFigure(study, first, second),
+    sweepFigure(study, first, fixed),
+    sweepFigure(study, second, fixed),
+  )
+}
+
+/** The first point of each cause, with its message. */
+function failureBlocks({ points }: Study): Block[] {
+  const failed = points.flatMap(({ label, run }) =>
+    run && !isSuccess(run.status) && !isActive(run.status) ? [{ label, cause: causeOf(run) }] : [],
+  )
+  return [...new Set(failed.map(({ cause }) => cause.code))].map((code) => {
+    const [first, ...others] = failed.filter(({ cause }) => cause.code === code)
+    const more = others.length > 0 ? ` (and ${countOf(others.length, 'other point')})` : ''
+    return warning(`At ${first.label}${more}, ${diagnosticText(first.cause)}`)
+  })
+}
+
+function convergenceBlocks(study: Study, runs: StoredRun[]): Block[] {
+  const orders = studyOrders(study, runs)
+  if (!orders) return []
+  if (orders.series.length === 0) return [paragraph(orders.note)]
+  const limit = orders.limit && typeset(formatResult(orders.limit.limit, orders.limit.uncertainty))
+  return [
+    ...(limit
+      ? [
+          paragraph(
+            `Extrapolated to steps of zero, the value is ${limit}, where ± is the uncertainty of the extrapolation and no error bar.`,
+          ),
+        ]
+      : []),
+    ...figures(orderFigure(orders.series, 'macroStep'), orderFigure(orders.series, 'microStep')),
+    ...tables(ordersTable(orders)),
+  ]
+}
+
+function sensitivityBlocks(study: Study): Block[] {
+  const points = study.points.flatMap((point) =>
+    point.run?.sensitivities ? [{ ...point, run: point.run, ranked: rankSensitivities(point.run) }] : [],
+  )
+  if (points.length === 0) return []
+  const notes = new Set(points.map(({ run }) => sensitivityNote(run)))
+  const caption = `The change of the goal, in percent, for one percent of each parameter p. ${[...notes].join(' ')}`
+  const columns = points[0].ranked.map(({ name }) =>
+    numberField<(typeof points)[number]>(`p = ${name}`, ({ ranked }) =>
+      formatNumber(ranked.find((entry) => entry.name === name)?.relative, 3),
+    ),
+  )
+  return tables(
+    tabulate({ id: 'sensitivities', title: 'Relative sensitivities', caption }, points, [
+      ...axisFields(study),
+      ...columns,
+    ]),
+  )
+}
+
+export function sweepContents({ runs }: Subject, study: Study): Contents {
+  return {
+    figures: () => overviewBlocks(study),
+    result: () => [countsBlock(study), ...failureBlocks(study), ...tables(sweepTable(study))],
+    convergence: () => convergenceBlocks(study, runs),
+    sensitivities: () => sensitivityBlocks(study),
+  }
+}
+
+export function reproductionContents({ archive }: Subject, study: Study): Contents {
+  const paper = readReproduction(archive, study.id)
+  const list = (items: string[]): Block => ({ type: 'list', items: items.map(typeset) })
+  return {
+    result: () => [
+      list(paper.findings),
+      subheading('Corrections to the problems'),
+      list(paper.corrections),
+      subheading('Differences that remain'),
+      list(paper.differences),
+    ],
+    tables: () => tables(...paper.tables),
+    figures: () => figures(...paper.figures),
+  }
+}

@@ -1,0 +1,102 @@
+/** Draws a figure's Chart.js configuration without a browser. */
+import { Chart } from 'chart.js'
+import { Canvas, FontLibrary, type CanvasRenderingContext2D } from 'skia-canvas'
+import { CHART_PARTS, needsLegend, toChartConfig } from '../../shared/charts/config.ts'
+import { legendLabel } from '../../shared/charts/datasets.ts'
+import { PALETTES, type Theme } from '../../shared/charts/palette.ts'
+import type { Figure } from '../../shared/figures/types.ts'
+import { fontPath } from './fonts.ts'
+import { escapeMarkup } from './text.ts'
+
+Chart.register(...CHART_PARTS)
+FontLibrary.use('DejaVu Sans', [fontPath('regular')])
+
+/** In CSS pixels. */
+export interface Size {
+  width: number
+  height: number
+}
+
+const FONT_SIZE = 12
+const PNG_DENSITY = 3
+const LEGEND = { row: 22, entry: 38, character: 6.6 }
+const CATEGORY_HEIGHT = 22
+const TALLEST = 900
+
+export function legendRows(figure: Figure, width: number): number {
+  if (!needsLegend(figure)) return 0
+  let [rows, used] = [0, Infinity]
+  for (const series of figure.series.filter(({ unlisted }) => !unlisted)) {
+    const entry = LEGEND.entry + LEGEND.character * legendLabel(series).length
+    if (used + entry > width) [rows, used] = [rows + 1, 0]
+    used += entry
+  }
+  return rows
+}
+
+/** A figure grows with its legend and with the names down its side. */
+export function figureSize(figure: Figure, { width, height }: Size): Size {
+  const ranked = figure.series.some(({ style }) => style === 'bars')
+  const plot = ranked ? 70 + CATEGORY_HEIGHT * Math.max(3, figure.y.categories?.length ?? 0) : height
+  return { width, height: Math.min(TALLEST, plot + LEGEND.row * legendRows(figure, width)) }
+}
+
+async function drawn<Result>(
+  figure: Figure,
+  theme: Theme,
+  canvas: Canvas,
+  save: () => Promise<Result>,
+): Promise<Result> {
+  const config = toChartConfig(figure, theme, { fontSize: FONT_SIZE })
+  const options = { ...config.options, responsive: false, devicePixelRatio: 1 }
+  const chart = new Chart(canvas as unknown as HTMLCanvasElement, { ...config, options })
+  try {
+    return await save()
+  } finally {
+    chart.destroy()
+  }
+}
+
+export function figurePng(figure: Figure, { width, height }: Size, theme: Theme): Promise<Uint8Array> {
+  const canvas = new Canvas(width, height, { gpu: false })
+  return drawn(figure, theme, canvas, () =>
+    canvas.toBuffer('png', { density: PNG_DENSITY, matte: PALETTES[theme].background }),
+  )
+}
+
+const ANCHORS: Record<string, string> = { center: 'middle', right: 'end', end: 'end' }
+/** How far the alphabetic baseline lies below each of the others, in em. */
+const BASELINES: Record<string, number> = { top: 0.76, middle: 0.3, bottom: -0.24 }
+
+function textElement(context: CanvasRenderingContext2D, text: string, x: number, y: number): string {
+  const { a, b, c, d, e, f } = context.getTransform()
+  const place = { x, y: y + FONT_SIZE * (BASELINES[context.textBaseline] ?? 0) }
+  const matrix = [a, b, c, d, e + a * place.x + c * place.y, f + b * place.x + d * place.y].map((entry) =>
+    Number(entry.toFixed(2)),
+  )
+  const anchor = ANCHORS[context.textAlign] ?? 'start'
+  return `<text transform="matrix(${matrix.join(' ')})" text-anchor="${anchor}" fill="${context.fillStyle}">${escapeMarkup(text)}</text>`
+}
+
+/** An SVG element that stands alone. Its inner ids start with the figure's, so that many can share a page. */
+export async function figureSvg(figure: Figure, { width, height }: Size, theme: Theme): Promise<string> {
+  const canvas = new Canvas(width, height, { gpu: false })
+  const context = canvas.getContext('2d')
+  const labels: string[] = []
+  // Skia would write text as scattered glyphs and ligatures, which can be neither searched nor edited.
+  context.fillText = (text, x, y) => void labels.push(textElement(context, text, x, y))
+  const document = await drawn(figure, theme, canvas, () => canvas.toBuffer('svg'))
+  const prefix = figure.id.replace(/[^\w-]/g, '')
+  const shapes = document
+    .toString()
+    .replace(/^[^]*?<svg[^>]*>|<\/svg>\s*$/g, '')
+    .replace(/(id="|url\(#)/g, `$1f-${prefix}-`)
+    .replace(/(\.\d\d)\d+(?![\de])/g, '$1')
+    .replace(/^\t+/gm, '')
+  return [
+    `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" role="img">`,
+    `<title>${escapeMarkup(figure.title)}</title>`,
+    `<rect width="${width}" height="${height}" fill="${PALETTES[theme].background}"/>${shapes}`,
+    `<g font-family="DejaVu Sans, Verdana, sans-serif" font-size="${FONT_SIZE}">\n${labels.join('\n')}\n</g></svg>`,
+  ].join('\n')
+}

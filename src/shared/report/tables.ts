@@ -1,0 +1,177 @@
+/** Tables that the app, the terminal and the reports share. */
+import type { Budget, Level, Run } from '../../solver/types.ts'
+import { disagreements, runLabels, shortId } from '../analysis/agreement.ts'
+import { levelAccuracy } from '../analysis/effectivity.ts'
+import { axisName, type StudyOrders } from '../analysis/orders.ts'
+import { rankSensitivities, sensitivityNote, type SensitiveRun } from '../analysis/sensitivities.ts'
+import { differingSettings, optionName } from '../analysis/settings.ts'
+import { causeOf } from '../figures/study.ts'
+import {
+  budgetParts,
+  formatBar,
+  formatCount,
+  formatDuration,
+  formatNumber,
+  formatPercent,
+  formatScientific,
+  formatShare,
+  MISSING,
+  roundResult,
+} from '../format.ts'
+import { isActive, isSuccess, type RunRow, type StoredRun, type Study } from '../records.ts'
+import type { Column, Table } from './types.ts'
+
+export type Field<Row> = Column & { cell: (row: Row, index: number) => string }
+
+export function textField<Row>(label: string, cell: Field<Row>['cell']): Field<Row> {
+  return { label, cell }
+}
+
+export function numberField<Row>(label: string, cell: Field<Row>['cell']): Field<Row> {
+  return { label, numeric: true, cell }
+}
+
+/** Leaves out the columns that have nothing in them. */
+export function tabulate<Row>(head: Pick<Table, 'id' | 'title' | 'caption'>, rows: Row[], fields: Field<Row>[]): Table {
+  const filled = fields
+    .map(({ cell, ...column }) => ({ column, cells: rows.map(cell) }))
+    .filter(({ cells }) => cells.some((cell) => cell !== MISSING && cell !== ''))
+  return {
+    ...head,
+    columns: filled.map(({ column }) => column),
+    rows: rows.map((_, i) => filled.map(({ cells }) => cells[i])),
+  }
+}
+
+function resultFields<Row>(runOf: (row: Row) => RunRow | null): Field<Row>[] {
+  const rounded = (row: Row): ReturnType<typeof roundResult> => roundResult(runOf(row)?.result, runOf(row)?.errorBar)
+  return [
+    numberField('result', (row) => rounded(row).value),
+    numberField('error bar', (row) => rounded(row).bar ?? MISSING),
+    textField('status', (row) => statusText(runOf(row))),
+    textField('method', (row) => (runOf(row)?.levelCount ? (runOf(row)?.method ?? MISSING) : MISSING)),
+  ]
+}
+
+function statusText(run: RunRow | null): string {
+  if (!run) return 'not run'
+  if (isSuccess(run.status) || isActive(run.status)) return run.status
+  const { code } = causeOf(run)
+  return code === run.status ? code : `${run.status}: ${code}`
+}
+
+export function budgetTable(budget: Budget): Table {
+  return tabulate(
+    { id: 'budget', title: 'Where the error bar comes from', caption: 'The parts add up to the bar.' },
+    budgetParts(budget),
+    [
+      textField('part', ({ label }) => label),
+      textField('source', ({ meaning }) => meaning),
+      numberField('size', ({ value }) => formatBar(value)),
+      numberField('share', ({ share }) => formatShare(share)),
+    ],
+  )
+}
+
+export function levelsTable({ levels }: Pick<Run, 'levels'>, reference: number | null): Table {
+  const mixed = new Set(levels.map(({ method }) => method)).size > 1
+  const averaged = ({ method }: Level): boolean => method !== 'resolved'
+  const caption =
+    'Macro, micro and averaging are the signed parts of the estimate of true minus value. The bar is for the value plus that estimate.'
+  return tabulate({ id: 'levels', title: 'Levels', caption }, levels, [
+    numberField('level', (_, i) => String(i + 1)),
+    textField('method', ({ method }) => (mixed ? method : '')),
+    numberField('degree', ({ degree }) => String(degree)),
+    numberField('macro steps', (level) => (averaged(level) ? formatCount(level.macroSteps) : MISSING)),
+    numberField('effort', ({ effort }) => formatCount(effort)),
+    numberField('value', ({ value, errorBar }) => roundResult(value, errorBar).value),
+    numberField('macro', (level) => formatScientific(averaged(level) ? level.estimate?.macro : null, 2)),
+    numberField('micro', ({ estimate }) => formatScientific(estimate?.micro, 2)),
+    numberField('averaging', (level) => formatScientific(averaged(level) ? level.estimate?.averaging : null, 2)),
+    numberField('error bar', ({ errorBar }) => formatBar(errorBar)),
+    numberField('true error', (level) => formatScientific(levelAccuracy(level, reference).error, 2)),
+    numberField('effectivity', (level) => formatPercent(levelAccuracy(level, reference).effectivity, 0)),
+  ])
+}
+
+export function resultsTable(runs: StoredRun[]): Table {
+  const pairs = disagreements(runs)
+  const opponents = (i: number): number[] =>
+    pairs.flatMap(({ first, second }) => (first === i ? [second + 1] : second === i ? [first + 1] : []))
+  const goals = new Set(runs.map(({ model }) => model?.goal.text))
+  return tabulate(
+    { id: 'results', title: 'Results', caption: 'Each result has only the digits that its bar supports.' },
+    runs,
+    [
+      numberField('run', (_, i) => String(i + 1)),
+      textField('name', ({ name }) => name),
+      textField('id', ({ id }) => shortId(id)),
+      textField('goal', ({ model }) => (goals.size > 1 ? (model?.goal.text ?? MISSING) : '')),
+      ...resultFields<StoredRun>((run) => run),
+      numberField('effort', ({ effort }) => formatCount(effort)),
+      numberField('time', ({ seconds }) => formatDuration(seconds)),
+      textField('disagrees with', (_, i) => opponents(i).join(', ')),
+    ],
+  )
+}
+
+export function differencesTable(runs: RunRow[]): Table {
+  const caption =
+    'Only what is not the same in all runs. A dash is an option left at its default, or a parameter that the model does not have.'
+  const labels = runLabels(runs)
+  return {
+    id: 'differences',
+    title: 'Settings that differ',
+    caption,
+    columns: [{ label: 'setting' }, ...labels.map((label) => ({ label }))],
+    rows: differingSettings(runs).map(({ kind, name, values }) => [
+      kind === 'option' ? `--${name}` : name,
+      ...values.map((value) => value ?? MISSING),
+    ]),
+  }
+}
+
+export function sensitivityTable(run: SensitiveRun): Table {
+  const caption = `Relative is the change of the goal, in percent, for one percent of the parameter. ${sensitivityNote(run)}`
+  return tabulate({ id: 'sensitivities', title: 'Sensitivities', caption }, rankSensitivities(run), [
+    textField('parameter', ({ name }) => name),
+    numberField('value', ({ value }) => formatNumber(value)),
+    numberField('derivative', ({ derivative }) => formatNumber(derivative, 4)),
+    numberField('relative', ({ relative }) => formatNumber(relative, 3)),
+  ])
+}
+
+export function axisFields({ axes }: Study): Field<Study['points'][number]>[] {
+  return axes.map((axis, i) => ({
+    label: axisName(axis),
+    numeric: axis.values.every((value) => typeof value === 'number'),
+    cell: ({ values }) => (typeof values[i] === 'number' ? formatNumber(values[i], 8) : values[i]),
+  }))
+}
+
+export function sweepTable(study: Study): Table {
+  const caption = 'One row for each point. Each result has only the digits that its bar supports.'
+  return tabulate({ id: 'results', title: 'Results', caption }, study.points, [
+    ...(study.axes.length > 0 ? axisFields(study) : [textField<Study['points'][number]>('run', ({ label }) => label)]),
+    ...resultFields<Study['points'][number]>(({ run }) => run),
+    textField('id', ({ run }) => (run ? shortId(run.id) : MISSING)),
+  ])
+}
+
+export function ordersTable({ series, note }: StudyOrders): Table {
+  const rows = series.flatMap((line) =>
+    line.rows.map((row, i) => ({ ...row, line, first: i === 0, last: i === line.rows.length - 1 })),
+  )
+  const limit = ({ line, last }: (typeof rows)[number]): ReturnType<typeof roundResult> | null =>
+    last && line.extrapolation ? roundResult(line.extrapolation.limit, line.extrapolation.uncertainty) : null
+  const caption = `${note} The uncertainty is how far the last step moved the limit; it is not an error bar.`
+  return tabulate({ id: 'orders', title: 'Observed orders', caption }, rows, [
+    textField('refined', ({ line, first }) => (first ? optionName(line.option) : '')),
+    textField('at', ({ line, first }) => (first ? line.label : '')),
+    numberField('step', ({ step }) => formatNumber(step)),
+    numberField('value', ({ value }) => value.toPrecision(11)),
+    numberField('order', ({ order }) => order?.toFixed(3) ?? ''),
+    numberField('limit', (row) => limit(row)?.value ?? ''),
+    numberField('uncertainty', (row) => limit(row)?.bar ?? ''),
+  ])
+}
