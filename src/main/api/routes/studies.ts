@@ -1,25 +1,19 @@
 import { Hono } from 'hono'
 import * as v from 'valibot'
 import { parseAxis, planOfStudy, planSweep } from '../../jobs/sweep.ts'
-import type { StudyPlan } from '../../jobs/types.ts'
 import { readReproduction, startReproduction } from '../../reports/reproduction.ts'
 import { readOrders } from '../../reports/studies.ts'
 import { checked } from '../bodies.ts'
 import { caption, flag, sweepRequest } from '../schemas.ts'
 import type { ApiEnv } from '../services.ts'
 
-function plan({ axes, ...request }: v.InferOutput<typeof sweepRequest>): StudyPlan {
-  return planSweep({ ...request, axes: axes.map(({ kind, text }) => parseAxis(kind, text)) })
-}
-
 export const studies = new Hono<ApiEnv>()
   .get('/', (c) => c.json(c.env.archive.listStudies()))
   .get('/bin', (c) => c.json(c.env.archive.listStudies({ bin: true })))
-  .post('/', checked('json', sweepRequest), (c) => c.json({ id: c.env.jobs.startStudy(plan(c.req.valid('json'))).id }))
-  // What a sweep would run, without running it.
-  .post('/plan', checked('json', sweepRequest), (c) => {
-    const { name, axes, points } = plan(c.req.valid('json'))
-    return c.json({ name, axes, points: points.length })
+  .post('/', checked('json', sweepRequest), (c) => {
+    const { axes, ...request } = c.req.valid('json')
+    const plan = planSweep({ ...request, axes: axes.map(({ kind, text }) => parseAxis(kind, text)) })
+    return c.json({ id: c.env.jobs.startStudy(plan).id })
   })
   .post('/reproduction', checked('json', v.object({ resolved: flag })), (c) =>
     c.json({ id: startReproduction(c.env.jobs, c.req.valid('json')).id }),

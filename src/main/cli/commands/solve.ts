@@ -1,5 +1,5 @@
 import { formatResult } from '../../../shared/format.ts'
-import type { JobEvent, RunOutcome, RunRequest } from '../../../shared/records.ts'
+import { resultOf, type JobEvent, type RunOutcome, type RunRequest } from '../../../shared/records.ts'
 import { solveOnce } from '../../jobs/solve-once.ts'
 import { archivePath } from '../../locations.ts'
 import { readModelFile } from '../../model-file.ts'
@@ -31,8 +31,8 @@ async function solveWithProgress(request: RunRequest, archive: string | null): P
   let soFar = ''
   function onEvent(event: JobEvent): void {
     if (event.type === 'level') {
-      const { value, estimate, errorBar } = event.level
-      soFar = errorBar === null ? '' : `so far ${formatResult(value + (estimate?.total ?? 0), errorBar)}`
+      const { errorBar } = event.level
+      soFar = errorBar === null ? '' : `so far ${formatResult(resultOf(event.level), errorBar)}`
       line.text = `level ${event.index + 1} done  ${soFar}`
     } else if (event.type === 'progress') {
       const { level, method, fraction } = event.progress

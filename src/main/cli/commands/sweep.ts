@@ -1,7 +1,7 @@
 import { formatResult } from '../../../shared/format.ts'
 import type { Run } from '../../../solver/types.ts'
 import type { Archive } from '../../archive/types.ts'
-import { refuse, RequestError } from '../../jobs/errors.ts'
+import { RequestError } from '../../jobs/errors.ts'
 import { parseAxis, parseShard, planSweep } from '../../jobs/sweep.ts'
 import { readModelFile, type ModelFile } from '../../model-file.ts'
 import { readOrders } from '../../reports/studies.ts'
@@ -36,7 +36,6 @@ async function sweepModel(model: ModelFile, allFlags: SweepFlags): Promise<void>
     ...vary.map((text) => parseAxis('parameter', text)),
     ...varyOption.map((text) => parseAxis('option', text)),
   ]
-  if (axes.length === 0) refuse('Say what to vary, as in --vary eps=1e-6,1e-5 or --vary-option degree=1,2,3.')
   const shard = shardText === undefined ? undefined : parseShard(shardText)
   const plan = planSweep({ ...model, name, axes, options: solveOptionsOf(flags), tags: flags.tag })
 
