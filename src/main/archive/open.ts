@@ -3,7 +3,7 @@ import { existsSync, mkdirSync, realpathSync, statSync } from 'node:fs'
 import { dirname, resolve } from 'node:path'
 import { releaseOrphans } from './claims.ts'
 import { Connection } from './connection.ts'
-import { ArchiveError, explain, isMachineFault } from './errors.ts'
+import { ArchiveError, errorCode, explain, isMachineFault } from './errors.ts'
 import { chooseJournal } from './journal.ts'
 import { checkPages, formatOf, migrate, migrateCopy } from './migrate.ts'
 import { MIGRATIONS } from './schema.ts'
@@ -32,9 +32,21 @@ export function connect(given: string): Opened {
 function create(path: string): string {
   // better-sqlite3 trims the name, and would make another file than the one asked for.
   if (path !== path.trim()) throw new ArchiveError('invalid', `"${path}" ends in a space. Leave that out.`)
-  mkdirSync(dirname(path), { recursive: true })
+  makeFolder(dirname(path))
   checkWritable(path)
   return path
+}
+
+/** Node's own recursive mkdir never returns where a file system answers ENOENT for a folder that it will not make. */
+function makeFolder(folder: string): void {
+  if (!existsSync(folder) && dirname(folder) !== folder) makeFolder(dirname(folder))
+  try {
+    mkdirSync(folder)
+  } catch (error) {
+    if (existsSync(folder) && statSync(folder).isDirectory()) return
+    if (!['ENOENT', 'ENOTDIR', 'EEXIST'].includes(errorCode(error))) throw error
+    throw new ArchiveError('io', `Cannot make the folder ${folder} for the archive. Check the path, or choose another.`)
+  }
 }
 
 function connectToExisting(path: string): Opened {

@@ -30,7 +30,7 @@ class Queue implements Jobs {
   readonly #running = new Map<string, { job: Job; finished: Promise<void> }>()
   readonly #studies = new Map<string, StudyRun>()
   readonly #stopWatching?: () => void
-  #closed = false
+  #closing?: Promise<void>
 
   constructor(archive: Archive | null, { threads = availableParallelism(), memoryLimit }: JobsOptions) {
     if (!Number.isInteger(threads) || threads < 1) refuse(`The number of threads must be 1 or more, not ${threads}.`)
@@ -93,8 +93,11 @@ class Queue implements Jobs {
     return () => void this.#listeners.delete(listener)
   }
 
-  async close(): Promise<void> {
-    this.#closed = true
+  close(): Promise<void> {
+    return (this.#closing ??= this.#shutDown())
+  }
+
+  async #shutDown(): Promise<void> {
     for (const id of [...this.#waiting.keys(), ...this.#studies.keys(), ...this.#running.keys()])
       unlessArchiveFails(() => this.cancel(id))
     await Promise.all([...this.#running.values()].map(({ finished }) => finished))
@@ -109,7 +112,7 @@ class Queue implements Jobs {
   }
 
   #checkOpen(): void {
-    if (this.#closed) refuse('Twoscale is closing, and starts no more runs.', 'limit-reached')
+    if (this.#closing) refuse('Twoscale is closing, and starts no more runs.', 'limit-reached')
   }
 
   #dispatch(): void {
