@@ -39,6 +39,8 @@ export default defineConfig(
   {
     files: ['src/renderer/**'],
     languageOptions: { globals: globals.browser, parserOptions: { parser: ts.parser } },
+    // The type of an optional prop already says that it may be undefined.
+    rules: { 'vue/require-default-prop': 'off' },
   },
   {
     files: ['{src,bench,scripts}/**/*.{ts,vue}'],

@@ -1,0 +1,64 @@
+<script setup lang="ts">
+import { computed, ref } from 'vue'
+import { runLabels, sameProblem } from '../../../shared/analysis/agreement.ts'
+import {
+  convergenceOverlay,
+  meshOverlay,
+  resultsFigure,
+  slowStateNames,
+  solutionOverlay,
+  type ComparedRun,
+} from '../../../shared/figures/comparison.ts'
+import { isNumber } from '../../../shared/format.ts'
+import { asOptions } from '../../lib/fields.ts'
+import FigureGrid from '../chart/FigureGrid.vue'
+import PageSection from '../ui/PageSection.vue'
+import SelectField from '../ui/SelectField.vue'
+
+const { compared } = defineProps<{ compared: ComparedRun[] }>()
+const runs = computed(() => compared.map(({ run }) => run))
+
+const states = computed(() => slowStateNames(runs.value))
+const chosenState = ref('')
+const state = computed({
+  get: () => (states.value.includes(chosenState.value) ? chosenState.value : states.value[0]),
+  set: (name) => (chosenState.value = name),
+})
+
+/** One value can be the truth for all runs only if they solve one problem. */
+const references = computed(() => {
+  if (!runs.value.every((run) => sameProblem(run, runs.value[0]))) return []
+  const labels = runLabels(runs.value)
+  return [
+    { value: 'model', label: 'the model’s own', truth: runs.value[0].model?.reference },
+    ...runs.value.map(({ id, result }, i) => ({ value: id, label: labels[i], truth: result })),
+  ].filter(({ truth }) => isNumber(truth))
+})
+const reference = ref('')
+const truth = computed(() => references.value.find(({ value }) => value === reference.value)?.truth ?? null)
+
+const figures = computed(() => [
+  resultsFigure(runs.value),
+  convergenceOverlay(runs.value, truth.value),
+  meshOverlay(compared, 'macro'),
+  meshOverlay(compared, 'micro'),
+])
+const solutions = computed(() => (state.value ? [solutionOverlay(compared, state.value)] : []))
+</script>
+
+<template>
+  <PageSection title="Overlays">
+    <template #controls>
+      <SelectField v-if="states.length > 1" v-model="state" label="Slow state" :options="asOptions(states)" inline />
+      <SelectField
+        v-if="references.length > 0"
+        v-model="reference"
+        label="Reference"
+        :options="[{ value: '', label: 'none' }, ...references]"
+        inline
+      />
+    </template>
+    <FigureGrid :figures="solutions" />
+    <FigureGrid :figures="figures" />
+  </PageSection>
+</template>

@@ -1,0 +1,82 @@
+<script setup lang="ts">
+import { TriangleAlert, X } from '@lucide/vue'
+import { computed } from 'vue'
+import { disagreements, runLabels, sameProblem } from '../../../shared/analysis/agreement.ts'
+import { formatCount, formatDuration, formatResult, typeset } from '../../../shared/format.ts'
+import type { StoredRun } from '../../../shared/records.ts'
+import RunLink from '../runs/RunLink.vue'
+import IconButton from '../ui/IconButton.vue'
+import NoticeBox from '../ui/NoticeBox.vue'
+import StatusBadge from '../ui/StatusBadge.vue'
+
+const { runs } = defineProps<{ runs: StoredRun[] }>()
+defineEmits<{ remove: [id: string] }>()
+
+const labels = computed(() => runLabels(runs))
+const pairs = computed(() => disagreements(runs))
+const disagrees = (i: number): boolean => pairs.value.some(({ first, second }) => i === first || i === second)
+const checked = computed(() => {
+  const withBars = runs.filter(({ errorBar }) => errorBar !== null)
+  return withBars.some((run, i) => withBars.slice(i + 1).some((other) => sameProblem(run, other)))
+})
+</script>
+
+<template>
+  <NoticeBox v-if="pairs.length > 0" tone="bad" title="Results disagree by more than their bars allow">
+    <p v-for="{ message } in pairs" :key="message">{{ message }}</p>
+  </NoticeBox>
+  <NoticeBox v-else-if="checked" tone="good">The runs that solve the same problem agree within their bars.</NoticeBox>
+  <div class="card flush">
+    <table class="table" aria-label="Results">
+      <thead>
+        <tr>
+          <th scope="col">Run</th>
+          <th scope="col">Status</th>
+          <th scope="col">Goal</th>
+          <th scope="col" class="number">Result</th>
+          <th scope="col" class="number">Effort</th>
+          <th scope="col" class="number">Time</th>
+          <td />
+        </tr>
+      </thead>
+      <tbody>
+        <tr v-for="(run, i) in runs" :key="run.id">
+          <th scope="row" class="name">
+            <div class="row">
+              <span class="muted">{{ i + 1 }}</span><RunLink :run="run" :label="labels[i]" />
+            </div>
+          </th>
+          <td><StatusBadge :status="run.status" /></td>
+          <td>
+            <code>{{ run.model?.goal.text }}</code>
+          </td>
+          <td class="number">
+            <span v-if="disagrees(i)" class="badge" data-tone="bad"><TriangleAlert />disagrees</span>
+            {{ typeset(formatResult(run.result, run.errorBar)) }}
+          </td>
+          <td class="number">{{ formatCount(run.effort) }}</td>
+          <td class="number">{{ formatDuration(run.seconds) }}</td>
+          <td class="control">
+            <IconButton
+              :icon="X"
+              :label="`Take ${labels[i]} out`"
+              :disabled="runs.length < 2"
+              @click="$emit('remove', run.id)"
+            />
+          </td>
+        </tr>
+      </tbody>
+    </table>
+  </div>
+</template>
+
+<style scoped>
+.name {
+  width: 40%;
+  max-width: 0;
+}
+.table .control {
+  width: 0;
+  padding: 2px var(--space-2);
+}
+</style>

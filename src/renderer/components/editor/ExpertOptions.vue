@@ -1,0 +1,63 @@
+<script setup lang="ts">
+import { computed } from 'vue'
+import { RUN_METHODS } from '../../../shared/records.ts'
+import { useDraft } from '../../composables/useDraft.ts'
+import { asOptions, numberProblem } from '../../lib/fields.ts'
+import { NUMBER_OPTIONS, toOptions } from '../../lib/run-form.ts'
+import SelectField from '../ui/SelectField.vue'
+import TextField from '../ui/TextField.vue'
+
+const { draft, changeForm } = useDraft()
+const form = computed(() => draft.value.form)
+
+/** What is folded away must not act unseen. */
+const inUse = computed(() => {
+  const { set: _set, rtol: _rtol, name: _name, sensitivities: _sensitivities, ...folded } = toOptions(form.value)
+  return Object.keys(folded).length
+})
+</script>
+
+<template>
+  <details>
+    <summary>
+      Expert options <span v-if="inUse > 0" class="badge" data-tone="info">{{ inUse }} set</span>
+    </summary>
+    <div class="fields">
+      <SelectField
+        label="Method"
+        :options="asOptions(['auto', ...RUN_METHODS] as const)"
+        :model-value="form.method"
+        @update:model-value="changeForm({ method: $event })"
+      />
+      <SelectField
+        label="Weights"
+        :options="asOptions(['local', 'patch'] as const)"
+        :model-value="form.weights"
+        @update:model-value="changeForm({ weights: $event })"
+      />
+      <TextField
+        label="Another goal"
+        placeholder="as in mean(u^2)"
+        wide
+        code
+        :model-value="form.goal"
+        @update:model-value="changeForm({ goal: $event })"
+      />
+      <TextField
+        v-for="{ key, label, unset } in NUMBER_OPTIONS"
+        :key="key"
+        :label="label"
+        :placeholder="unset"
+        :problem="numberProblem(form[key])"
+        :model-value="form[key]"
+        @update:model-value="changeForm({ [key]: $event })"
+      />
+      <TextField
+        label="Tags, with commas between them"
+        wide
+        :model-value="form.tags"
+        @update:model-value="changeForm({ tags: $event })"
+      />
+    </div>
+  </details>
+</template>

@@ -1,0 +1,28 @@
+<script setup lang="ts">
+import { LANGUAGE_REFERENCE } from '../../../solver/model/editor.ts'
+</script>
+
+<template>
+  <div class="stack">
+    <section v-for="{ title, entries } in LANGUAGE_REFERENCE" :key="title" class="card stack">
+      <h3>{{ title }}</h3>
+      <dl class="facts">
+        <template v-for="{ syntax, meaning } in entries" :key="syntax">
+          <dt>
+            <code>{{ syntax }}</code>
+          </dt>
+          <dd class="muted">{{ meaning }}</dd>
+        </template>
+      </dl>
+    </section>
+  </div>
+</template>
+
+<style scoped>
+.facts {
+  grid-template-columns: minmax(0, 4fr) minmax(0, 5fr);
+}
+.facts dt {
+  color: inherit;
+}
+</style>

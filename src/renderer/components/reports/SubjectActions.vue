@@ -1,0 +1,16 @@
+<script setup lang="ts">
+import { FileOutput, FileText } from '@lucide/vue'
+import { useExchange } from '../../composables/useExchange.ts'
+import { declareSubject, type Subject } from '../../composables/useSubject.ts'
+import ActionMenu, { type MenuAction } from '../ui/ActionMenu.vue'
+
+const { subject } = defineProps<{ subject: Subject; more: MenuAction[] }>()
+const { report, exportSubject } = useExchange()
+const exporting = { label: 'Export for another archive', icon: FileOutput, run: () => exportSubject(subject) }
+declareSubject(() => subject)
+</script>
+
+<template>
+  <button type="button" class="button" @click="report(subject)"><FileText /> Report…</button>
+  <ActionMenu label="More actions" :actions="[exporting, ...more]" />
+</template>

@@ -1,0 +1,61 @@
+<script setup lang="ts">
+import { computed } from 'vue'
+import { placeColour } from '../../../shared/charts/palette.ts'
+import { PART_COLOURS } from '../../../shared/figures/meshes.ts'
+import { budgetParts, formatBar, formatShare, typeset } from '../../../shared/format.ts'
+import type { Budget } from '../../../solver/types.ts'
+import { useTheme } from '../../composables/useTheme.ts'
+
+const { budget } = defineProps<{ budget: Budget }>()
+const { theme } = useTheme()
+const parts = computed(() =>
+  budgetParts(budget).map((part) => ({ ...part, background: placeColour(PART_COLOURS[part.key], theme.value) })),
+)
+</script>
+
+<template>
+  <div class="stack tight">
+    <h3 class="label">Where the bar comes from</h3>
+    <div class="bar">
+      <span v-for="{ key, share, background } in parts" :key="key" :style="{ flexGrow: share, background }" />
+    </div>
+    <ul>
+      <li v-for="{ key, label, meaning, value, share, background } in parts" :key="key">
+        <span class="swatch" :style="{ background }" />
+        <span class="truncate" :title="meaning"
+          >{{ label }} <span class="small muted">{{ meaning }}</span></span
+        >
+        <span class="number muted">{{ typeset(formatBar(value)) }}</span>
+        <span class="number">{{ formatShare(share) }}</span>
+      </li>
+    </ul>
+  </div>
+</template>
+
+<style scoped>
+.bar {
+  display: flex;
+  height: 8px;
+  margin-bottom: var(--space-1);
+  overflow: hidden;
+  border-radius: 4px;
+}
+ul {
+  display: grid;
+  grid-template-columns: auto minmax(0, 1fr) auto auto;
+  align-items: center;
+  gap: 2px var(--space-2);
+}
+li {
+  display: contents;
+}
+.number {
+  min-width: 5ch;
+  text-align: right;
+}
+.swatch {
+  width: 9px;
+  height: 9px;
+  border-radius: 2px;
+}
+</style>

@@ -1,0 +1,18 @@
+<script setup lang="ts">
+import { computed } from 'vue'
+import type { SensitiveRun } from '../../../shared/analysis/sensitivities.ts'
+import { sensitivityFigure } from '../../../shared/figures/sensitivities.ts'
+import { sensitivityTable } from '../../../shared/report/tables.ts'
+import FigureChart from '../chart/FigureChart.vue'
+import DataTable from '../ui/DataTable.vue'
+
+const { run } = defineProps<{ run: SensitiveRun }>()
+const figure = computed(() => sensitivityFigure(run))
+</script>
+
+<template>
+  <div class="pairs">
+    <FigureChart :figure="figure" :height="130" />
+    <DataTable :table="sensitivityTable(run)" />
+  </div>
+</template>

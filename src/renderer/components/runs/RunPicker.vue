@@ -1,0 +1,70 @@
+<script setup lang="ts">
+import { computed, ref } from 'vue'
+import { formatResult, typeset } from '../../../shared/format.ts'
+import type { RunRow } from '../../../shared/records.ts'
+import { useResource } from '../../composables/useResource.ts'
+import { api, read } from '../../lib/api.ts'
+import TextField from '../ui/TextField.vue'
+import RunDot from './RunDot.vue'
+
+/** Until something is typed, it offers the newest runs of `model`. */
+const { except, model } = defineProps<{ label: string; except: string[]; model?: string; needsResult?: boolean }>()
+defineEmits<{ pick: [run: RunRow] }>()
+
+const MOST = 30
+const search = ref('')
+const filter = computed(() => (search.value || !model ? { search: search.value } : { models: [model] }))
+const { data: page, error } = useResource(
+  () => read(api.runs.query.$post({ json: { ...filter.value, limit: MOST + except.length } })),
+  { key: () => filter.value },
+)
+const runs = computed(() => page.value?.rows.filter(({ id }) => !except.includes(id)))
+</script>
+
+<template>
+  <div class="picker stack tight">
+    <TextField v-model="search" :label="label" type="search" placeholder="Search all runs" />
+    <p v-if="error" class="problem">{{ error }}</p>
+    <p v-else-if="runs?.length === 0" class="muted">No other run {{ search ? 'matches' : 'of this model yet' }}.</p>
+    <ul v-else>
+      <li v-for="run in runs" :key="run.id">
+        <button
+          type="button"
+          class="menu-item"
+          :disabled="needsResult && run.result === null"
+          @click="$emit('pick', run)"
+        >
+          <RunDot :run="run" />
+          <span class="grow truncate">{{ run.name }}</span>
+          <span class="small muted">{{ run.method }}</span>
+          <span class="small number">{{
+            run.result === null ? run.status : typeset(formatResult(run.result, run.errorBar))
+          }}</span>
+        </button>
+      </li>
+    </ul>
+  </div>
+</template>
+
+<style scoped>
+.picker {
+  width: 416px;
+}
+ul {
+  max-height: 190px;
+  overflow: auto;
+}
+button {
+  width: 100%;
+  border: 0;
+  background: none;
+  text-align: left;
+}
+button:disabled {
+  color: var(--muted);
+  cursor: default;
+}
+button:enabled:is(:hover, :focus-visible) {
+  background: var(--accent-soft);
+}
+</style>

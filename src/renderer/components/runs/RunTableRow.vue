@@ -1,0 +1,70 @@
+<script setup lang="ts">
+import { ArchiveRestore, Pencil, RotateCw, SquarePen, StickyNote, Trash2 } from '@lucide/vue'
+import { computed } from 'vue'
+import type { RunRow } from '../../../shared/records.ts'
+import { useRunActions } from '../../composables/useRunActions.ts'
+import type { RunColumn } from '../../lib/run-columns.ts'
+import ActionMenu from '../ui/ActionMenu.vue'
+import StatusBadge from '../ui/StatusBadge.vue'
+import RunLink from './RunLink.vue'
+import StarButton from './StarButton.vue'
+
+const { run } = defineProps<{ run: RunRow; columns: RunColumn[]; selected: boolean }>()
+defineEmits<{ toggle: [extend: boolean] }>()
+
+const MOST_TAGS = 3
+const { describe, openInEditor, rerun, bin, restore } = useRunActions()
+const actions = computed(() => [
+  { label: 'Name, tags and notes…', icon: Pencil, run: () => describe(run) },
+  { label: 'Open in the editor', icon: SquarePen, run: () => openInEditor(run.id) },
+  { label: 'Run again', icon: RotateCw, run: () => rerun(run.id) },
+  run.deletedAt
+    ? { label: 'Restore', icon: ArchiveRestore, run: () => restore([run.id]) }
+    : { label: 'Move to the bin', icon: Trash2, run: () => bin([run.id]) },
+])
+</script>
+
+<template>
+  <tr :class="{ current: selected }">
+    <td class="control">
+      <label class="check">
+        <input
+          type="checkbox"
+          :checked="selected"
+          :aria-label="`Select ${run.name}`"
+          @click="$emit('toggle', $event.shiftKey)"
+        />
+      </label>
+    </td>
+    <td class="control"><StarButton :run="run" /></td>
+    <td>
+      <div class="row">
+        <RunLink :run="run" />
+        <span v-if="run.notes" class="row muted" role="img" :title="run.notes"><StickyNote /></span>
+        <span v-for="tag in run.tags.slice(0, MOST_TAGS)" :key="tag" class="tag badge" :title="tag">{{ tag }}</span>
+        <span v-if="run.tags.length > MOST_TAGS" class="badge" :title="run.tags.join(', ')"
+          >+{{ run.tags.length - MOST_TAGS }}</span
+        >
+      </div>
+    </td>
+    <td v-for="column in columns" :key="column.key" class="truncate" :class="column.numeric ? 'number' : 'muted'">
+      <StatusBadge v-if="column.key === 'status'" :status="run.status" />
+      <span v-else :title="column.text(run)">{{ column.text(run) }}</span>
+    </td>
+    <td class="control"><ActionMenu :label="`Actions for ${run.name}`" :actions="actions" /></td>
+  </tr>
+</template>
+
+<style scoped>
+tr:hover:not(.current) {
+  background: var(--page);
+}
+.tag {
+  display: block;
+  flex: 0 2 auto;
+  min-width: 32px;
+  max-width: 120px;
+  overflow: hidden;
+  text-overflow: ellipsis;
+}
+</style>

@@ -1,0 +1,38 @@
+<script setup lang="ts">
+import { CircleAlert, X } from '@lucide/vue'
+import { useNotices, type Notice } from '../../composables/useNotices.ts'
+import IconButton from '../ui/IconButton.vue'
+
+const { notices, dismiss } = useNotices()
+
+function act({ id, action }: Notice): void {
+  dismiss(id)
+  action?.run()
+}
+</script>
+
+<template>
+  <section class="notices stack tight" aria-label="Notices" aria-live="polite">
+    <div v-for="notice in notices" :key="notice.id" class="floating row" :role="notice.failure ? 'alert' : undefined">
+      <CircleAlert v-if="notice.failure" class="problem" />
+      <p class="grow">{{ notice.text }}</p>
+      <button v-if="notice.action" type="button" class="button" @click="act(notice)">{{ notice.action.label }}</button>
+      <IconButton :icon="X" label="Dismiss" @click="dismiss(notice.id)" />
+    </div>
+  </section>
+</template>
+
+<style scoped>
+.notices {
+  position: fixed;
+  bottom: 60px;
+  left: 50%;
+  z-index: 40;
+  width: min(520px, 90vw);
+  translate: -50%;
+}
+.floating {
+  padding: var(--space-2) var(--space-2) var(--space-2) var(--space-4);
+  overflow-wrap: anywhere;
+}
+</style>

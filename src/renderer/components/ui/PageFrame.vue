@@ -1,0 +1,53 @@
+<script setup lang="ts">
+import { onActivated, watchEffect } from 'vue'
+
+const { title } = defineProps<{ title: string; /** The view lays out and scrolls its own panes. */ fill?: boolean }>()
+
+const nameWindow = (): void => void (document.title = `${title} – Twoscale`)
+watchEffect(nameWindow)
+onActivated(nameWindow)
+</script>
+
+<template>
+  <div class="page">
+    <header class="row">
+      <slot name="lead" />
+      <h1 class="truncate" :title="title">{{ title }}</h1>
+      <slot name="beside" />
+      <div class="row push"><slot name="actions" /></div>
+    </header>
+    <slot name="bar" />
+    <div v-if="fill" class="filled"><slot /></div>
+    <div v-else class="scroller">
+      <div class="content stack loose"><slot /></div>
+    </div>
+  </div>
+</template>
+
+<style scoped>
+.page,
+.filled {
+  display: flex;
+  flex: 1;
+  flex-direction: column;
+  min-height: 0;
+}
+header {
+  flex: none;
+  height: 52px;
+  padding: 0 var(--space-5);
+  border-bottom: 1px solid var(--line);
+  background: var(--surface);
+}
+.scroller {
+  position: relative;
+  flex: 1;
+  overflow: auto;
+}
+.content {
+  max-width: 1560px;
+  min-height: 100%;
+  margin: 0 auto;
+  padding: var(--space-4) var(--space-5) var(--space-6);
+}
+</style>

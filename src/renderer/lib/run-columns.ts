@@ -1,0 +1,44 @@
+import { formatBar, formatCount, formatDuration, formatNumber, formatResult, typeset } from '../../shared/format.ts'
+import { shortId } from '../../shared/analysis/agreement.ts'
+import type { RunRow, RunSortKey } from '../../shared/records.ts'
+import { formatDate } from './dates.ts'
+
+export interface RunColumn {
+  key: string
+  label: string
+  /** In pixels. The name takes what is left. */
+  width: number
+  sort?: RunSortKey
+  numeric?: boolean
+  text: (run: RunRow) => string
+}
+
+function numeric(key: RunSortKey, label: string, width: number, format: (run: RunRow) => string): RunColumn {
+  return { key, sort: key, label, width, numeric: true, text: (run) => typeset(format(run)) }
+}
+
+export const COLUMNS: RunColumn[] = [
+  { key: 'status', sort: 'status', label: 'Status', width: 128, text: (run) => run.status },
+  numeric('result', 'Result', 224, (run) => formatResult(run.result, run.errorBar)),
+  numeric('errorBar', 'Error bar', 104, (run) => formatBar(run.errorBar)),
+  { key: 'goal', label: 'Goal', width: 150, text: (run) => run.model?.goal.text ?? '' },
+  { key: 'modelName', sort: 'modelName', label: 'Model', width: 210, text: (run) => run.modelName },
+  { key: 'method', sort: 'method', label: 'Method', width: 92, text: (run) => run.method },
+  numeric('levelCount', 'Levels', 84, (run) => formatCount(run.levelCount)),
+  numeric('effort', 'Effort', 112, (run) => formatCount(run.effort)),
+  numeric('seconds', 'Time', 80, (run) => formatDuration(run.finishedAt ? run.seconds : null)),
+  { key: 'notes', label: 'Notes', width: 220, text: (run) => run.notes },
+  { key: 'id', label: 'Id', width: 100, text: (run) => shortId(run.id) },
+  { key: 'createdAt', sort: 'createdAt', label: 'Created', width: 120, text: (run) => formatDate(run.createdAt) },
+]
+
+export const DEFAULT_COLUMNS = ['status', 'result', 'modelName', 'method', 'seconds', 'createdAt']
+/** For a window too narrow for those. */
+export const NARROW_COLUMNS = ['status', 'result', 'method', 'createdAt']
+
+export function parameterColumn(name: string): RunColumn {
+  const width = Math.min(200, Math.max(100, 8 * name.length + 44))
+  return numeric(`parameter:${name}`, name, width, ({ parameters }) =>
+    formatNumber(Object.hasOwn(parameters, name) ? parameters[name] : null),
+  )
+}

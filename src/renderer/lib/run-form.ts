@@ -1,0 +1,79 @@
+/** A run's settings as they stand in the editor's fields, which may be empty or half typed. */
+import { formatExact } from '../../shared/format.ts'
+import type { Method, SolveOptions, Weights } from '../../solver/types.ts'
+import { numberProblem, parseNumber } from './fields.ts'
+
+/** `unset` says what an empty field means. */
+export const NUMBER_OPTIONS = [
+  { key: 'rtol', label: 'Relative target', unset: 'default' },
+  { key: 'atol', label: 'Absolute target', unset: '0' },
+  { key: 'degree', label: 'Degree', unset: 'automatic' },
+  { key: 'levels', label: 'Levels', unset: 'until converged' },
+  { key: 'macroStep', label: 'First macro step K', unset: 'automatic' },
+  { key: 'microStep', label: 'First micro step k', unset: 'automatic' },
+  { key: 'beta', label: 'Marking factor β', unset: '1.2' },
+  { key: 'periodicTol', label: 'Periodicity tolerance', unset: 'automatic' },
+  { key: 'timeLimit', label: 'Time limit, seconds', unset: 'none' },
+  { key: 'resolveLimit', label: 'Resolve limit', unset: '1e8' },
+] as const
+
+export type NumberOption = (typeof NUMBER_OPTIONS)[number]['key']
+
+export interface RunForm extends Partial<Record<NumberOption, string>> {
+  /** A list, since `__proto__` is a parameter's name like any other. */
+  set: [name: string, text: string][]
+  goal: string
+  method: Method
+  weights: Weights
+  sensitivities: boolean
+  name: string
+  tags: string
+}
+
+/** The run's name stays behind, so that the changed run does not pass for the old one. */
+export function toForm(options: SolveOptions = {}, tags: string[] = []): RunForm {
+  const numbers = NUMBER_OPTIONS.flatMap(({ key }) =>
+    options[key] === undefined ? [] : [[key, formatExact(options[key])]],
+  )
+  return {
+    ...Object.fromEntries(numbers),
+    set: Object.entries(options.set ?? {}).map(([name, value]) => [name, formatExact(value)]),
+    goal: options.goal ?? '',
+    method: options.method ?? 'auto',
+    weights: options.weights ?? 'local',
+    sensitivities: options.sensitivities ?? false,
+    name: '',
+    tags: tags.join(', '),
+  }
+}
+
+function numbersOf(fields: (readonly [string, string | undefined])[]): Record<string, number> {
+  const parsed = fields.map(([name, text]) => [name, parseNumber(text)])
+  return Object.fromEntries(parsed.filter(([, value]) => Number.isFinite(value)))
+}
+
+/** Leaves out what is at its default or is no number. */
+export function toOptions(form: RunForm): SolveOptions {
+  const set = numbersOf(form.set)
+  return {
+    ...numbersOf(NUMBER_OPTIONS.map(({ key }) => [key, form[key]])),
+    ...(Object.keys(set).length > 0 && { set }),
+    ...(form.goal.trim() && { goal: form.goal.trim() }),
+    ...(form.method !== 'auto' && { method: form.method }),
+    ...(form.weights !== 'local' && { weights: form.weights }),
+    ...(form.sensitivities && { sensitivities: true }),
+    ...(form.name.trim() && { name: form.name.trim() }),
+  }
+}
+
+/** Forgets the values of parameters that the model no longer has. */
+export function restrictTo(form: RunForm, constants: { name: string }[]): RunForm {
+  return { ...form, set: form.set.filter(([name]) => constants.some((constant) => constant.name === name)) }
+}
+
+/** About the first field that holds something other than a number. */
+export function formProblem(form: RunForm): string | null {
+  const fields = [...form.set, ...NUMBER_OPTIONS.map(({ key, label }) => [label, form[key]])]
+  const wrong = fields.find(([, text]) => numberProblem(text))
+  return wrong ? `${wrong[0]}: ${numberProblem(wrong[1])}` : null
+}

@@ -1,0 +1,22 @@
+import type { InjectionKey } from 'vue'
+import { api, read } from './api.ts'
+
+const SETTING_KEYS = ['theme', 'columns', 'draft'] as const
+export type SettingKey = (typeof SETTING_KEYS)[number]
+
+/** What the page must know before it draws anything. */
+export interface Startup {
+  about: { version: string; archive: string; door: 'desktop' | 'browser' }
+  settings: Record<SettingKey, unknown>
+}
+
+export const STARTUP: InjectionKey<Startup> = Symbol('startup')
+
+export async function loadStartup(): Promise<Startup> {
+  const load = async (key: SettingKey): Promise<[SettingKey, unknown]> => {
+    const { value } = await read<{ value: unknown }>(api.settings[':key'].$get({ param: { key } }))
+    return [key, value]
+  }
+  const [about, settings] = await Promise.all([read(api.about.$get()), Promise.all(SETTING_KEYS.map(load))])
+  return { about, settings: Object.fromEntries(settings) as Startup['settings'] }
+}
