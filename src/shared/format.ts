@@ -86,7 +86,8 @@ export function roundResult(result: MaybeNumber, errorBar: MaybeNumber): Rounded
   if (!isNumber(errorBar) || errorBar <= 0) return { value: formatNumber(result, VALUE_DIGITS), bar: null }
   for (let place = lastPlace(errorBar); ; place++) {
     const value = roundToPlace(result, place)
-    const bar = formatBar(errorBar + Math.abs(Number(value) - result))
+    // The last term is for the distance between the decimal text and the double that it reads as.
+    const bar = formatBar(errorBar + Math.abs(Number(value) - result) + Number.EPSILON * Math.abs(result))
     if (!(lastPlace(Number(bar)) > place)) return { value, bar }
   }
 }

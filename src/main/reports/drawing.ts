@@ -78,25 +78,55 @@ function textElement(context: CanvasRenderingContext2D, text: string, x: number,
   return `<text transform="matrix(${matrix.join(' ')})" text-anchor="${anchor}" fill="${context.fillStyle}">${escapeMarkup(text)}</text>`
 }
 
-/** An SVG element that stands alone. Its inner ids start with the figure's, so that many can share a page. */
+/** Skia would write text as scattered glyphs and ligatures, which can be neither searched nor edited. */
+function collectText(context: CanvasRenderingContext2D): string[] {
+  const elements: string[] = []
+  context.fillText = (text, x, y) => void elements.push(textElement(context, text, x, y))
+  return elements
+}
+
+const FIRST_DASH_CODE = 100
+
+/**
+ * Skia would write the outline of every single dash. So lines are drawn solid, with their pattern's number as their
+ * mitre limit. The function that is returned makes those numbers dashes again.
+ */
+function encodeDashes(context: CanvasRenderingContext2D): (svg: string) => string {
+  const patterns = ['']
+  Object.defineProperty(context, 'lineJoin', { value: 'miter', writable: true })
+  context.setLineDash = (segments) => {
+    const pattern = [...segments].join(' ')
+    if (!patterns.includes(pattern)) patterns.push(pattern)
+    context.miterLimit = FIRST_DASH_CODE + patterns.indexOf(pattern)
+  }
+  return (svg) =>
+    svg.replace(/ stroke-miterlimit="(\d+)"/g, (_, code: string) => {
+      const pattern = patterns[Number(code) - FIRST_DASH_CODE]
+      return pattern ? ` stroke-dasharray="${pattern}"` : ''
+    })
+}
+
+/** Only a zoomed figure has anything to clip. Without clip paths it has no ids, so that many can share a page. */
+function withoutClipping(svg: string): string {
+  return svg.replace(/<clipPath[^]*?<\/clipPath>\n| clip-path="[^"]*"/g, '').replace(/<\/g>\n<g>\n/g, '')
+}
+
+/** An SVG element that stands alone. */
 export async function figureSvg(figure: Figure, { width, height }: Size, theme: Theme): Promise<string> {
   const canvas = new Canvas(width, height, { gpu: false })
   const context = canvas.getContext('2d')
-  const labels: string[] = []
-  // Skia would write text as scattered glyphs and ligatures, which can be neither searched nor edited.
-  context.fillText = (text, x, y) => void labels.push(textElement(context, text, x, y))
+  const labels = collectText(context)
+  const decodeDashes = encodeDashes(context)
   const document = await drawn(figure, theme, canvas, () => canvas.toBuffer('svg'))
-  const prefix = figure.id.replace(/[^\w-]/g, '')
-  const shapes = document
-    .toString()
+  const shapes = decodeDashes(document.toString())
     .replace(/^[^]*?<svg[^>]*>|<\/svg>\s*$/g, '')
-    .replace(/(id="|url\(#)/g, `$1f-${prefix}-`)
     .replace(/(\.\d\d)\d+(?![\de])/g, '$1')
     .replace(/^\t+/gm, '')
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" role="img">`,
     `<title>${escapeMarkup(figure.title)}</title>`,
-    `<rect width="${width}" height="${height}" fill="${PALETTES[theme].background}"/>${shapes}`,
+    `<rect width="${width}" height="${height}" fill="${PALETTES[theme].background}"/>`,
+    `<g stroke-linejoin="round">${figure.x.range || figure.y.range ? shapes : withoutClipping(shapes)}</g>`,
     `<g font-family="DejaVu Sans, Verdana, sans-serif" font-size="${FONT_SIZE}">\n${labels.join('\n')}\n</g></svg>`,
   ].join('\n')
 }

@@ -17,7 +17,7 @@ export async function typesetFormula(tex: string, { breaks = true } = {}): Promi
   await (started ??= MathJax.init({
     loader: { load: ['input/tex-base', '[tex]/ams', 'output/svg'] },
     tex: { packages: ['base', 'ams'], maxBuffer: Infinity },
-    svg: { fontCache: 'none', displayOverflow: 'linebreak', displayAlign: 'left' },
+    svg: { fontCache: 'none', displayOverflow: 'linebreak', displayAlign: 'left', linebreaks: { lineleading: 0.5 } },
   }))
   const container = await MathJax.tex2svgPromise(tex, {
     display: true,

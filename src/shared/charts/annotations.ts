@@ -32,7 +32,7 @@ function drawMark(drawing: Drawing, mark: Mark, index: number): void {
     if (place < chartArea.left - 1 || place > chartArea.right + 1) return
     strokeLine(ctx, place, chartArea.top, place, chartArea.bottom)
     const left = place + GAP + width < chartArea.right ? place + GAP : place - GAP - width
-    if (mark.label) writeLabel(drawing, mark.label, left, chartArea.top + (index + 0.7) * LINE_HEIGHT)
+    if (mark.label) writeLabel(drawing, mark.label, left, chartArea.bottom - (index + 0.8) * LINE_HEIGHT)
   } else {
     if (place < chartArea.top - 1 || place > chartArea.bottom + 1) return
     strokeLine(ctx, chartArea.left, place, chartArea.right, place)

@@ -1,7 +1,7 @@
 import type { ChartDataset } from 'chart.js'
 import type { Axis, Coordinate, Figure, Point, Series, SeriesStyle } from '../figures/types.ts'
 import { isNumber, superscript } from '../format.ts'
-import { seriesColour, seriesDash, seriesMarker, type Theme } from './palette.ts'
+import { COLOUR_COUNT, seriesColour, seriesDash, seriesMarker, type Theme } from './palette.ts'
 
 /** A point where it is drawn. Chart.js hands it back as an element's `raw`. */
 export interface Datum {
@@ -46,13 +46,14 @@ function dataOf(figure: Figure, series: Series): Datum[] {
   })
 }
 
-function markerRadius({ style, points }: Series, data: Datum[]): number | number[] {
+function markerRadius(figure: Figure, { style, points }: Series, data: Datum[]): number | number[] {
   if (style === 'crosses') return 6
   if (style === 'points' || style === 'line-points') return points.length > MOST_MARKERS ? 1.8 : 3.4
   if (style !== 'line') return 0
   if (points.length === 1) return 3.4
   const markers = points.filter(({ marker }) => marker).length
-  return markers > 0 && markers <= MOST_MARKERS ? data.map(({ point }) => (point.marker ? 2.4 : 0)) : 0
+  const room = markers <= MOST_MARKERS && figure.series.length <= COLOUR_COUNT
+  return markers > 0 && room ? data.map(({ point }) => (point.marker ? 2.4 : 0)) : 0
 }
 
 export function toDataset(figure: Figure, series: Series, theme: Theme): Dataset {
@@ -69,7 +70,7 @@ export function toDataset(figure: Figure, series: Series, theme: Theme): Dataset
     borderDash: seriesDash(series),
     borderJoinStyle: 'round',
     pointStyle: seriesMarker(series),
-    pointRadius: markerRadius(series, data),
+    pointRadius: markerRadius(figure, series, data),
     pointBorderWidth: series.style === 'crosses' ? 2 : 1,
     pointHoverRadius: AREA_STYLES.includes(series.style) ? 0 : 6,
     pointHitRadius: 8,

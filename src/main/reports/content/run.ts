@@ -90,7 +90,9 @@ function meshBlocks(subject: Subject, run: StoredRun): Block[] {
   }
   const detail = subject.archive.getDetail(run.id, index)
   return [
-    paragraph(`The meshes are those of level ${index + 1}, the last that averaged.`),
+    paragraph(
+      `The meshes are those of level ${index + 1}, the last${run.method === 'resolved' ? ' that averaged' : ''}.`,
+    ),
     ...figures(macroMeshFigure(run, detail), microMeshFigure(run, detail)),
     ...(index > 0 ? indicatorsAt(index - 1) : []),
     ...indicatorsAt(index),

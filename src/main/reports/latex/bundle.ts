@@ -15,7 +15,8 @@ import { tableTex } from './table.ts'
 type File = [path: string, content: string | Uint8Array]
 
 /** The line of the report's page, in ex. */
-const LINE_WIDTH = 104
+const LINE_WIDTH = 100
+const PIXELS_PER_EX = 5.8
 
 function bibliography({ runs }: Subject): string {
   return `@misc{LautschRichter,
@@ -61,18 +62,25 @@ function widestGroup(tex: string): string {
   return terms.reduce((longest, term) => (term.length > longest.length ? term : longest))
 }
 
+async function formulaFile([tex, path]: [string, string]): Promise<File> {
+  const { svg, width, height } = await typesetFormula(tex)
+  const scale = PIXELS_PER_EX * Math.min(1, LINE_WIDTH / width)
+  return [path, await svgPage(svg, { width: scale * width, height: scale * height }, 'Formula')]
+}
+
 /** The document, its tables and figures in files of their own, the data behind them, and the models. */
 export async function reportBundle(report: Report, subject: Subject): Promise<Uint8Array> {
   const sections = await placeSections(report)
   const blocks = sections.flatMap((section) => section.blocks)
-  const overlong = new Set<string>()
+  const pictures = new Map<string, string>()
   for (const tex of blocks.flatMap((block) => (block.type === 'equations' ? block.tex : [])))
-    if (await isOverlong(tex)) overlong.add(tex)
+    if (!pictures.has(tex) && (await isOverlong(tex))) pictures.set(tex, `formulas/${pictures.size + 1}.pdf`)
   const files: File[] = [
-    ['report.tex', documentTex(report, sections, overlong)],
+    ['report.tex', documentTex(report, sections, pictures)],
     ['references.bib', bibliography(subject)],
     ['runs.csv', toCsv(tidyTable(subject))],
     ...subject.models.map(({ fileName, text }): File => [fileName, text]),
+    ...(await Promise.all([...pictures].map(formulaFile))),
     ...(await Promise.all(blocks.map(filesOf))).flat(),
   ]
   return zipSync(

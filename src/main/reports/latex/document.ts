@@ -29,8 +29,6 @@ const PREAMBLE = String.raw`% Compile with: pdflatex report
 \newenvironment{code}{\par\medskip\footnotesize\ttfamily\frenchspacing\raggedright\parskip=0pt\leftskip=1em}{\par\medskip}
 \newcommand{\codeline}[1]{\hangindent=2em\mbox{}#1\par}
 \newcommand{\formula}[1]{{\raggedright\leftskip=2em\hangindent=2em\lineskiplimit=3pt\lineskip=5pt$\displaystyle#1$\par}\smallskip}
-% For a formula that has no place to break.
-\newcommand{\shrunk}[1]{\par\hfill\resizebox{0.96\linewidth}{!}{$\displaystyle#1$}\par\smallskip}
 `
 
 function figureTex({ figure, share }: PlacedFigure, alone: boolean): string {
@@ -39,7 +37,13 @@ function figureTex({ figure, share }: PlacedFigure, alone: boolean): string {
   return alone ? content : `\\begin{minipage}[t]{${share.toFixed(3)}\\linewidth}\n${content}\n\\end{minipage}`
 }
 
-function blockTex(block: PlacedBlock, overlong: Set<string>): string {
+function formulaTex(tex: string, picture?: string): string {
+  const source = `\\formula{${tex.replace(/(.{200,}?) /g, '$1\n')}}`
+  if (!picture) return source
+  return `% TeX cannot break this formula into lines, so it is set as a picture.\n${source.replace(/^/gm, '% ')}\n\\formula{\\includegraphics{${picture}}}`
+}
+
+function blockTex(block: PlacedBlock, pictures: Map<string, string>): string {
   switch (block.type) {
     case 'paragraph':
       return escapeLatex(block.text)
@@ -67,9 +71,7 @@ function blockTex(block: PlacedBlock, overlong: Set<string>): string {
         '\\end{code}',
       ].join('\n')
     case 'equations':
-      return block.tex
-        .map((tex) => `\\${overlong.has(tex) ? 'shrunk' : 'formula'}{${tex.replace(/(.{200,}?) /g, '$1\n')}}`)
-        .join('\n')
+      return block.tex.map((tex) => formulaTex(tex, pictures.get(tex))).join('\n')
     case 'table':
       return `\\input{tables/${block.table.id}}`
     case 'figures': {
@@ -79,8 +81,8 @@ function blockTex(block: PlacedBlock, overlong: Set<string>): string {
   }
 }
 
-/** `overlong` are the formulas that must be shrunk to fit a line. */
-export function documentTex(report: Report, sections: PlacedSection[], overlong: Set<string>): string {
+/** `pictures` has the file of each formula that is too long for TeX. */
+export function documentTex(report: Report, sections: PlacedSection[], pictures: Map<string, string>): string {
   const notes = paragraphsOf(report.notes).map((text) => text.trim().split('\n').map(escapeLatex).join('\\newline\n'))
   return [
     `${PREAMBLE}\n\\begin{document}`,
@@ -88,7 +90,7 @@ export function documentTex(report: Report, sections: PlacedSection[], overlong:
     ...notes,
     ...sections.flatMap(({ title, blocks }) => [
       `\\section{${escapeLatex(title)}}`,
-      ...blocks.map((block) => blockTex(block, overlong)),
+      ...blocks.map((block) => blockTex(block, pictures)),
     ]),
     '\\end{document}\n',
   ].join('\n\n')

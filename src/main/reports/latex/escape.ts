@@ -46,6 +46,8 @@ function letterTex(letter: string): string {
   if (known !== undefined) return known
   const [base, ...marks] = letter.normalize('NFD')
   const plain = REPLACEMENTS.get(base) ?? (/[A-Za-z]/.test(base) ? base : undefined)
+  // A text accent would stand beside a Greek letter, which comes from the mathematical font.
+  if (plain?.startsWith('\\ensuremath') && marks.join('') === '\u0301') return `\\ensuremath{\\acute{${plain}}}`
   if (plain !== undefined && marks.every((mark) => ACCENTS.has(mark)))
     return marks.reduce((tex, mark) => `${ACCENTS.get(mark)}{${tex}}`, plain)
   if (/^\s$/.test(letter)) return ' '

@@ -24,7 +24,8 @@ const FEATURES = { liga: false } as unknown as PDFKit.Mixins.OpenTypeFeatures[]
 
 export function createDocument(title: string, options: PDFKit.PDFDocumentOptions): Document {
   const info = { Title: printable(title), Creator: `Twoscale ${VERSION}` }
-  const document = new PDFDocument({ ...options, info, lang: 'en', font: fontPath('regular') })
+  // No first font: PDFKit would parse that file anew each time that it is chosen under another name.
+  const document = new PDFDocument({ ...options, info, lang: 'en', font: '' })
   for (const name of FONT_NAMES) document.registerFont(name, fontPath(name))
   return document
 }
