@@ -41,7 +41,7 @@ function asSymbol(name: string, unicode: boolean): string {
   const [, stem, index, digits] = parts
   const spelt = SPELT.get(stem)
   if (!spelt && /^[A-Za-z]{2}/.test(stem) && digits) return asWord(name, unicode)
-  const base = spelt ? `\\${spelt}` : asWord(stem, unicode)
+  const base = spelt ? `{\\${spelt}}` : asWord(stem, unicode)
   const subscript = index ?? digits?.normalize('NFKC')
   return subscript ? `${base}_{${/^\d+$/.test(subscript) ? subscript : asWord(subscript, unicode)}}` : base
 }

@@ -4,6 +4,7 @@ import { LatexWriter, bracketed, numberToLatex, type Names } from './latex-expre
 import { nameTable } from './latex-names.ts'
 import { analyse } from './read.ts'
 import { keyOf, type Declaration, type Declarations } from './semantics/declarations.ts'
+import { goalStatement } from './semantics/overrides.ts'
 import { canonicalName } from './syntax/characters.ts'
 import { expressionsOf, variablesIn, type Node, type Statement, type Variable } from './syntax/nodes.ts'
 
@@ -38,7 +39,7 @@ const HORIZON = '\\mathrm{horizon}'
 export function modelToLatex(text: string, options: LatexOptions = {}): Formula[] {
   const { source, statements, declarations } = analyse(text)
   if (!declarations) return []
-  const newGoal = options.goal == null ? [] : analyse(`goal ${options.goal.trim().replace(/^goal\s+/i, '')}`).statements
+  const newGoal = options.goal == null ? [] : analyse(goalStatement(options.goal)).statements
   const names = namesOf([...statements, ...newGoal], declarations, options.unicode ?? false)
   const set = new Map(Object.entries(options.set ?? {}).map(([name, value]) => [declarations.named(name), value]))
 

@@ -1,7 +1,7 @@
 /** Bounds on a model, far above real use. They keep the time and memory of reading any text small. */
 
 /** Characters in a model's text. */
-export const MAX_MODEL_LENGTH = 2_000_000
+export const MAX_MODEL_LENGTH = 1_000_000
 /** Bytes in a model's file: no encoding spends more than three on a character. */
 export const MAX_MODEL_BYTES = 3 * MAX_MODEL_LENGTH
 /** Brackets, calls, signs and powers inside one another, in one expression. */

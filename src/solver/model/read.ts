@@ -3,6 +3,7 @@ import { MAX_MODEL_LENGTH } from './limits.ts'
 import { assemble } from './semantics/assemble.ts'
 import { Declarations } from './semantics/declarations.ts'
 import { Definitions } from './semantics/definitions.ts'
+import { rewriteLeibniz } from './semantics/leibniz.ts'
 import { readSet } from './semantics/overrides.ts'
 import { Abandoned, Source } from './source.ts'
 import type { Statement } from './syntax/nodes.ts'
@@ -46,6 +47,7 @@ export function analyse(text: string, overrides?: Overrides): Analysis {
       )
     }
     analysis.declarations = new Declarations(analysis.statements, source)
+    if (source.text.includes('dt')) rewriteLeibniz(analysis.statements, analysis.declarations)
     const set = readSet(overrides?.set ?? {}, analysis.declarations, source)
     analysis.definitions = new Definitions(analysis.declarations, set, source)
     const model = assemble(analysis.statements, analysis.definitions, overrides ?? {}, source)

@@ -1,8 +1,9 @@
 import { distance } from 'fastest-levenshtein'
 import { quote } from './source.ts'
 
-/** Longer names are not compared, which bounds the cost of a file full of errors. */
+/** These bound the cost of a large file that is full of errors. */
 const LONGEST_NAME = 64
+export const MOST_CANDIDATES = 6000
 
 /** The candidate that `name` is most likely a misspelling of. Of equally near ones, the first. */
 export function nearest(name: string, candidates: Iterable<string>): string | undefined {

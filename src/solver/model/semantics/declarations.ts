@@ -1,7 +1,7 @@
 /** What each name of a model stands for. */
 import { MAX_STATES } from '../limits.ts'
 import { quote, type Source } from '../source.ts'
-import { didYouMean, nearest } from '../spelling.ts'
+import { MOST_CANDIDATES, didYouMean, nearest } from '../spelling.ts'
 import { canonicalName } from '../syntax/characters.ts'
 import { expressionsOf, fullName, variablesIn, withoutBrackets } from '../syntax/nodes.ts'
 import type { Binding, Node, Statement, Variable } from '../syntax/nodes.ts'
@@ -34,6 +34,7 @@ export class Declarations {
   readonly all = new Map<string, Declaration>()
   /** Names whose statement has an error already; nothing more is said about them. */
   readonly doubtful = new Set<string>()
+  private readonly withEquation: Set<string>
   private readonly source: Source
   private readonly statements: Statement[]
 
@@ -53,12 +54,20 @@ export class Declarations {
         else this.add(settings.get(statement) ?? 'expression', statement)
       }
     }
+    this.withEquation = new Set(equations.map(({ target }) => target.name))
     for (const equation of equations) this.addEquation(equation)
     this.checkStates()
   }
 
   ofKind(kind: Declaration['kind']): Declaration[] {
     return [...this.all.values()].filter((declaration) => declaration.kind === kind)
+  }
+
+  /** The declarations among which to look for the meaning of a misspelt name. */
+  candidates(): Declaration[] {
+    const first: Declaration[] = []
+    for (const declaration of this.all.values()) if (first.push(declaration) === MOST_CANDIDATES) break
+    return first
   }
 
   find(variable: Variable): Declaration | undefined {
@@ -175,7 +184,7 @@ export class Declarations {
       const message = `${name} has an equation, but line ${this.source.span(other.target).line} does not make it a state. Write ${declare} there.`
       this.source.error('invalid-model', target, message)
     } else {
-      const waiting = [...this.all.values()].filter((state) => isState(state) && !this.hasEquation(state))
+      const waiting = this.candidates().filter((state) => isState(state) && !this.withEquation.has(state.target.name))
       const meant = nearest(
         target.name,
         waiting.map((state) => state.target.name),
@@ -188,15 +197,6 @@ export class Declarations {
       if (meant) this.doubt(meant)
     }
     this.doubt(target.name)
-  }
-
-  private equationNames: Set<string> | undefined
-
-  private hasEquation({ target }: Declaration): boolean {
-    this.equationNames ??= new Set(
-      this.statements.flatMap((each) => (each.kind === 'equation' && each.target.primes > 0 ? [each.target.name] : [])),
-    )
-    return this.equationNames.has(target.name)
   }
 
   private checkStates(): void {

@@ -32,7 +32,7 @@ export class Definitions implements Scope {
   }
 
   resolve(node: Node, source = this.source, locals?: Map<string, Term>): Term {
-    if (source === this.source) this.graph.blame = node
+    this.graph.blame = source === this.source ? node : null
     return new Resolver(this, source, locals).resolve(node)
   }
 

@@ -56,10 +56,7 @@ export function readGoal(node: Node, definitions: Definitions, source: Source): 
         ? 'For a fast state, use “mean” or “integral”, or add a slow state that follows it.'
         : "For the time, use “horizon”, or add a slow state with “clock' = 1”."
     const culprit = definitions.culprit(term, term.uses & Uses.fast || Uses.time)
-    return fail(
-      argument,
-      `The goal “${kind}” may use only slow states, but ${source.quote(argument)} depends on ${culprit}. ${advice}`,
-    )
+    return fail(argument, `The goal “${kind}” may use only slow states, but it depends on ${culprit}. ${advice}`)
   }
   const expression = kind === 'time' ? margin(term, true, definitions.graph) : term
   if (expression.uses & Uses.error) {

@@ -1,6 +1,6 @@
 /** Builds the expression graph within its limits. */
 import { MAX_DEPTH, MAX_OPERATIONS } from '../limits.ts'
-import type { Source } from '../source.ts'
+import type { Range, Source } from '../source.ts'
 import type { Expr, Operator, Span } from '../types.ts'
 
 /** Bits for what a term depends on. */
@@ -38,7 +38,7 @@ export class Graph {
   private readonly source: Source
   private operations = 0
   /** The expression being built, to blame for a limit. */
-  blame = { from: 0, to: 0 }
+  blame: Range | null = null
 
   constructor(source: Source) {
     this.source = source

@@ -7,6 +7,7 @@ import type { Goal, Span } from '../types.ts'
 import { isState, type Declaration, type Declarations } from './declarations.ts'
 import type { Definitions } from './definitions.ts'
 import { GOAL_FORMS, readGoal } from './goal.ts'
+import { rewriteLeibniz } from './leibniz.ts'
 
 const NAMES_LISTED = 12
 
@@ -31,7 +32,10 @@ export function readSet(set: object, declarations: Declarations, source: Source)
 }
 
 function unknownParameter(name: string, declarations: Declarations): string {
-  const names = [...declarations.all.values()].filter(isSettable).map((each) => each.name)
+  const names = declarations
+    .candidates()
+    .filter(isSettable)
+    .map((each) => each.name)
   const listed = names.slice(0, NAMES_LISTED).map(quote).join(', ') + (names.length > NAMES_LISTED ? ', …' : '')
   const advice = didYouMean(nearest(canonicalName(name), names)) || (listed && ` These can be set: ${listed}.`)
   return `Cannot set ${quote(name)}: the model has no such parameter.${advice}`
@@ -48,12 +52,17 @@ function problemWithValue(declaration: Declaration, value: unknown): string | un
   if (kind !== 'parameter' && value <= 0) return `it must be positive, not ${value}.`
 }
 
+/** A goal given with or without its keyword, as a statement. */
+export function goalStatement(goal: string): string {
+  return `goal ${goal.trim().replace(/^goal\s+/i, '')}`
+}
+
 /** A goal given apart from the model. Its errors have no line, and its operations are placed at the model's goal. */
 class GoalSource extends Source {
   private readonly place: Span
 
   constructor(goal: string, place: Span, diagnostics: Diagnostic[]) {
-    super(`goal ${goal.trim().replace(/^goal\s+/i, '')}`, diagnostics)
+    super(goalStatement(goal), diagnostics)
     this.place = place
   }
 
@@ -75,6 +84,7 @@ export function readGoalOverride(text: unknown, place: Span, definitions: Defini
   if (typeof text === 'string' && text.trim()) {
     const goalSource = new GoalSource(text, place, source.diagnostics)
     const [statement, ...rest] = parseStatements(goalSource)
+    rewriteLeibniz([statement], definitions.declarations)
     if (statement.kind === 'goal' && rest.length === 0) return readGoal(statement.value, definitions, goalSource)
   }
   source.error('invalid-option', null, `The goal must be one of ${GOAL_FORMS}, and nothing else.`)

@@ -1,7 +1,7 @@
 /** Advice on a name that the model does not define. */
 import { FUNCTIONS } from '../functions.ts'
 import { quote } from '../source.ts'
-import { didYouMean, nearest } from '../spelling.ts'
+import { MOST_CANDIDATES, didYouMean, nearest } from '../spelling.ts'
 import { fullName, type Variable } from '../syntax/nodes.ts'
 import { isState, type Declarations } from './declarations.ts'
 
@@ -35,10 +35,12 @@ const EQUIVALENTS: [RegExp, string][] = [
   [/^(?:dirac|delta)$/, 'jump u by AMOUNT at PHASE'],
 ]
 const NAMES_LISTED = 12
+const LONGEST_FACTOR = 32
 
 export function unknownFunction({ name }: Variable, declarations: Declarations): string {
   const equivalent = EQUIVALENTS.find(([pattern]) => pattern.test(name.toLowerCase()))?.[1]
-  const known = [...declarations.ofKind('function').map((each) => each.name), ...FUNCTIONS.keys()]
+  const own = declarations.candidates().filter(({ kind }) => kind === 'function')
+  const known = [...own.map((each) => each.name), ...FUNCTIONS.keys()]
   const advice = equivalent
     ? ` Write “${equivalent}”.`
     : didYouMean(nearest(name, known)) || ` Define it, as in ${quote(`${name}(x) = …`)}.`
@@ -48,17 +50,18 @@ export function unknownFunction({ name }: Variable, declarations: Declarations):
 /** `locals` are the arguments of the function in whose body the name stands. */
 export function unknownName(variable: Variable, declarations: Declarations, locals: string[]): string {
   const name = fullName(variable)
-  const values = [...declarations.all.values()].filter(({ kind }) => !/^(?:function|rate|start|reference)$/.test(kind))
-  const known = [...locals, ...values.map((each) => each.name)]
-  const advice = idiom(name, declarations) ?? asProduct(name, new Set([...known, 't', 'pi', 'π']))
-  if (advice) return `Unknown name ${quote(name)}. ${advice}`
+  const values = declarations.candidates().filter(({ kind }) => !/^(?:function|rate|start|reference)$/.test(kind))
+  const known = [...locals.slice(0, MOST_CANDIDATES), ...values.map((each) => each.name)]
   const meant = nearest(name, [...known, 't', 'pi'])
+  const advice = idiom(name, declarations) ?? asProduct(name, new Set([...known, 't', 'pi', 'π']))
+  if (meant || advice) return `Unknown name ${quote(name)}.${didYouMean(meant)}${advice ? ` ${advice}` : ''}`
   const listed =
-    meant || known.length > NAMES_LISTED ? '' : ` The model has ${known.map(quote).join(', ') || 'no names'}.`
-  return `Unknown name ${quote(name)}.${didYouMean(meant) || `${listed} Define it, as in ${quote(`param ${name} = 1`)}.`}`
+    known.length > 0 && known.length <= NAMES_LISTED ? ` The model has ${known.map(quote).join(', ')}.` : ''
+  return `Unknown name ${quote(name)}. Define it, as in ${quote(`param ${name} = 1`)}.${listed}`
 }
 
 function idiom(name: string, declarations: Declarations): string | undefined {
+  if (/^(?:sin|cos|tan|exp)[tx]$/.test(name)) return `A function needs brackets: “${name.slice(0, 3)}(${name[3]})”.`
   if (name === 'e') return 'For the exponential, write “exp(x)”; otherwise define it with “param”.'
   if (/^time$/i.test(name)) return 'The time is “t”.'
   if (name === 'T')
@@ -69,13 +72,10 @@ function idiom(name: string, declarations: Declarations): string | undefined {
   if (name === 'dt') return "In an expression, a derivative is written with a prime, as in “u'”."
 }
 
-/** `kx` where both `k` and `x` are known, unless a longer name is a likelier meaning. */
+/** `kx` where both `k` and `x` are known. */
 function asProduct(name: string, known: Set<string>): string | undefined {
-  if (name.length > 3 && nearest(name, known)?.length === name.length) return undefined
-  for (let cut = 1; cut < Math.min(name.length, 32); cut++) {
+  for (let cut = 1; cut < Math.min(name.length, LONGEST_FACTOR); cut++) {
     const [left, right] = [name.slice(0, cut), name.slice(cut)]
-    if (!known.has(left) || !known.has(right)) continue
-    const other = nearest(name, known)
-    return `To multiply, write ${quote(`${left}*${right}`)}.${other && other !== left && other !== right ? didYouMean(other) : ''}`
+    if (left !== right && known.has(left) && known.has(right)) return `To multiply, write ${quote(`${left}*${right}`)}.`
   }
 }

@@ -10,6 +10,9 @@ const SINGLE_PRIMES = "'’′‘´ʹʼ"
 const DOUBLE_PRIMES = '″"”ʺ'
 export const PRIMES = SINGLE_PRIMES + DOUBLE_PRIMES + '‴'
 
+/** The characters after which a line goes on. */
+export const OPERATOR_SYMBOLS = '+\\-*/^=<>,−–‐‑·×⋅∙∗÷∕⁄ˆ≤⩽≥⩾≠'
+
 /** Spaces other than the plain one, marks without width, and the end-of-file mark of DOS. */
 export const ODD_SPACES = '\\t\\v\\f\\x1A\\xA0\\u1680\\u2000-\\u200B\\u200E\\u200F\\u202F\\u205F-\\u2061\\u3000\\uFEFF'
 export const SPACE = `[ ${ODD_SPACES}]`
@@ -26,12 +29,14 @@ export function countPrimes(primes: string): number {
   return count
 }
 
+/** Normalising takes quadratic time on a long run of accents. */
+const LONGEST_NORMALISED = 256
 const NOT_ASCII = /[^ -~]/
 /** The micro and ohm signs, ligatures, and the mathematical italics that come with text copied from a PDF. */
 const LOOK_ALIKES = /[µℎ\uFB00-\uFB06\u{1D400}-\u{1D7CB}]/gu
 
 /** One spelling for names that a reader cannot tell apart. */
 export function canonicalName(name: string): string {
-  if (!NOT_ASCII.test(name)) return name
+  if (!NOT_ASCII.test(name) || name.length > LONGEST_NORMALISED) return name
   return name.replace(LOOK_ALIKES, (letter) => letter.normalize('NFKC')).normalize('NFC')
 }

@@ -39,6 +39,14 @@ function childrenOf(node: SyntaxNode): SyntaxNode[] {
   return children
 }
 
+/** A title is shown in terminals, which obey control characters. */
+function cleanTitle(text: string): string {
+  return text
+    .replace(/\p{Cc}/gu, ' ')
+    .replace(/^:/, '')
+    .trim()
+}
+
 export function refuseNesting(source: Source, range: Range): never {
   const message = `This expression is nested more than ${MAX_NESTING} deep. Give its inner parts names of their own.`
   return source.abandon('too-large', range, message)
@@ -62,7 +70,7 @@ export class Converter {
     const [first, ...rest] = childrenOf(node)
     switch (node.name) {
       case 'Title':
-        return { kind: 'title', text: rest.length ? this.text(rest[0]).replace(/^: */, '') : '', ...range }
+        return { kind: 'title', text: rest.length ? cleanTitle(this.text(rest[0])) : '', ...range }
       case 'Jump':
         return {
           kind: 'jump',
@@ -128,9 +136,22 @@ export class Converter {
     for (let i = 0; i < children.length; i++) {
       if (i % 2) operators.push(OPERATORS[children[i].name])
       else operands.push(this.expression(children[i], depth))
+      if (i % 2 && this.chunk.text[children[i].from] === '·') this.checkRaisedPoint(children[i].from)
     }
     const { from, to } = this.range(node)
     return { kind: CHAINS[node.name], operands, operators, from, to }
+  }
+
+  /** Some journals print 0.6 as 0·6. A power after the dot, as in 2·10⁻⁶, marks a product. */
+  private checkRaisedPoint(dot: number): void {
+    const { from, text } = this.chunk
+    const whole = /(?<![\p{L}\d_.^]|[eE][-+−]|\*\*)\d+$/u.exec(text.slice(Math.max(0, dot - 20), dot))?.[0]
+    const fraction = /^\d+(?![\d.^⁺⁻⁰¹²³⁴-⁹]|\*\*)/.exec(text.slice(dot + 1, dot + 20))?.[0]
+    if (!whole || !fraction) return
+    const range = { from: from + dot - whole.length, to: from + dot + 1 + fraction.length }
+    const message = `“${whole}·${fraction}” may be one number or a product. Write “${whole}.${fraction}” or “${whole}*${fraction}”.`
+    if (whole === '0' || fraction[0] === '0') this.source.error('syntax', range, message)
+    else this.source.warn(range, `${message} It is read as a product.`)
   }
 
   private variable(node: SyntaxNode): Variable {

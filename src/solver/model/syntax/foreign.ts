@@ -24,11 +24,11 @@ const SYMBOLS: [pattern: RegExp, advice: string, standIn?: string][] = [
   [/:=|<-|←/y, 'Write “=”.', '='],
   [/\?/y, 'A choice is written “if(condition, a, b)”.'],
   [/:/y, 'A keyword needs no colon, and a definition is written with “=”.'],
-  [/;/y, 'Give each statement its own line, and separate items and arguments with commas.', ','],
+  [/;/y, 'Give each statement its own line, and separate items and arguments with commas.'],
   [/[[{]/y, 'Group with round brackets. There are no arrays, and a unit belongs in a comment.'],
   [/[\]}]/y, 'Group with round brackets.'],
   [/\.\.\.|…|\\$/y, 'To continue a line, end it with an operator, or put the expression in brackets.'],
-  [/\\/y, 'Write names without a backslash, and a fraction as “(a) / (b)”.', ''],
+  [/\\/y, 'Write names without a backslash, and a fraction as “(a) / (b)”.'],
   [/\.[*/^]/y, 'All values are single numbers: leave out the point.', '*'],
   [/\.(?=[a-z])/iy, 'A name has only letters, digits and “_”, and a function has no prefix: “sin(x)”.'],
   [/√/y, 'Write “sqrt(x)”.', ''],
@@ -48,7 +48,7 @@ export function adviceOnSymbol(text: string, at: number): ForeignSymbol | undefi
       pattern.lastIndex = Math.max(0, from)
       const symbol = pattern.exec(text)?.[0]
       if (!symbol || from + symbol.length <= at) continue
-      return { from, symbol, standIn, message: `${quote(symbol)} is not part of the model language. ${advice}` }
+      return { from, symbol, standIn, message: `${quote(symbol)} cannot be used here. ${advice}` }
     }
   }
   if (at >= text.length || KNOWN.test(text.slice(at, at + 2))) return undefined

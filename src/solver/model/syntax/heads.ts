@@ -1,16 +1,16 @@
 /** How statements begin. The tokenizer and the division of a text into statements must agree on this. */
-import { NAME, PRIMES, SPACE, countPrimes, lazyPattern } from './characters.ts'
+import { NAME, OPERATOR_SYMBOLS, PRIMES, SPACE, countPrimes, lazyPattern } from './characters.ts'
 
 const GAP = `${SPACE}*`
 const ASSIGNS = `${GAP}=(?!=)`
 /** Any word will do here, so these patterns need no table of letters. */
-const WORD = '[^\\s=<>!+\\-*/^(),#]+'
+const WORD_PART = `[^\\s${OPERATOR_SYMBOLS}!()#⁺⁻]`
 const ARGUMENTS = `${GAP}\\([^()=]*\\)`
 
 const DEFINED_HERE = new RegExp(`^(?:[${PRIMES}]+|${ARGUMENTS})?${ASSIGNS}`)
 const STATEMENT = new RegExp(
-  `^${GAP}(?:(?:title|param|slow|fast|jump|goal)${SPACE}+(?!(?:and|or|at)\\b)[^\\s=<>!+\\-*/^(),#−·×≤≥]` +
-    `|${WORD}(?:${ARGUMENTS})?(?:${GAP}/${GAP}dt(?:\\^?2|²)?)?${ASSIGNS})`,
+  `^${GAP}(?:(?:title|param|slow|fast|jump|goal)${SPACE}+(?!(?:and|or|at)\\b)(?![⁰¹²³⁴-⁹])${WORD_PART}` +
+    `|(?:d\\^?2${GAP})?${WORD_PART}+(?:${ARGUMENTS})?(?:${GAP}/${GAP}dt(?:\\^?2|²)?)?${ASSIGNS})`,
   'i',
 )
 const LEIBNIZ = /^d[^=]*\/\s*dt/
@@ -27,6 +27,11 @@ export function definesWord(rest: string): boolean {
 /** Whether a line can only be a new statement. An unclosed bracket does not swallow such a line. */
 export function startsStatement(line: string): boolean {
   return STATEMENT.test(line)
+}
+
+/** After a list's trailing comma, `b = 2` is the next item and not a new statement. */
+export function startsItem(line: string): boolean {
+  return /^\s*[^\s=(/]+\s*=/.test(line)
 }
 
 /** Reads `da/dt`, `d(a)/dt` or `d²a/dt²` from the start of an equation. */

@@ -1,31 +1,11 @@
 /** Turns "no parse here" into what was probably meant, and how to write that. */
-import { quote, type Range } from '../source.ts'
+import { quote } from '../source.ts'
 import { didYouMean, nearest } from '../spelling.ts'
-import { NAME, NAME_PART, PRIMES, lazyPattern } from './characters.ts'
+import { PRIMES } from './characters.ts'
 import { adviceOnSymbol } from './foreign.ts'
+import { missingOperator } from './juxtaposition.ts'
+import { atToken, isOperand, keywordOf, locate, openBrackets, patch, type Mistake, type Site } from './site.ts'
 
-export interface Mistake extends Range {
-  message: string
-  /** The statement without the mistake and of the same length, in which to look for more. */
-  patched?: string
-}
-
-/** The place at which parsing stopped. */
-interface Site {
-  text: string
-  /** The token that does not fit, which is empty at the end of the text, and its offset. */
-  token: string
-  at: number
-  /** The token before it, and its offset. */
-  previous: string
-  previousAt: number
-}
-
-const NUMBER = '(?:\\d+\\.?\\d*|\\.\\d+)(?:[eE][-+−]?\\d+)?'
-const TOKEN = `${NUMBER}|${NAME}[${PRIMES}]*|\\*\\*|[<>=!]=|[^ ]`
-const tokens = lazyPattern(TOKEN, 'gu')
-const operand = lazyPattern(`^(?:\\.?\\d|${NAME_PART})`)
-const SUPERSCRIPT = /^[⁺⁻⁰¹²³⁴-⁹]/
 const KEYWORDS = ['title', 'param', 'slow', 'fast', 'jump', 'goal']
 const FORMS = new Map([
   ['param', 'param a = 1, b = 2'],
@@ -51,6 +31,7 @@ const RULES = [
   wrongListItem,
   unbalanced,
   wrongJump,
+  misplacedPrime,
   secondEquals,
   missingOperator,
   unfinished,
@@ -63,48 +44,15 @@ export function explainMistake(text: string, offset: number): Mistake {
     if (mistake) return mistake
   }
   const { token, previous } = site
-  const advice = operand().test(previous) ? 'Remove it.' : 'Put a number or a name before it, or remove it.'
+  const advice = /^[-+*/^=<>(,]|^$/.test(previous) ? 'Put a number or a name before it' : 'Add brackets'
   return atToken(
     site,
-    `${quote(token)} cannot ${previous ? `follow ${quote(previous)}` : 'begin a statement'}. ${advice}`,
+    `${quote(token)} cannot ${previous ? `follow ${quote(previous)}` : 'begin a statement'}. ${advice}, or remove it.`,
   )
 }
 
-function locate(text: string, offset: number): Site {
-  const site = { text, token: '', at: text.length, previous: '', previousAt: 0 }
-  for (const { 0: token, index } of text.matchAll(tokens())) {
-    if (index + token.length > offset) return { ...site, token, at: index }
-    site.previous = token
-    site.previousAt = index
-  }
-  return site
-}
-
-function atToken({ token, at, previous, previousAt }: Site, message: string): Mistake {
-  return token
-    ? { from: at, to: at + token.length, message }
-    : { from: previousAt, to: previousAt + previous.length, message }
-}
-
-function patch(text: string, from: number, replacement: string): string {
-  return text.slice(0, from) + replacement + text.slice(from + replacement.length)
-}
-
-function keywordOf(text: string): string {
-  return /^([a-z]+)(?![^ :]| *=)/i.exec(text)?.[1].toLowerCase() ?? ''
-}
-
-function openBrackets(text: string, before: number): number[] {
-  const open: number[] = []
-  for (let i = 0; i < before; i++) {
-    if (text[i] === '(') open.push(i)
-    else if (text[i] === ')') open.pop()
-  }
-  return open
-}
-
 function wrongTitle({ text }: Site): Mistake | undefined {
-  const match = /^(title|goal) *= *(?=["'“]|\p{L}+ +\p{L})/iu.exec(text)
+  const match = /^(title) *= *(?=["'“]|\p{L}+ +\p{L})/iu.exec(text)
   if (!match) return
   const to = text.indexOf('=') + 1
   return {
@@ -145,7 +93,7 @@ function foreignSymbol({ text, at }: Site): Mistake | undefined {
 /** The first word is neither a keyword nor followed by `=`. */
 function wrongOpening(site: Site): Mistake | undefined {
   const { text, token, previous, previousAt } = site
-  if (previousAt > 0 || !previous || (token && !operand().test(token))) return
+  if (previousAt > 0 || !previous || (token && !isOperand(token))) return
   const word = previous.toLowerCase()
   const here = { from: 0, to: previous.length }
   if (FORMS.has(word)) return { ...here, message: `${quote(text)} is incomplete. Write it like “${FORMS.get(word)}”.` }
@@ -168,19 +116,17 @@ function wrongLeftSide({ text, at }: Site): Mistake | undefined {
     return { from: 0, to: text.length, message }
   }
   const left = text.slice(0, equals).trimEnd()
-  const initial = /^([^()]+)\( *0 *\)$/.exec(left)
-  const advice = initial
-    ? `Give a start value where the state is declared, as in ${quote(`slow ${initial[1]} = ${text.slice(equals + 1).trim()}`)}.`
-    : /\( *t *\)$/.test(left)
-      ? 'Leave out “(t)”.'
-      : /\( *\)$/.test(left)
-        ? 'Leave out the empty brackets.'
-        : "Only a name, “f(x)” or one derivative can: solve for it, as in “u'' = (F - k*u) / m”."
-  return {
-    from: 0,
-    to: left.length,
-    message: `${quote(left || '=')} cannot stand on the left of an equation. ${advice}`,
-  }
+  const message = `${quote(left || '=')} cannot stand on the left of an equation. ${leftSideAdvice(left, text.slice(equals + 1).trim())}`
+  return { from: 0, to: left.length, message }
+}
+
+function leftSideAdvice(left: string, right: string): string {
+  const [, name, argument] = /^([^()]+)\( *(?:([0t]) *)?\)$/.exec(left) ?? []
+  if (argument === '0')
+    return `Give a start value where the state is declared, as in ${quote(`slow ${name} = ${right}`)}.`
+  if (name) return `Write ${quote(name)} alone.`
+  if (/^d *\/ *dt/.test(left)) return "A derivative is written “y'” or “dy/dt”."
+  return "Only a name, “f(x)” or one derivative can: solve for it, as in “u'' = (F - k*u) / m”."
 }
 
 function wrongListItem(site: Site): Mistake | undefined {
@@ -190,12 +136,19 @@ function wrongListItem(site: Site): Mistake | undefined {
   const before = text.slice(0, previousAt).trimEnd()
   if (previous === ',' && !token)
     return { ...atToken(site, 'Nothing follows this comma. Remove it.'), patched: patch(text, previousAt, ' ') }
-  if (before.length === keyword.length || before.endsWith(',')) {
+  if (
+    token === '(' &&
+    /^\( *0 *\)/.test(text.slice(at)) &&
+    (before.length === keyword.length || before.endsWith(','))
+  ) {
+    return atToken(site, `A start value needs no “(0)”. Write ${quote(`${keyword} ${previous} = …`)}.`)
+  }
+  if (isOperand(previous) && (before.length === keyword.length || before.endsWith(','))) {
     const what = keyword === 'param' ? 'value' : 'start value'
     const message = `${quote(previous)} needs “=” and a ${what}, as in ${quote(`${keyword} ${previous} = 1`)}.`
     return { from: previousAt, to: previousAt + previous.length, message }
   }
-  if (operand().test(token) && /^ *=(?!=)/.test(text.slice(at + token.length))) {
+  if (isOperand(token) && /^ *=(?!=)/.test(text.slice(at + token.length))) {
     const patched = text[at - 1] === ' ' ? patch(text, at - 1, ',') : text
     return { ...atToken(site, `A comma is missing before ${quote(token)}.`), patched }
   }
@@ -230,33 +183,13 @@ function secondEquals(site: Site): Mistake | undefined {
     keywordOf(text) === 'goal'
       ? 'A goal has the form “goal final(y)” or “goal time(y >= 1)”.'
       : 'To compare, write “==”, “<=” or “>=”; otherwise give each statement its own line.'
-  return { ...atToken(site, `This “=” defines nothing. ${advice}`), patched: patch(text, at, '<') }
+  const mistake = atToken(site, `This “=” defines nothing. ${advice}`)
+  return openBrackets(text, at).length > 0 ? { ...mistake, patched: patch(text, at, '<') } : mistake
 }
 
-function missingOperator(site: Site): Mistake | undefined {
-  const { text, token, at, previous, previousAt } = site
-  const closed = previous === ')' || SUPERSCRIPT.test(previous)
-  if (!(closed || operand().test(previous)) || !(token === '(' || operand().test(token))) return
-  if (/^(?:and|or|not)$/i.test(previous)) return
-  const to = at + token.length
-  const written = text.slice(previousAt, to)
-  const mistake = { from: previousAt, to, message: `${quote(written)} has no operator. ${operatorAdvice(site)}` }
-  if (text[at - 1] === ' ') return { ...mistake, patched: patch(text, at - 1, '*') }
-  return closed ? mistake : { ...mistake, patched: patch(text, previousAt, ' '.repeat(previous.length)) }
-}
-
-function operatorAdvice({ text, token, at, previous, previousAt }: Site): string {
-  const afterNumber = /^\.?\d/.test(previous)
-  if (/^(?:if|then|else)$/i.test(token) || /^if$/i.test(previous)) return 'A choice is written “if(condition, a, b)”.'
-  if (/^(?:a?(?:sin|cos|tan)h?|exp|log|ln|sqrt|abs)$/i.test(previous)) return `Write ${quote(`${previous}(${token})`)}.`
-  if (token === 'mod') return 'A remainder is written “mod(a, b)”.'
-  if (SUPERSCRIPT.test(previous) && /(?:sin|cos|tan)h?$/.test(text.slice(0, previousAt))) {
-    return 'A power of a function is written after its argument, as in “sin(x)^2”.'
-  }
-  if (afterNumber && /^[dD][-+]?\d/.test(text.slice(at))) return 'An exponent is written with “e”, as in “1e-6”.'
-  if (afterNumber && /^(?:[_.]?\d|[eE]$)/.test(token)) return 'Write a number in one piece, as in “12000.5” or “1e-6”.'
-  const product = `To multiply, write ${quote(`${previous}*${token}`)}`
-  return afterNumber && token !== '(' ? `${product}; a unit belongs in a comment.` : `${product}.`
+function misplacedPrime(site: Site): Mistake | undefined {
+  if (!site.token || !PRIMES.includes(site.token)) return
+  return atToken(site, `${quote(site.token)} must follow the name of a state, as in “u'”. Write other derivatives out.`)
 }
 
 function unfinished(site: Site): Mistake | undefined {

@@ -7,6 +7,7 @@ import { explainMistake } from './mistakes.ts'
 import type { Statement } from './nodes.ts'
 import { parser } from './parser.ts'
 import { salvage } from './salvage.ts'
+import { nestingAt } from './site.ts'
 import { splitStatements, type Chunk } from './split.ts'
 import { wordTokenizer, words } from './tokens.ts'
 
@@ -41,11 +42,12 @@ function parserFor(chunks: Chunk[]): LRParser {
 }
 
 function parseChunk(chunk: Chunk, chunkParser: LRParser, source: Source): Statement {
-  checkNesting(chunk, source)
   let { text } = chunk
   for (let reparsed = 0; reparsed <= REPARSE_BUDGET; reparsed += text.length) {
     const outcome = tryParse(text, chunkParser)
     if (typeof outcome !== 'number') return new Converter(source, { ...chunk, text }, reparsed > 0).statement(outcome)
+    // The parser also gives up on a stack some thousands deep.
+    if (nestingAt(text, outcome) > MAX_NESTING) refuseNesting(source, { from: chunk.from, to: chunk.from + outcome })
     const { from, to, message, patched } = explainMistake(text, outcome)
     source.error('syntax', { from: chunk.from + from, to: chunk.from + to }, message)
     if (patched === undefined || patched === text) break
@@ -62,13 +64,5 @@ function tryParse(text: string, chunkParser: LRParser): Tree | number {
     const offset = error instanceof SyntaxError && /^No parse at (\d+)/.exec(error.message)
     if (!offset) throw error
     return Number(offset[1])
-  }
-}
-
-function checkNesting({ from, text }: Chunk, source: Source): void {
-  if (text.length <= MAX_NESTING) return
-  for (let i = 0, depth = 0; i < text.length; i++) {
-    depth += text[i] === '(' ? 1 : text[i] === ')' ? -1 : 0
-    if (depth > MAX_NESTING) refuseNesting(source, { from: from + i, to: from + i + 1 })
   }
 }

@@ -26,6 +26,7 @@ export function salvage({ from, text }: Chunk): Statement {
   })
   const [first] = variables
   const keyword = first?.from === from ? canonicalName(first.name).toLowerCase() : ''
+
   if (keyword && assigned.length === 1 && assigned[0] === first) {
     return { kind: 'equation', target: first, value, ...range }
   }

@@ -1,6 +1,6 @@
 import type { Source } from '../source.ts'
-import { ODD_SPACES, canonicalName } from './characters.ts'
-import { definesWord, startsStatement } from './heads.ts'
+import { ODD_SPACES, OPERATOR_SYMBOLS, canonicalName } from './characters.ts'
+import { definesWord, startsItem, startsStatement } from './heads.ts'
 
 /** One statement's text, with comments, line breaks and odd spaces turned into as many plain spaces. */
 export interface Chunk {
@@ -9,7 +9,7 @@ export interface Chunk {
 }
 
 const ODD_SPACE = new RegExp(`[${ODD_SPACES}]`, 'g')
-const ENDS_IN_OPERATOR = /(?:[-+*/^=<>,−–‐‑·×⋅∙∗÷∕⁄ˆ≤⩽≥⩾≠]|[ ()](?:and|or|not))$/i
+const ENDS_IN_OPERATOR = new RegExp(`(?:[${OPERATOR_SYMBOLS}]|[ ()](?:and|or|not))$`, 'i')
 const ENDS_IN_JUMP_WORD = /[ )](?:by|at)$/i
 const JUMP = /^jump /i
 const TITLE = /^title(?![\w\u00AA-\uFFFF])/i
@@ -21,8 +21,7 @@ export function* splitStatements(source: Source): Generator<Chunk> {
   for (const line of source.lines) {
     const next = meaningfulPart(source.slice(line), line.from)
     if (!next) continue
-    // After a list's trailing comma, `b = 2` is the next item, and only a keyword begins a new statement.
-    if (open && startsStatement(next.text) && !(open.inList && isItem(next.text))) {
+    if (open && startsStatement(next.text) && !(open.inList && startsItem(next.text))) {
       yield open
       open = null
     }
@@ -45,10 +44,6 @@ function meaningfulPart(line: string, from: number): Chunk | null {
   while (code[end - 1] === ' ' || code[end - 1] === ';') end--
   const text = code.slice(0, end).trimStart()
   return text ? { from: from + end - text.length, text } : null
-}
-
-function isItem(line: string): boolean {
-  return /^[^ =(]+ *=/.test(line)
 }
 
 function isTitle(text: string, head: string): boolean {

@@ -1,7 +1,7 @@
 /** The tokens that depend on their place. Few words are reserved, so `slow` or `at` is a keyword only where one fits. */
 import { ExternalTokenizer, type InputStream, type Stack } from '@lezer/lr'
 import { NAME_PART, NAME_START, PRIMES, SPACE, canonicalName, lazyPattern } from './characters.ts'
-import { definesWord, readDerivative, startsStatement } from './heads.ts'
+import { definesWord, readDerivative, startsItem, startsStatement } from './heads.ts'
 import * as terms from './parser.terms.ts'
 
 const STATEMENT_KEYWORDS = new Map([
@@ -84,9 +84,10 @@ function acceptWord(input: InputStream, stack: Stack, word: string, ownNames: Re
 /** A line break ends a statement that is complete, or that is followed by another. */
 function acceptBreak(input: InputStream, stack: Stack): void {
   input.advance()
-  input.acceptToken(
-    stack.canShift(terms.lineEnd) || startsStatement(restOfLine(input)) ? terms.lineEnd : terms.lineJoin,
-  )
+  if (stack.canShift(terms.lineEnd)) return input.acceptToken(terms.lineEnd)
+  const line = restOfLine(input)
+  const isItem = stack.canShift(terms.Name) && !stack.canShift(terms.Number) && startsItem(line)
+  input.acceptToken(startsStatement(line) && !isItem ? terms.lineEnd : terms.lineJoin)
 }
 
 /** Semicolons at the end of a line count as space. */
