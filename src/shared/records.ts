@@ -99,7 +99,7 @@ export interface RunFilter {
   /** Each word must occur, in any case, in the name, model name, notes or a tag, or begin the id. */
   search?: string
   models?: string[]
-  statuses?: RunStatus[]
+  statuses?: (typeof RUN_STATUSES)[number][]
   methods?: Run['method'][]
   tags?: string[]
   starred?: boolean
