@@ -50,7 +50,7 @@ function parseChunk(chunk: Chunk, chunkParser: LRParser, source: Source): Statem
     if (nestingAt(text, outcome) > MAX_NESTING) refuseNesting(source, { from: chunk.from, to: chunk.from + outcome })
     const { from, to, message, patched } = explainMistake(text, outcome)
     source.error('syntax', { from: chunk.from + from, to: chunk.from + to }, message)
-    if (patched === undefined || patched === text) break
+    if (!patched?.trim() || patched === text) break
     text = patched
   }
   return salvage(chunk)

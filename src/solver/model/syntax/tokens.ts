@@ -113,6 +113,7 @@ export function wordTokenizer(ownNames: ReadonlySet<string>): ExternalTokenizer 
       if (isBreak(input.next)) return acceptBreak(input, stack)
       if (isSpace(input.next)) return acceptRun(input, terms.space, isSpace)
       if (isPrime(input.next)) return acceptRun(input, terms.Primes, isPrime)
+      if (input.next === HASH) return acceptRun(input, terms.Comment, (code) => code !== END && !isBreak(code))
       if (input.next === SEMICOLON) return acceptSemicolons(input)
       const word = readWord(input)
       if (word) acceptWord(input, stack, word, ownNames)
