@@ -1,5 +1,5 @@
 import { refDebounced } from '@vueuse/core'
-import { computed, onWatcherCleanup, ref, shallowRef, watch, type Ref, type ShallowRef } from 'vue'
+import { computed, onWatcherCleanup, ref, shallowRef, toRaw, watch, type Ref, type ShallowRef } from 'vue'
 import type { CheckReport } from '../../solver/types.ts'
 import type { AnalysisRequest, DraftAnalysis } from '../editor/analysis-worker.ts'
 import AnalysisWorker from '../editor/analysis-worker.ts?worker'
@@ -13,10 +13,7 @@ const CHECK_DELAY_MS = 200
 
 export function useAnalysis(): ShallowRef<DraftAnalysis | undefined> {
   const settled = refDebounced(useDraft().draft, ANALYSIS_DELAY_MS)
-  return useWorker<AnalysisRequest, DraftAnalysis>(new AnalysisWorker(), () => ({
-    modelText: settled.value.modelText,
-    form: settled.value.form,
-  }))
+  return useWorker<AnalysisRequest, DraftAnalysis>(new AnalysisWorker(), () => toRaw(settled.value))
 }
 
 export interface Check {

@@ -52,6 +52,8 @@ const theme = EditorView.theme({
   '&.cm-focused': { outline: 'none' },
   '.cm-scroller': { fontFamily: 'var(--font-code)', fontVariantLigatures: 'none', lineHeight: '1.6' },
   '.cm-content': { padding: 'var(--space-3) 0', caretColor: 'var(--ink)' },
+  // The continuation of a wrapped line hangs, so that it is not taken for a statement.
+  '.cm-line': { paddingLeft: 'calc(6px + 2ch)', textIndent: '-2ch' },
   '.cm-content ::selection': { background: 'var(--selection)' },
   '.cm-gutters': { border: 'none', background: 'var(--surface)', color: 'var(--muted)' },
   '.cm-lineNumbers .cm-gutterElement': { minWidth: '44px', padding: '0 var(--space-3)' },

@@ -4,6 +4,7 @@ import { RegisterHTMLHandler } from '@mathjax/src/js/handlers/html.js'
 import { TeX } from '@mathjax/src/js/input/tex.js'
 import '@mathjax/src/js/input/tex/ams/AmsConfiguration.js'
 import '@mathjax/src/js/input/tex/textmacros/TextMacrosConfiguration.js'
+import type ParseOptions from '@mathjax/src/js/input/tex/ParseOptions.js'
 import { mathjax } from '@mathjax/src/js/mathjax.js'
 import { SVG } from '@mathjax/src/js/output/svg.js'
 import type { Formula } from '../../solver/model/latex.ts'
@@ -33,6 +34,11 @@ const page = mathjax.document('', {
   }),
   OutputJax: new SVG({ fontCache: 'none', displayOverflow: 'linebreak', displayAlign: 'left' }),
 })
+
+// The later lines of a broken formula hang.
+page.inputJax[0].postFilters.add(({ data }: { data: ParseOptions }) =>
+  data.root.attributes.setList({ indentalign: 'left', indentshift: '1.5em', indentshiftfirst: '0em' }),
+)
 
 function raise(error: Error): never {
   throw error

@@ -1,5 +1,6 @@
 /** A run's settings as they stand in the editor's fields, which may be empty or half typed. */
 import { formatExact } from '../../shared/format.ts'
+import type { ConstantInfo } from '../../solver/model/editor.ts'
 import type { Method, SolveOptions, Weights } from '../../solver/types.ts'
 import { numberProblem, parseNumber } from './fields.ts'
 
@@ -76,4 +77,9 @@ export function formProblem(form: RunForm): string | null {
   const fields = [...form.set, ...NUMBER_OPTIONS.map(({ key, label }) => [label, form[key]])]
   const wrong = fields.find(([, text]) => numberProblem(text))
   return wrong ? `${wrong[0]}: ${numberProblem(wrong[1])}` : null
+}
+
+/** The period and the horizon come last. */
+export function parametersFirst(constants: ConstantInfo[]): ConstantInfo[] {
+  return constants.toSorted((a, b) => Number(a.kind !== 'parameter') - Number(b.kind !== 'parameter'))
 }

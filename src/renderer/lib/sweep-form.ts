@@ -4,6 +4,7 @@ import { formatNumber, isNumber } from '../../shared/format.ts'
 import type { Axis, RunRequest } from '../../shared/records.ts'
 import { listConstants } from '../../solver/model/editor.ts'
 import { parseNumber } from './fields.ts'
+import { parametersFirst } from './run-form.ts'
 
 export type Spacing = 'list' | 'linear' | 'log'
 
@@ -50,9 +51,7 @@ export function variablesOf({ modelText, options }: RunRequest): Variable[] {
   const halvings = (kind: string): number[] =>
     [10, 20, 40, 80].map((steps) => (constants.find((constant) => constant.kind === kind)?.value ?? 1) / steps)
   return [
-    ...constants
-      .toSorted((a, b) => Number(a.kind !== 'parameter') - Number(b.kind !== 'parameter'))
-      .map(({ name, value }) => parameter(name, value ?? 0)),
+    ...parametersFirst(constants).map(({ name, value }) => parameter(name, value ?? 0)),
     option('macroStep', 'macro step K', halvings('horizon')),
     option('microStep', 'micro step k', halvings('period')),
     option('degree', 'degree', [1, 2, 3]),

@@ -27,5 +27,5 @@ const options = computed(() =>
 </script>
 
 <template>
-  <SelectField v-model="accuracy" class="wide" label="Accuracy" :options="options" />
+  <SelectField v-model="accuracy" label="Accuracy" :options="options" />
 </template>

@@ -10,6 +10,7 @@ const { formulas } = defineProps<{ formulas: Formula[] }>()
 
 const MOST = 100
 const PIXELS_PER_EX = 7.2
+const LABEL_PIXELS = 44
 const GROUPS: { label: string; kinds: FormulaKind[] }[] = [
   { label: '', kinds: ['equation', 'jump'] },
   { label: 'where', kinds: ['definition'] },
@@ -19,8 +20,8 @@ const GROUPS: { label: string; kinds: FormulaKind[] }[] = [
 
 const wanted = computed(() => GROUPS.flatMap(({ kinds }) => formulas.filter(({ kind }) => kinds.includes(kind))))
 const { width: pixels } = useElementSize(useTemplateRef('list'))
-// In steps of ten ex, so that resizing the window does not set everything again at each pixel.
-const width = computed(() => 10 * Math.max(3, Math.floor(pixels.value / PIXELS_PER_EX / 10)))
+// In steps of five ex, so that resizing the window does not set everything again at each pixel.
+const width = computed(() => 5 * Math.max(5, Math.floor((pixels.value - LABEL_PIXELS) / PIXELS_PER_EX / 5)))
 const set = useWorker<TypesetRequest, TypesetFormula[]>(new TypesetWorker(), () => ({
   formulas: wanted.value.slice(0, MOST),
   width: width.value,
@@ -63,6 +64,11 @@ const groups = computed(() =>
 .inline {
   flex-flow: row wrap;
   align-items: baseline;
+  padding-left: 44px;
+}
+.label {
+  width: 44px;
+  margin: 0 calc(-1 * var(--space-4)) 0 -44px;
 }
 .formula {
   font-size: var(--text-m);

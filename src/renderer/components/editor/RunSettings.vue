@@ -1,42 +1,38 @@
 <script setup lang="ts">
-import { computed } from 'vue'
 import type { ConstantInfo } from '../../../solver/model/editor.ts'
 import { useDraft } from '../../composables/useDraft.ts'
+import { parametersFirst } from '../../lib/run-form.ts'
 import TextField from '../ui/TextField.vue'
 import AccuracyField from './AccuracyField.vue'
 import ExpertOptions from './ExpertOptions.vue'
 import ParameterField from './ParameterField.vue'
 
-const { constants } = defineProps<{ constants: ConstantInfo[] }>()
+defineProps<{ constants: ConstantInfo[] }>()
 const { draft, changeForm } = useDraft()
-const ordered = computed(() =>
-  constants.toSorted((a, b) => Number(a.kind !== 'parameter') - Number(b.kind !== 'parameter')),
-)
 </script>
 
 <template>
   <section class="settings stack" aria-label="Settings">
-    <div class="fields" role="group" aria-label="Parameters">
-      <ParameterField v-for="constant in ordered" :key="constant.name" :constant="constant" />
-    </div>
-    <div class="fields">
+    <div class="main">
       <AccuracyField />
       <TextField
         label="Name of the run"
         placeholder="the model’s title"
-        wide
         :model-value="draft.form.name"
         @update:model-value="changeForm({ name: $event })"
       />
+      <label class="check" title="Also compute the goal’s derivative with respect to each parameter">
+        <input
+          type="checkbox"
+          :checked="draft.form.sensitivities"
+          @change="changeForm({ sensitivities: !draft.form.sensitivities })"
+        />
+        Sensitivities
+      </label>
     </div>
-    <label class="check">
-      <input
-        type="checkbox"
-        :checked="draft.form.sensitivities"
-        @change="changeForm({ sensitivities: !draft.form.sensitivities })"
-      />
-      Also compute the sensitivity to each parameter
-    </label>
+    <div class="fields parameters" role="group" aria-label="Parameters">
+      <ParameterField v-for="constant in parametersFirst(constants)" :key="constant.name" :constant="constant" />
+    </div>
     <ExpertOptions />
   </section>
 </template>
@@ -44,11 +40,22 @@ const ordered = computed(() =>
 <style scoped>
 .settings {
   flex: none;
-  gap: var(--space-2);
   max-height: 46%;
   padding: var(--space-3) var(--space-4);
   overflow: auto;
   border-top: 1px solid var(--line);
   background: var(--page);
+}
+.main {
+  display: grid;
+  grid-template-columns: 220px 1fr auto;
+  align-items: end;
+  gap: var(--space-3);
+}
+.check {
+  height: var(--control);
+}
+.parameters {
+  grid-template-columns: repeat(auto-fill, minmax(96px, 1fr));
 }
 </style>
