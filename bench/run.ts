@@ -5,6 +5,7 @@ import { command } from './parts/command.ts'
 import { growth } from './parts/growth.ts'
 import { peers } from './parts/peers.ts'
 import { precision } from './parts/precision.ts'
+import { reading } from './parts/reading.ts'
 import { resolved } from './parts/resolved.ts'
 import { chain, epsilon, sensitivities } from './parts/scaling.ts'
 import { sweep } from './parts/sweep.ts'
@@ -19,6 +20,7 @@ const PARTS: Record<string, (whole: boolean) => Section | Promise<Section>> = {
   command,
   sensitivities,
   growth,
+  reading,
   precision,
 }
 

@@ -27,7 +27,7 @@ function unmarkedUtf16(bytes: Uint8Array): string | null {
   return odd > even ? 'utf-16le' : 'utf-16be'
 }
 
-/** Line by line, so that one line added in another editor does not garble the Greek of all the others. */
+/** Each line is read as most of it is written, so an edit in another editor does not garble the rest. */
 function decodeDamaged(bytes: Uint8Array): string {
   const utf8 = new TextDecoder('utf-8')
   const legacy = new TextDecoder('windows-1252')
@@ -36,7 +36,9 @@ function decodeDamaged(bytes: Uint8Array): string {
     const to = bytes.indexOf(0x0a, from) + 1 || bytes.length
     const line = bytes.subarray(from, to)
     const text = utf8.decode(line)
-    lines.push(text.includes('\uFFFD') ? mendControls(legacy.decode(line)) : text)
+    const failed = text.split('\uFFFD').length - 1
+    const notAscii = text.replace(/\p{ASCII}/gu, '').length
+    lines.push(failed > 0 && 2 * failed >= notAscii ? mendControls(legacy.decode(line)) : text)
     from = to
   }
   return lines.join('')

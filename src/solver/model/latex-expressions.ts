@@ -171,7 +171,7 @@ function multiply<Factor>(factors: Factor[], write: (factor: Factor) => string):
   for (let i = 1; i < factors.length && previous !== '\\cdots'; i++) {
     const written = write(factors[i])
     const next = written.startsWith('-') ? bracketed(written) : written
-    const needsDot = /^(?:\d|\\frac)/.test(next) || /^\\mathrm|\\times/.test(previous)
+    const needsDot = /^(?:\d|\\frac)/.test(next) || /^-?\\mathrm|\\times/.test(previous)
     tex += (needsDot ? ' \\cdot ' : '\\,') + next
     previous = next
   }

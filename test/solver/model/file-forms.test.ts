@@ -54,4 +54,8 @@ describe('decoding', () => {
   test('a line in Windows-1252 does not garble the others', () => {
     expect(decodeModel(Buffer.concat([Buffer.from('γ = 1\n'), Buffer.from('# \xB0C', 'latin1')]))).toBe('γ = 1\n# °C')
   })
+
+  test('a stray byte does not garble its line', () => {
+    expect(decodeModel(Buffer.concat([Buffer.from('title Größe '), Buffer.from([0xe9])]))).toBe('title Größe \uFFFD')
+  })
 })
