@@ -1,7 +1,7 @@
 /** Every command and flag. A command's code is loaded only when it runs, which keeps start-up short. */
 import { Command, Option } from 'commander'
 import { VERSION } from '../package.ts'
-import { addFilters, addOverrides, addSolveFlags, repeated, wholeNumber } from './flags.ts'
+import { addFilters, addOverrides, addSolveFlags, number, repeated, wholeNumber } from './flags.ts'
 
 const MODEL = 'a .model file, the name of an example, or - for standard input'
 
@@ -78,6 +78,7 @@ function addSolving(program: Command): void {
     .command('reproduce')
     .description("run the paper's experiments as one study, and set our numbers beside its own")
     .option('--resolved', 'include the resolved run of 200 million steps')
+    .option('--out <FILE>', 'also write the report, with its figures')
     .addOption(threads())
     .action(lazily(() => import('./commands/reproduce.ts'), 'reproduce'))
 }
@@ -131,7 +132,8 @@ function addSharing(program: Command): void {
     .option('--title <TEXT>', "the subject's name unless given")
     .option('--notes <TEXT>', "the subject's notes unless given")
     .option('--sections <LIST>', 'with commas between, as in solution,convergence; all unless given')
-    .option('--reference <ID>', 'the run whose result counts as the true value')
+    .option('--reference <X>', "the true value of the goal; the model's own reference unless given", number)
+    .addOption(new Option('--reference-run <ID>', 'the run whose result counts as true').conflicts('reference'))
     .action(lazily(() => import('./commands/report.ts'), 'report'))
 
   program

@@ -1,5 +1,5 @@
 import { extname } from 'node:path'
-import { REPORT_FORMATS } from '../../../shared/report/types.ts'
+import { REPORT_FORMATS, type ReportFormat } from '../../../shared/report/types.ts'
 import type { Archive } from '../../archive/types.ts'
 import { writeWhole } from '../../archive/whole-file.ts'
 import { refuse } from '../../jobs/errors.ts'
@@ -12,21 +12,29 @@ interface ReportFlags extends CommonFlags {
   title?: string
   notes?: string
   sections?: string
-  reference?: string
+  reference?: number
+  referenceRun?: string
+}
+
+export function formatOf(file: string): ReportFormat {
+  return (
+    REPORT_FORMATS.find((format) => extname(file).toLowerCase() === `.${format}`) ??
+    refuse(`The ending of ${file} names no format. Use .html, .pdf, .zip (for LaTeX), .csv or .json.`)
+  )
+}
+
+export async function writeReport(archive: Archive, ids: string[], flags: ReportFlags): Promise<void> {
+  const { out, title, notes } = flags
+  const sections = flags.sections?.split(/[\s,]+/).filter(Boolean)
+  const reference = flags.referenceRun === undefined ? flags.reference : resultOf(archive, flags.referenceRun)
+  const { content } = await renderReport(archive, { ids, format: formatOf(out), title, notes, sections, reference })
+  await writeWhole(out, content)
 }
 
 export async function report(ids: string[], flags: ReportFlags): Promise<void> {
-  const { out, title, notes } = flags
-  const format =
-    REPORT_FORMATS.find((known) => extname(out).toLowerCase() === `.${known}`) ??
-    refuse(`The ending of ${out} names no format. Use .html, .pdf, .zip (for LaTeX), .csv or .json.`)
-  const sections = flags.sections?.split(/[\s,]+/).filter(Boolean)
-  const { content } = await withArchive(flags, (archive) => {
-    const reference = flags.reference === undefined ? undefined : resultOf(archive, flags.reference)
-    return renderReport(archive, { ids, format, title, notes, sections, reference })
-  })
-  await writeWhole(out, content)
-  print(flags, { file: out, format }, () => `Wrote ${out}.`)
+  const format = formatOf(flags.out)
+  await withArchive(flags, (archive) => writeReport(archive, ids, flags))
+  print(flags, { file: flags.out, format }, () => `Wrote ${flags.out}.`)
 }
 
 function resultOf(archive: Archive, id: string): number {
