@@ -1,0 +1,21 @@
+const MAX_CACHED_CHARACTERS = 8_000_000
+
+const cache = new Map<string, unknown>()
+let cachedCharacters = 0
+
+/**
+ * Compiles a function from source that holds only operators, numbers and numbered slots, never a user's text.
+ * The functions are pure and are kept by their source, so the runs of a sweep share their machine code.
+ */
+export function generated<T>(parameters: string, body: string): T {
+  const key = `${parameters}\n${body}`
+  if (!cache.has(key)) {
+    if (cachedCharacters > MAX_CACHED_CHARACTERS) {
+      cache.clear()
+      cachedCharacters = 0
+    }
+    cache.set(key, new Function(parameters, `'use strict'\n${body}`))
+    cachedCharacters += key.length
+  }
+  return cache.get(key) as T
+}

@@ -1,0 +1,52 @@
+import { applyOperator } from '../model/index.ts'
+import type { Operation } from './graph.ts'
+
+export type Interval = [lowest: number, highest: number]
+
+const EVERYTHING: Interval = [-Infinity, Infinity]
+
+/** Bounds on an operation's value, given bounds on its arguments. Not a number where it is undefined. */
+export function enclose(op: Operation, args: Interval[]): Interval {
+  const [a, b, c] = args
+  const at = (x: number, y = 0): number => applyOperator(op, [x, y])
+  const corners = (): number[] => [at(a[0], b[0]), at(a[0], b[1]), at(a[1], b[0]), at(a[1], b[1])]
+  switch (op) {
+    case 'add':
+    case 'sub':
+    case 'atan2':
+      return hull(corners())
+    case 'mul':
+      return a === b && holds(a, 0) ? hull([0, a[0] * a[0], a[1] * a[1]]) : hull(corners())
+    case 'div':
+      return holds(b, 0) ? EVERYTHING : hull(corners())
+    case 'pow':
+      return hull(holds(a, 0) ? [...corners(), at(0, b[0])] : corners())
+    case 'if':
+      return a[0] !== a[1] ? hull([...b, ...c]) : a[0] !== 0 ? b : c
+    case 'sin':
+    case 'cos': {
+      const crest = op === 'sin' ? Math.PI / 2 : 0
+      const [low, high] = hull([at(a[0]), at(a[1])])
+      return [repeatsIn(a, crest + Math.PI, 2 * Math.PI) ? -1 : low, repeatsIn(a, crest, 2 * Math.PI) ? 1 : high]
+    }
+    case 'tan':
+      return repeatsIn(a, Math.PI / 2, Math.PI) ? EVERYTHING : [at(a[0]), at(a[1])]
+    case 'cosh':
+      return hull([at(a[0]), at(a[1]), ...(holds(a, 0) ? [1] : [])])
+    default:
+      return hull([at(a[0]), at(a[1])])
+  }
+}
+
+function hull(values: number[]): Interval {
+  return [Math.min(...values), Math.max(...values)]
+}
+
+function holds([lowest, highest]: Interval, value: number): boolean {
+  return lowest <= value && value <= highest
+}
+
+/** Whether the interval holds value + n·spacing for some whole n. */
+function repeatsIn([lowest, highest]: Interval, value: number, spacing: number): boolean {
+  return Math.ceil((lowest - value) / spacing) <= Math.floor((highest - value) / spacing)
+}

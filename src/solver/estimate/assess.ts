@@ -1,0 +1,167 @@
+import { dot, EPSILON, maxOf, raisePeaks, relativeSize, sumOf, type Vector, zeros } from '../algebra/vector.ts'
+import type { Averaged } from '../macro/averaged.ts'
+import type { Path } from '../macro/sweep.ts'
+import type { Orbit } from '../micro/orbit.ts'
+import type { Budget, Estimate, Weights } from '../types.ts'
+import {
+  driftIn,
+  type FirstOrder,
+  firstOrder,
+  rateChange,
+  type Ratio,
+  remainder,
+  separationRatio,
+} from './averaging.ts'
+import { Terminal } from './goal.ts'
+import { Layer, type LayerEstimate } from './layer.ts'
+import { type Indicator, localIndicator } from './local.ts'
+import { slowSwitchRemainder } from './near-switches.ts'
+import { patchIndicators } from './patch.ts'
+import {
+  fineOrbit,
+  integrate,
+  samplePath,
+  solveAdjoint,
+  solveErrors,
+  type StateErrors,
+  type WeightedStep,
+} from './samples.ts'
+
+/** All that the estimator says of one discrete solution. */
+export interface Assessment {
+  value: number
+  estimate: Estimate
+  budget: Budget
+  steps: WeightedStep[]
+  indicators: Indicator[]
+  /** Each step's share of the averaging estimate. */
+  averaging: number[]
+  terminal: Terminal
+  ratio: Ratio
+  /** The largest relative error of a slow state. The estimate is linear in the errors, so it needs them small. */
+  stateError: number
+}
+
+/** Estimates the errors of one level after another. It keeps the layer's transient, which they share. */
+export class Estimator {
+  private readonly averaged: Averaged
+  private readonly weights: Weights
+  private readonly target: (value: number) => number
+  private layer: Layer | null = null
+
+  constructor(averaged: Averaged, weights: Weights, target: (value: number) => number) {
+    this.averaged = averaged
+    this.weights = weights
+    this.target = target
+  }
+
+  assess(path: Path, onNode?: (orbit: Orbit, time: number) => void): Assessment {
+    const { averaged } = this
+    const steps = samplePath(averaged, path, onNode)
+    const terminal = new Terminal(averaged, steps.at(-1)!)
+    const { value } = terminal
+    solveAdjoint(averaged, steps, terminal.adjoint)
+    const local = steps.map((step) => localIndicator(averaged, step))
+    const indicators = this.weights === 'patch' ? patchIndicators(averaged, steps, local, terminal.adjoint) : local
+
+    const sizes = firstOrder(steps)
+    const layer = this.layerOf(steps, sizes, this.target(value))
+    const layerEffect = dot(steps[0].adjointAtStart, layer.shift)
+    const errors = solveErrors(averaged, steps, layer.shift)
+    const ratio = separationRatio(averaged, steps, errors)
+    const averaging = steps.map(driftIn)
+    const drift = sumOf(averaging, (share) => share)
+    const [macro, micro] = [sumOf(indicators, (step) => step.macro), sumOf(indicators, (step) => step.micro)]
+    const smooth = value + macro + micro + layerEffect + drift
+    const ripple = terminal.withRipple(smooth) - smooth
+    averaging[0] += layerEffect
+    averaging[averaging.length - 1] += ripple
+
+    const [finalError, finalShift] = [errors.discretisation, errors.averaging].map((all) => all.at(-1)!.at(-1)!)
+    // Patch weights are the paper's, but are not reliable: the bar is the local one, plus the distance between the two.
+    const doubt = Math.abs(macro + micro - sumOf(local, (step) => step.macro + step.micro))
+    const budget = {
+      macro: sumOf(local, (step) => step.macroBound) + 2 * terminal.curvature([finalError], false) + doubt,
+      micro: sumOf(local, (step) => step.microBound),
+      averaging:
+        remainder(ratio.value, sizes, layer, layerEffect, rateChange(steps, errors)) +
+        slowSwitchRemainder(averaged, steps) +
+        2 * terminal.curvature([finalShift], true) +
+        terminal.rippleError,
+      rounding: sumOf(local, (step) => step.rounding) + 4 * EPSILON * Math.abs(value) + Number.MIN_VALUE,
+    }
+    widenForCrossing(budget, terminal, smooth)
+    budget.averaging += terminal.earlierApproach(steps, errors)
+    const estimate = {
+      macro,
+      micro,
+      microAdjoint: sumOf(indicators, (step) => step.microAdjoint),
+      averaging: layerEffect + drift + ripple,
+      layer: layerEffect,
+      drift,
+      ripple,
+      total: macro + micro + layerEffect + drift + ripple,
+      absolute: sumOf(indicators, (step) => Math.abs(step.macro) + Math.abs(step.micro)),
+    }
+    return {
+      value,
+      estimate,
+      budget,
+      steps,
+      indicators,
+      averaging,
+      terminal,
+      ratio,
+      stateError: stateError(steps, errors),
+    }
+  }
+
+  /** The layer need only be as accurate as the target, or as the remainder that it is added to. */
+  private layerOf(steps: WeightedStep[], sizes: FirstOrder, target: number): LayerEstimate {
+    const { averaged } = this
+    const { model, slow, fast, period } = averaged.problem
+    if (model.startOnOrbit || fast.rates.length === 0) return { shift: zeros(slow.rates.length), gross: 0, error: 0 }
+    const [{ step, samples, adjointAtStart }] = steps
+    const { mean } = samples[0]
+    const { value: ratio, relaxation } = separationRatio(averaged, steps, null)
+    if (!this.layer) {
+      const allowed = Math.max(0.01 * target, ratio * sizes.net) / sizes.activity || 0
+      const accuracy = (0.03 * allowed * steps.at(-1)!.step.end * period) / relaxation ** 2
+      const { scale } = averaged.begin()
+      const sizesOnOrbit = averaged.scaleOf(mean)
+      this.layer = new Layer(
+        averaged,
+        mean.y,
+        fast.startValues,
+        scale.map((size, k) => Math.max(size, sizesOnOrbit[k])),
+        accuracy,
+      )
+    }
+    const orbit = fineOrbit(averaged, step, 0, mean.y, mean)
+    return this.layer.estimate(orbit, adjointAtStart, (gross) =>
+      Math.max(0.02 * target, 0.3 * ratio * (sizes.net + gross)),
+    )
+  }
+}
+
+/** The ripple can stretch an error in a first crossing. Averaging answers for what its own part becomes. */
+function widenForCrossing(budget: Budget, terminal: Terminal, smooth: number): void {
+  const fixed = budget.averaging + budget.rounding
+  const refinable = budget.macro + budget.micro
+  const [least, whole] = [fixed, fixed + refinable].map((error) => terminal.spread(smooth, error))
+  if (!terminal.timed) return
+  const stretch = refinable > 0 ? Math.max(1, (whole - least) / refinable) : 1
+  budget.averaging += least - fixed
+  budget.macro *= stretch
+  budget.micro *= stretch
+}
+
+function stateError(steps: WeightedStep[], errors: StateErrors): number {
+  const sizes: Vector = zeros(steps[0].adjointAtEnd.length)
+  for (const { samples } of steps) for (const { mean } of samples) raisePeaks(sizes, mean.y)
+  sizes.forEach((size, k) => {
+    const travel = sumOf(steps, (step) => integrate(step, (j) => step.samples[j].mean.activity[k]))
+    sizes[k] = Math.max(size, 0.01 * travel) || Infinity
+  })
+  return maxOf(errors.discretisation, (atSamples) => relativeSize(atSamples.at(-1)!, sizes))
+}

@@ -1,0 +1,105 @@
+import { addScaled, difference, dot, EPSILON, grossDot, type Vector, zeros } from '../algebra/vector.ts'
+import type { Averaged } from '../macro/averaged.ts'
+import type { Orbit } from '../micro/orbit.ts'
+import { lagrange, legendre } from '../stepping/polynomials.ts'
+import { type CellError, microErrors } from './micro-error.ts'
+import { fineOrbit, integrate, type WeightedStep } from './samples.ts'
+import { relaxationTime } from './separation.ts'
+
+/** The result is corrected by the estimate; the bar allows for the estimate being wrong by this many times its size. */
+const SAFETY = 2
+/** The errors of micro steps cancel round the period, but no more than this is trusted: the rest could be luck. */
+const UNCANCELLED = { sameDegree: 0.1, higherDegree: 0.02 }
+const ROUNDING = 16 * EPSILON
+
+/** One macro step's part in the error of the goal. */
+export interface Indicator {
+  /** Signed: η_EG, η_EF + η_EF′, and η_EF′ alone. */
+  macro: number
+  micro: number
+  microAdjoint: number
+  /** Its share of the error bar. */
+  macroBound: number
+  microBound: number
+  rounding: number
+  /** Whether F is smooth over the step, so that splitting it pays at the full order. */
+  smooth: boolean
+  cells: CellError[]
+  microNodes: number[]
+}
+
+/**
+ * The dual-weighted residual ∫Z·(F(Y) − Y′) of one step, with weights and orbits of higher order than the solver's.
+ * The micro part is what F − F_k at the solver's own points contributes; the macro part is the rest.
+ */
+export function localIndicator(averaged: Averaged, weighted: WeightedStep): Indicator {
+  const { step, scheme, weights, samples } = weighted
+  const { system } = averaged.averager
+  const size = system.outputCount
+  const bases = scheme.nodes.map((fraction) => lagrange(step.tableau.nodes, fraction))
+  const macroResiduals = weighted.residuals.map((residual) => residual.slice())
+  const indicator = { micro: 0, microAdjoint: 0, microBound: 0, rounding: 0, cells: [] as CellError[] }
+  const signatures = samples.map(({ signature }) => signature)
+  let microNodes: number[] = []
+  step.tableau.nodes.forEach((fraction, i) => {
+    const y = step.from.y.map((value, k) => value + step.gains[i * size + k])
+    const orbit = fineOrbit(averaged, step, fraction, y, step.means[i])
+    const missed = difference(orbit.mean, step.rates[i])
+    const weight = zeros(size)
+    bases.forEach((basis, j) => {
+      addScaled(weight, step.length * scheme.weights[j] * basis[i], weights[j])
+      addScaled(macroResiduals[j], -basis[i], missed)
+    })
+    if (i === step.tableau.stages >> 1) microNodes = nodesOf(orbit)
+    signatures.push(orbit.chain.signature())
+    const { cells, rounding } = microErrors(averaged.averager, orbit, step.resolution, weight)
+    const uncancelled =
+      orbit.chain.tableau.order > step.tableau.order + 1 ? UNCANCELLED.higherDegree : UNCANCELLED.sameDegree
+    indicator.micro += dot(weight, missed)
+    indicator.microBound += SAFETY * Math.abs(dot(weight, missed))
+    for (const cell of cells) {
+      indicator.microBound += uncancelled * cell.error
+      indicator.cells.push(cell)
+    }
+    indicator.rounding += rounding
+  })
+  // Errors in the orbit's periodicity are amplified by the number of periods that it takes to settle.
+  const tolerance = ROUNDING + (system.linear ? 0 : system.tolerance)
+  const settling = (j: number): number =>
+    relaxationTime(samples[j].multiplier, system.problem.period) / system.problem.period
+  indicator.rounding +=
+    integrate(weighted, (j) => tolerance * settling(j) * grossDot(weights[j], samples[j].drift.magnitude)) +
+    EPSILON * grossDot(weighted.adjointAtEnd, samples.at(-1)!.mean.y)
+  const smooth = signatures.every((signature) => signature === signatures[0])
+  return { ...indicator, ...macroPart(weighted, macroResiduals, smooth), smooth, microNodes }
+}
+
+function macroPart(
+  weighted: WeightedStep,
+  residuals: Vector[],
+  smooth: boolean,
+): { macro: number; macroBound: number } {
+  const { step, scheme, weights, samples } = weighted
+  const terms = residuals.map((residual, j) => dot(weights[j], residual))
+  const macro = integrate(weighted, (j) => terms[j])
+  const gross = integrate(weighted, (j) => Math.abs(terms[j]))
+  // The residual's integral can vanish by luck. Its first moment, one order lower, does not vanish with it.
+  const moment = Math.abs(integrate(weighted, (j) => terms[j] * legendre(1, scheme.nodes[j])))
+  const { degree } = step.resolution
+  const middle = degree > 1 ? samples[scheme.stages >> 1].mean.rate : zeros(residuals[0].length)
+  const variation = integrate(weighted, (j) => Math.abs(dot(weights[j], difference(samples[j].mean.rate, middle))))
+  const decay = gross < variation ? (gross / variation) ** (1 / Math.max(1, degree - 1)) : 1
+  // Across a kink nothing cancels, and the estimator's own quadrature is no better than the solver's.
+  const bound = Math.max(Math.abs(macro), decay * moment, smooth ? decay ** degree * 0.1 * gross : gross)
+  // The drift is integrated on these points too: its highest Legendre coefficient says how well.
+  const last = scheme.stages - 1
+  const drift = integrate(weighted, (j) => dot(weights[j], samples[j].drift.rate) * legendre(last, scheme.nodes[j]))
+  return { macro, macroBound: SAFETY * bound + (smooth ? 0.1 : 1) * Math.abs(drift) }
+}
+
+/** The solver's micro nodes: every other node of the fine orbit. */
+function nodesOf({ chain }: Orbit): number[] {
+  const nodes: number[] = []
+  for (let n = 0; n < chain.stepCount; n += 2) nodes.push(chain.steps[n].step.t)
+  return [...nodes, chain.system.problem.period]
+}

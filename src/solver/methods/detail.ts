@@ -1,0 +1,104 @@
+import type { Vector } from '../algebra/vector.ts'
+import type { Assessment } from '../estimate/assess.ts'
+import type { WeightedStep } from '../estimate/samples.ts'
+import type { Averaged } from '../macro/averaged.ts'
+import type { Path } from '../macro/sweep.ts'
+import type { Orbit } from '../micro/orbit.ts'
+import { recordOrbit } from '../micro/record.ts'
+import { lagrange } from '../stepping/polynomials.ts'
+import { Trouble, trying } from '../trouble.ts'
+import type { LevelDetail, OrbitRecord, PathPoint } from '../types.ts'
+import { markOf, type Refinement } from './refine.ts'
+
+const ORBITS = 24
+/** A path of fewer steps than this gets points inside its steps. */
+const PATH_POINTS = 160
+
+/** Keeps orbits spread over a path, from those that it is shown in order of time. */
+export class OrbitAlbum {
+  readonly orbits: OrbitRecord[] = []
+  private readonly end: number
+
+  constructor(end: number) {
+    this.end = end
+  }
+
+  wants(time: number): boolean {
+    return time >= this.end || time >= (this.orbits.at(-1)?.time ?? -Infinity) + this.end / ORBITS
+  }
+
+  readonly offer = (orbit: Orbit, time: number): void => {
+    if (this.wants(time)) this.orbits.push(recordOrbit(orbit, time))
+  }
+}
+
+export function levelDetail(
+  { problem }: Averaged,
+  { steps, indicators, averaging }: Assessment,
+  refinements: Refinement[] | null,
+  orbits: OrbitRecord[],
+): LevelDetail {
+  const count = problem.model.slow.length
+  const records = steps.map(({ step }, n) => {
+    const { macro, micro, microAdjoint, microNodes } = indicators[n]
+    const marked = refinements && markOf(refinements[n], step)
+    return { start: step.start, end: step.end, microNodes, macro, micro, microAdjoint, averaging: averaging[n], marked }
+  })
+  const path = steps.flatMap((weighted, n) => {
+    const { nodes } = weighted.scheme
+    const between = Math.floor(PATH_POINTS / (steps.length * (nodes.length - 1)))
+    const inner = nodes
+      .slice(1)
+      .flatMap((node, j) => [
+        ...Array.from({ length: between }, (_, i) => nodes[j] + ((node - nodes[j]) * (i + 1)) / (between + 1)),
+        node,
+      ])
+    const fractions = [...(n === 0 ? [0] : []), ...(steps.length < PATH_POINTS ? inner : [1])]
+    return fractions.map((fraction) => pointOf(weighted, fraction, count))
+  })
+  return { steps: records, path, orbits }
+}
+
+function pointOf(
+  { step, scheme, samples, weights, adjointAtStart, adjointAtEnd }: WeightedStep,
+  fraction: number,
+  count: number,
+): PathPoint {
+  const sample = samples[scheme.nodes.indexOf(fraction)]
+  const basis = lagrange(scheme.nodes, fraction)
+  const inside = (): Vector =>
+    weights[0].map((_, k) => weights.reduce((sum, weight, j) => sum + basis[j] * weight[k], 0))
+  const adjoint = fraction === 0 ? adjointAtStart : fraction === 1 ? adjointAtEnd : inside()
+  return {
+    time: sample?.time ?? step.start + fraction * step.length,
+    node: fraction === 0 || fraction === 1,
+    slow: Array.from(step.at(fraction).subarray(0, count)),
+    adjoint: Array.from(adjoint.subarray(0, count)),
+    multiplier: sample?.multiplier ?? null,
+  }
+}
+
+/** A solution that did not get to its end. */
+export function partialDetail({ problem, averager, switches }: Averaged, { steps, nodes }: Path): LevelDetail {
+  const count = problem.model.slow.length
+  const point = (time: number, y: Vector, multiplier: number | null): PathPoint => ({
+    time,
+    node: multiplier !== null,
+    slow: Array.from(y.subarray(0, count)),
+    adjoint: null,
+    multiplier,
+  })
+  const album = new OrbitAlbum(nodes.at(-1)?.time ?? 0)
+  const inner = Math.floor(PATH_POINTS / Math.max(1, steps.length))
+  const path = [point(0, problem.slow.startValues, steps[0]?.from.multiplier ?? null)]
+  steps.forEach((step, n) => {
+    for (let i = 1; i < inner; i++) path.push(point(step.start + (step.length * i) / inner, step.at(i / inner), null))
+    path.push(point(step.end, nodes[n].y, nodes[n].multiplier))
+    switches.set.adopt(step.modes)
+    for (const { time, y, mean } of n === 0 ? [step.from, nodes[n]] : [nodes[n]]) {
+      const orbit = album.wants(time) ? trying(() => averager.follow(y, step.resolution, mean)) : null
+      if (orbit && !(orbit instanceof Trouble)) album.offer(orbit, time)
+    }
+  })
+  return { steps: [], path, orbits: album.orbits }
+}

@@ -1,0 +1,142 @@
+import { addScaled, grossDot, type Vector, zeros } from '../algebra/vector.ts'
+import { Interpreter } from '../compile/evaluate.ts'
+import type { Problem } from '../compile/problem.ts'
+import { System } from '../compile/system.ts'
+import { Averaged } from '../macro/averaged.ts'
+import type { Meter } from '../meter.ts'
+import { AdaptiveWalker, IMPLICIT_PAYS } from '../stepping/adaptive.ts'
+import { Cycler, survey } from '../stepping/cycler.ts'
+import { ExplicitStepper } from '../stepping/explicit.ts'
+import { domainError } from '../stepping/failure.ts'
+import { ImplicitStepper } from '../stepping/implicit.ts'
+import type { Walker } from '../stepping/march.ts'
+import { MeshWalker, MicroMesh } from '../stepping/mesh.ts'
+import { Scheduler } from '../stepping/schedule.ts'
+import { schemeOf, trapezoidal } from '../stepping/tableau.ts'
+import { Trouble, trying } from '../trouble.ts'
+import type { Trace } from './trace.ts'
+
+/** An explicit step of order 8 is stable up to about this many relaxation times. */
+const EXPLICIT_STABILITY = 5
+const STIFF_DEGREE = 4
+
+/** How a pass chooses its steps: by a tolerance, or so many to a period. */
+export type Stepping = ({ tolerance: number; shortening: number } | { cells: number }) & { degree?: number }
+
+export interface Pass {
+  /** Null if a `time` goal was not reached. */
+  value: number | null
+  /** For a `time` goal, the largest value of its expression at the end of a period. */
+  closest: number
+  steps: number
+  order: number
+  /** The goal's sensitivity to the slow states times the distance that they travelled: what errors are relative to. */
+  gross: number
+}
+
+/** Integrates the equations as written through every period, in memory that does not grow with the horizon. */
+export class Resolver {
+  readonly system: System
+  private readonly scheduler: Scheduler
+  private readonly periodic: boolean
+  private readonly start: Vector
+  private readonly scale: Vector
+  private readonly goal: Interpreter
+
+  constructor(problem: Problem, meter: Meter, periodic: boolean) {
+    const { slow, fast, model } = problem
+    this.system = new System(problem, meter, 'whole')
+    this.scheduler = new Scheduler(this.system)
+    this.periodic = periodic
+    this.start = Float64Array.of(
+      ...slow.startValues,
+      ...(model.startOnOrbit ? orbitStart(problem, meter) : fast.startValues),
+    )
+    this.scale = survey(this.system, this.start, this.scheduler.schedule(0, this.start), this.start)
+    const gradient = this.system.byState.gradient(problem.goal)
+    this.goal = new Interpreter([problem.goal, ...slow.rates.map((_, k) => gradient.get(k) ?? problem.graph.zero)])
+  }
+
+  /** One pass to the horizon. One that ends at an earlier time `probed` has no value, unless it reaches a `time` goal. */
+  pass(stepping: Stepping, trace: Trace | null, probed?: number): Pass {
+    const until = probed ?? this.system.problem.horizon
+    const { system, scheduler } = this
+    const { period, goalSwitch, slow } = system.problem
+    const { walker, order } = this.walkerFor(stepping)
+    const cycler = new Cycler(system, walker)
+    const x = this.start.slice()
+    const travel = zeros(slow.rates.length)
+    let [periods, from, reached, closest] = [0, 0, false, -Infinity]
+    const trouble = trying(() => {
+      for (; !reached && periods * period < until; periods++) {
+        const elapsed = periods * period
+        // Equations that repeat are integrated in the phase, which keeps all its digits.
+        from = this.periodic ? 0 : elapsed
+        const listener = trace?.beginPeriod(elapsed, from, x) ?? null
+        reached = cycler.cycle(x, scheduler.schedule(from, x), from + (until - elapsed), listener)
+        addScaled(travel, 1, cycler.seen)
+        if (goalSwitch >= 0 && (periods < 1000 || periods % 64 === 0)) closest = Math.max(closest, this.goalAt(x)[0])
+        system.meter.progress.fraction = elapsed / until
+      }
+      periods--
+    })
+    const time = periods * period + (cycler.marcher.time - from)
+    trace?.end(time, x)
+    if (trouble instanceof Trouble) throw trouble.when(time)
+    const [value, ...gradient] = this.goalAt(x)
+    const pass = { steps: cycler.steps, order, closest }
+    if (goalSwitch >= 0 || probed !== undefined) return { ...pass, value: reached ? time : null, gross: time }
+    if (!Number.isFinite(value)) {
+      const fault = { roots: [system.problem.goal], point: system.scope.point(0, x, 0) }
+      throw (domainError(system.problem, fault) ?? new Trouble('not-finite', 'The goal has no finite value.')).when(
+        time,
+      )
+    }
+    return {
+      ...pass,
+      value,
+      gross: grossDot(
+        Float64Array.from(gradient, (part) => (Number.isFinite(part) ? part : 0)),
+        travel,
+      ),
+    }
+  }
+
+  private goalAt(x: Vector): number[] {
+    return this.goal.run(this.system.scope.point(0, x, 0))
+  }
+
+  private walkerFor(stepping: Stepping): { walker: Walker; order: number } {
+    const { system } = this
+    const { period } = system.problem
+    const { degree } = stepping
+    const stiffness = system.stiffness(system.linearisedAt(0, this.start)) * period
+    if ('tolerance' in stepping) {
+      const implicit = degree !== undefined || stiffness > IMPLICIT_PAYS
+      const tableau = implicit ? schemeOf(degree ?? STIFF_DEGREE, true) : undefined
+      system.tolerance = Math.max(1e-14, 1e-2 * stepping.tolerance)
+      const walker = new AdaptiveWalker(system, stepping.tolerance, this.scale, tableau)
+      walker.longest /= stepping.shortening
+      return { walker, order: tableau?.order ?? 8 }
+    }
+    const stiff = stiffness > EXPLICIT_STABILITY * stepping.cells
+    const mesh = MicroMesh.even(period, stepping.cells, stiff)
+    if (degree === undefined && !stiff)
+      return { walker: new MeshWalker(system, new ExplicitStepper(system), mesh), order: 8 }
+    const tableau = degree === 1 ? trapezoidal() : schemeOf(degree ?? STIFF_DEGREE, stiff)
+    return { walker: new MeshWalker(system, new ImplicitStepper(system, tableau, 1), mesh), order: tableau.order }
+  }
+}
+
+/** The fast states on their orbit at t = 0, to full accuracy. */
+function orbitStart(problem: Problem, meter: Meter): Vector {
+  const averaged = new Averaged(problem, meter)
+  const degree = 6
+  const start = trying(() => {
+    const { mean } = averaged.begin()
+    return averaged.averager.follow(mean.y, { mesh: averaged.meshFor(mean, degree, 1e-11), degree, fine: true }, mean)
+      .start
+  })
+  if (start instanceof Trouble) throw start.when(0)
+  return start
+}

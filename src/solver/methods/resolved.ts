@@ -1,0 +1,159 @@
+import { clamp, EPSILON } from '../algebra/vector.ts'
+import { accuracyOf, targetFor } from '../options.ts'
+import { brief, Trouble } from '../trouble.ts'
+import type { Budget, Estimate } from '../types.ts'
+import { MAX_MICRO_STEPS } from './averaged.ts'
+import { barOf, type Journal, type Outcome } from './journal.ts'
+import { goalNotReached } from './level.ts'
+import { type Pass, Resolver, type Stepping } from './pass.ts'
+import { Trace } from './trace.ts'
+
+/** Each pass tightens the tolerance by this factor, and shortens the longest step to match. */
+const TIGHTENING = 30
+const SHORTENING = 1.4
+const TIGHTEST = 1e-14
+/** One pass to compare with, one whose error is estimated, and one that confirms the estimate. */
+const LEAST_PASSES = 3
+/** What those three cost, in first passes. */
+const COST_OF_ALL_PASSES = 5
+const PROBED_PERIODS = 4
+/** Even on request, no pass is begun that would take days. */
+const MAX_EVALUATIONS = 1e12
+
+export interface Cost {
+  evaluations: number
+  seconds: number
+}
+
+/** Resolves every period, in passes of rising accuracy whose differences give the bar. */
+export class ResolvedMethod {
+  private readonly journal: Journal
+  private readonly resolver: Resolver
+  /** The stepping of the last pass. */
+  stepping: Stepping
+
+  constructor(journal: Journal, periodic: boolean) {
+    this.journal = journal
+    this.resolver = new Resolver(journal.problem, journal.meter, periodic)
+    this.stepping = this.firstStepping()
+  }
+
+  /** Extrapolates from the first few periods to the time `end`. */
+  cost(end: number): Cost {
+    const { meter, problem } = this.journal
+    const until = Math.min(end, PROBED_PERIODS * problem.period)
+    const [evaluations, seconds] = [meter.work.evaluations, meter.seconds]
+    const probe = this.resolver.pass(this.stepping, null, until)
+    const factor = probe.value === null ? (COST_OF_ALL_PASSES * end) / until : COST_OF_ALL_PASSES
+    return { evaluations: factor * (meter.work.evaluations - evaluations), seconds: factor * (meter.seconds - seconds) }
+  }
+
+  solve(): Outcome {
+    const { journal } = this
+    const { settings, problem } = journal
+    if (problem.goalSwitch < 0 && problem.horizon / problem.period > MAX_EVALUATIONS / 100)
+      throw tooManyPeriods(journal)
+    const paper = settings.degree === 1 && 'cells' in this.stepping
+    const levels = settings.levels ?? (paper && settings.method === 'resolved' ? 1 : undefined)
+    const values: number[] = []
+    for (;;) {
+      const pass = this.takePass()
+      values.push(pass.value)
+      const { estimate, budget, shrinking } = this.assess(values, pass.pass)
+      const { steps: effort, order } = pass.pass
+      const degree = settings.degree ?? order >> 1
+      const level = {
+        method: 'resolved',
+        degree,
+        macroSteps: 0,
+        effort,
+        value: pass.value,
+        estimate,
+        threshold: null,
+      } as const
+      journal.add(level, budget, () => pass.trace!.detail())
+      if (levels !== undefined && values.length === levels) return { status: 'completed', cause: null }
+      const target = targetFor(settings, pass.value)
+      const judged = levels === undefined && budget && values.length >= LEAST_PASSES
+      if (judged && shrinking && barOf(budget) <= target) return { status: 'converged', cause: null }
+      const next = this.nextStepping()
+      if (judged && (!next || budget.rounding > target))
+        return { status: 'unconverged', cause: outOfDigits(barOf(budget), target) }
+      this.stepping = next ?? this.stepping
+    }
+  }
+
+  private takePass(): { pass: Pass; value: number; trace: Trace | null } {
+    const { journal, resolver } = this
+    journal.begin('resolved')
+    const trace = journal.wantsDetail ? new Trace(resolver.system) : null
+    if (trace) journal.partial = () => trace.detail()
+    const pass = resolver.pass(this.stepping, trace)
+    if (pass.value === null) throw goalNotReached(journal, -pass.closest)
+    return { pass, value: pass.value, trace }
+  }
+
+  private assess(
+    values: number[],
+    { gross, steps, order }: Pass,
+  ): { estimate: Estimate | null; budget: Budget | null; shrinking: boolean } {
+    if (values.length < 2) return { estimate: null, budget: null, shrinking: false }
+    const { stepping } = this
+    const [value, before, earlier = NaN] = values.toReversed()
+    const gain = 'cells' in stepping ? 2 ** order : TIGHTENING
+    const [last, previous] = [Math.abs(value - before), Math.abs(before - earlier)]
+    const size = Math.max(Math.abs(value), gross)
+    const rounding = EPSILON * size * (4 + 2 * Math.sqrt(steps)) + Number.MIN_VALUE
+    // Steps that every pass takes alike, as between two close events, err by up to the tolerance unseen.
+    const unseen = 'cells' in stepping ? 0 : 3 * stepping.tolerance * size
+    const shrinking = last <= Math.max(0.5 * previous, 10 * (unseen + rounding))
+    // The last difference can be small by luck; the one before says how large it should have been.
+    const micro = (shrinking ? Math.max(2 * last, (2 * previous) / gain) : 4 * Math.max(last, previous || 0)) + unseen
+    const total = (value - before) / (gain - 1)
+    const none = { macro: 0, microAdjoint: 0, averaging: 0, layer: 0, drift: 0, ripple: 0 }
+    const estimate = { ...none, micro: total, total, absolute: Math.abs(total) }
+    return { estimate, budget: { macro: 0, micro, averaging: 0, rounding }, shrinking }
+  }
+
+  private firstStepping(): Stepping {
+    const { settings, problem, levels } = this.journal
+    // The degree and the first mesh of an `auto` run are meant for its averaged levels.
+    const { microStep, degree } =
+      settings.method === 'resolved' ? settings : { microStep: undefined, degree: undefined }
+    const accuracy = accuracyOf(settings, levels.at(-1)?.value)
+    if (microStep === undefined)
+      return { tolerance: clamp(accuracy, TIGHTEST * TIGHTENING ** 2, 1e-4), shortening: 1, degree }
+    const cells = Math.max(1, Math.round(problem.period / microStep))
+    if (cells > 10 * MAX_MICRO_STEPS)
+      throw new Trouble(
+        'limit-reached',
+        `A period can have at most ${10 * MAX_MICRO_STEPS} steps. Use a longer micro step.`,
+      )
+    return { cells, degree }
+  }
+
+  private nextStepping(): Stepping | null {
+    const { stepping } = this
+    if ('cells' in stepping)
+      return stepping.cells > 5 * MAX_MICRO_STEPS ? null : { ...stepping, cells: 2 * stepping.cells }
+    if (stepping.tolerance < 3 * TIGHTEST) return null
+    const tolerance = Math.max(TIGHTEST, stepping.tolerance / TIGHTENING)
+    return { ...stepping, tolerance, shortening: stepping.shortening * SHORTENING }
+  }
+}
+
+function tooManyPeriods({ problem }: Journal): Trouble {
+  const periods = brief(problem.horizon / problem.period)
+  return new Trouble(
+    'limit-reached',
+    `${periods} periods are too many to resolve. Shorten the horizon, or use another method.`,
+  )
+}
+
+function outOfDigits(bar: number, target: number): Trouble {
+  return new Trouble(
+    'limit-reached',
+    `Passes at the tightest tolerance leave an error of up to ${brief(bar, 2)}, where the target is ${brief(target, 2)}. ` +
+      'The motion may be chaotic. Ask for less accuracy or, if the result is near zero, give an absolute target (atol).',
+  )
+}

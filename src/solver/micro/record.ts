@@ -1,0 +1,41 @@
+import { combine } from '../stepping/polynomials.ts'
+import { valueWeights } from '../stepping/tableau.ts'
+import type { OrbitRecord } from '../types.ts'
+import type { Orbit } from './orbit.ts'
+
+const POINTS_PER_PERIOD = 128
+/** Past this many values, an orbit is thinned, so that large systems do not swell the archive. */
+const MAX_VALUES = 12_000
+
+/** Samples an orbit for plotting: its nodes, both sides of each jump, and enough between to look smooth. */
+export function recordOrbit({ chain, start }: Orbit, time: number): OrbitRecord {
+  const { size, problem } = chain.system
+  const record: OrbitRecord = { time, phases: [], fast: Array.from({ length: size }, () => []) }
+  const add = (phase: number, states: ArrayLike<number>): void => {
+    record.phases.push(phase)
+    for (let k = 0; k < size; k++) record.fast[k].push(states[k])
+  }
+  const points = Math.max(24, Math.min(POINTS_PER_PERIOD, MAX_VALUES / Math.max(1, size)))
+  const stride = Math.ceil(chain.stepCount / (4 * points))
+  for (let n = 0, e = 0; n < chain.stepCount; n++) {
+    const { t, h, stages, start: states } = chain.steps[n].step
+    let atEvent = false
+    for (; e < chain.eventCount && chain.events[e].position === n; e++) {
+      atEvent = true
+      if (chain.events[e].event.kind === 'kick') add(t, chain.events[e].states)
+    }
+    if (n % stride !== 0 && !atEvent) continue
+    add(t, states)
+    const inner = Math.round((points * h) / problem.period)
+    const gains = inner > 1 ? stages.map((value, p) => value - states[p % size]) : stages
+    for (let i = 1; i < inner; i++) {
+      const gain = combine(valueWeights(chain.tableau, i / inner), gains, size)
+      add(
+        t + (h * i) / inner,
+        gain.map((value, k) => value + states[k]),
+      )
+    }
+  }
+  add(problem.period, start)
+  return record
+}

@@ -1,0 +1,202 @@
+import { StageMatrix } from '../algebra/stage-matrix.ts'
+import { type Vector, zeros } from '../algebra/vector.ts'
+import type { System } from '../compile/system.ts'
+import type { Stepper } from './march.ts'
+import type { Tableau } from './tableau.ts'
+
+const MAX_ITERATIONS = 12
+/** After a correction smaller than this the Jacobian is as good as unchanged. */
+const KEEP_FACTORS_BELOW = 1e-6
+/** A correction this small that no longer shrinks is rounding noise. */
+const NOISE = 1e-9
+
+const EMPTY = zeros(0)
+
+/** One solved step: what linearised and adjoint sweeps need of it. */
+export class Step {
+  t = NaN
+  h = NaN
+  readonly start: Vector
+  /** X, one stage after another. */
+  readonly stages: Vector
+  /** Of I − h·(A ⊗ g_x). */
+  factors = EMPTY
+
+  constructor(size: number, stages: number) {
+    this.start = zeros(size)
+    this.stages = zeros(size * stages)
+  }
+}
+
+/** Factors, with what they were made from: equal steps of equations with a constant Jacobian share them. */
+interface Factored {
+  h: number
+  linearised: Vector
+  factors: Vector
+}
+
+/**
+ * Takes steps of any tableau by Newton's method, each in `parts` equal parts. Steps stay in `steps` once `keep` is
+ * called. Where x is longer than the system, its tail receives the integrals of the outputs.
+ */
+export class ImplicitStepper implements Stepper {
+  readonly system: System
+  readonly tableau: Tableau
+  readonly parts: number
+  readonly matrix: StageMatrix
+  readonly steps: Step[] = []
+  keptSteps = 0
+  private readonly factored: Factored[] = []
+  private keptFactors = 0
+  private usedFactors = 0
+  private readonly linearised: Vector
+  private readonly correction: Vector
+  private readonly outputs: Vector
+
+  constructor(system: System, tableau: Tableau, parts: number) {
+    this.system = system
+    this.tableau = tableau
+    this.parts = parts
+    this.matrix = new StageMatrix(system.jacobian, system.elimination, tableau.stages)
+    this.linearised = zeros(tableau.stages * system.linearised.size)
+    this.correction = zeros(tableau.stages * system.size)
+    this.outputs = zeros(system.outputCount)
+  }
+
+  attempt(t: number, h: number, x: Vector, end: Vector): boolean {
+    const { system, parts, steps } = this
+    this.usedFactors = this.keptFactors
+    for (let i = 0; i < x.length; i++) end[i] = x[i]
+    for (let part = 0; part < parts; part++) {
+      const step = (steps[this.keptSteps + part] ??= new Step(system.size, this.tableau.stages))
+      system.meter.step(system.size)
+      const [from, length] = [t + (part * h) / parts, h / parts]
+      // The step that held this place in the last march is the best first guess, if it covered the same stretch.
+      const familiar = !system.linear && Math.abs(step.t - from) + Math.abs(step.h - length) < 0.3 * length
+      if (!(familiar && this.solve(step, from, length, end, true)) && !this.solve(step, from, length, end, false)) {
+        step.t = NaN
+        return false
+      }
+      if (!this.finish(step, end)) return false
+    }
+    return true
+  }
+
+  keep(): void {
+    this.keptSteps += this.parts
+    this.keptFactors = this.usedFactors
+  }
+
+  forget(): void {
+    this.keptSteps = this.keptFactors = 0
+  }
+
+  private solve(step: Step, t: number, h: number, x: Vector, warm: boolean): boolean {
+    const { size, linear, tolerance } = this.system
+    const { start, stages } = step
+    for (let k = 0; k < size; k++) {
+      for (let p = k; p < stages.length; p += size) stages[p] = warm ? stages[p] - start[k] + x[k] : x[k]
+      start[k] = x[k]
+    }
+    step.t = t
+    step.h = h
+    const factorsBefore = this.usedFactors
+    for (let iteration = 0, previous = Infinity; iteration < MAX_ITERATIONS; iteration++) {
+      if (!this.evaluate(step)) break
+      if (previous > KEEP_FACTORS_BELOW && !this.factor(step, factorsBefore)) break
+      this.correct(step)
+      if (linear) return true
+      const change = this.sizeOfCorrection(step)
+      // What is left is about change·rate; a first, exact Newton step leaves about change².
+      const rate = iteration === 0 ? 1e3 * change : change / previous
+      if (change * Math.min(1, 2 * rate) <= tolerance || (change < NOISE && rate > 0.5)) return true
+      if (!(change < Infinity) || (iteration > 3 && rate > 1)) break
+      previous = change
+    }
+    this.usedFactors = factorsBefore
+    return false
+  }
+
+  private evaluate({ t, h, stages }: Step): boolean {
+    const { linearised: kernel, size } = this.system
+    const { nodes } = this.tableau
+    for (let i = 0; i < nodes.length; i++)
+      if (!kernel.run(t + nodes[i] * h, stages, i * size, this.linearised, i * kernel.size)) return false
+    return true
+  }
+
+  private factor(step: Step, free: number): boolean {
+    const shared = free > 0 && this.matches(this.factored[free - 1], step.h)
+    this.usedFactors = shared ? free : free + 1
+    const { linearised, matrix } = this
+    const slot = (this.factored[this.usedFactors - 1] ??= {
+      h: NaN,
+      linearised: zeros(linearised.length),
+      factors: zeros(matrix.entryCount),
+    })
+    step.factors = slot.factors
+    if (shared || this.matches(slot, step.h)) return true
+    slot.linearised.set(linearised)
+    const regular = matrix.factor(slot.factors, step.h, this.tableau.matrix, linearised, this.system.linearised.size)
+    slot.h = regular ? step.h : NaN
+    return regular
+  }
+
+  private matches(known: Factored, h: number): boolean {
+    if (!(Math.abs(known.h - h) <= 1e-13 * h)) return false
+    const { linearised } = this
+    const stride = this.system.linearised.size
+    for (let from = 0; from < linearised.length; from += stride)
+      for (let p = from + this.system.size; p < from + stride; p++)
+        if (known.linearised[p] !== linearised[p]) return false
+    return true
+  }
+
+  /** One Newton step on x + h·Σ a_ij·g_j − X_i = 0. */
+  private correct({ h, start, stages, factors }: Step): void {
+    const { correction, linearised } = this
+    const { matrix: a, stages: count } = this.tableau
+    const { size } = this.system
+    const stride = this.system.linearised.size
+    for (let i = 0; i < count; i++)
+      for (let k = 0; k < size; k++) {
+        let sum = 0
+        for (let j = 0; j < count; j++) sum += a[i * count + j] * linearised[j * stride + k]
+        correction[i * size + k] = start[k] - stages[i * size + k] + h * sum
+      }
+    this.matrix.solve(factors, correction)
+    for (let p = 0; p < stages.length; p++) stages[p] += correction[p]
+  }
+
+  private sizeOfCorrection({ start, stages }: Step): number {
+    const { size, floor } = this.system
+    let largest = 0
+    for (let k = 0; k < size; k++) {
+      let scale = Math.max(floor[k], Math.abs(start[k]))
+      let change = 0
+      for (let p = k; p < stages.length; p += size) {
+        scale = Math.max(scale, Math.abs(stages[p]))
+        change = Math.max(change, Math.abs(this.correction[p]))
+      }
+      if (change !== 0) largest = Math.max(largest, change / (scale + change))
+    }
+    return largest
+  }
+
+  /** Moves x to the step's end. */
+  private finish({ t, h, start, stages }: Step, x: Vector): boolean {
+    const { size, outputs: kernel } = this.system
+    const { update, nodes, weights } = this.tableau
+    let total = 0
+    for (let k = 0; k < size; k++) {
+      let change = 0
+      for (let i = 0; i < update.length; i++) change += update[i] * (stages[i * size + k] - start[k])
+      total += x[k] = start[k] + change
+    }
+    for (let i = 0; x.length > size && i < nodes.length; i++) {
+      if (!kernel.run(t + nodes[i] * h, stages, i * size, this.outputs, 0)) return false
+      for (let k = 0; k < kernel.size; k++) x[size + k] += h * weights[i] * this.outputs[k]
+    }
+    return Number.isFinite(total)
+  }
+}
