@@ -1,4 +1,4 @@
-import { existsSync, globSync } from 'node:fs'
+import { globSync } from 'node:fs'
 import { basename } from 'node:path'
 import vue from '@vitejs/plugin-vue'
 import { defineConfig } from 'electron-vite'
@@ -21,18 +21,16 @@ export default defineConfig({
       // The library runs on the user's own Node.
       target: 'node20',
       rolldownOptions: {
-        input: Object.fromEntries(Object.entries(entries).filter(([, file]) => existsSync(file))),
+        input: entries,
         preserveEntrySignatures: 'allow-extension',
         output: { chunkFileNames: '[name]-[hash].js' },
       },
     },
   },
-  ...(existsSync('src/renderer/index.html') && {
-    renderer: {
-      plugins: [vue()],
-      worker: { format: 'es' },
-      // `twoscale serve` shows the same files in whichever browser the user has.
-      build: { emptyOutDir, target: 'es2022', minify: true, assetsInlineLimit: 0, chunkSizeWarningLimit: 4000 },
-    },
-  }),
+  renderer: {
+    plugins: [vue()],
+    worker: { format: 'es' },
+    // `twoscale serve` shows the same files in whichever browser the user has.
+    build: { emptyOutDir, target: 'es2022', minify: true, assetsInlineLimit: 0, chunkSizeWarningLimit: 4000 },
+  },
 })
