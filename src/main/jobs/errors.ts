@@ -14,3 +14,7 @@ export class RequestError extends Error {
 export function refuse(message: string, code: Diagnostic['code'] = 'invalid-option'): never {
   throw new RequestError([{ severity: 'error', code, message }])
 }
+
+export function isError({ severity }: Diagnostic): boolean {
+  return severity === 'error'
+}

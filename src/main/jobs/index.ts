@@ -5,7 +5,7 @@ import type { CheckReport, Overrides } from '../../solver/types.ts'
 import { requestCancel } from '../archive/claims.ts'
 import { unlessArchiveFails } from '../archive/errors.ts'
 import type { Archive } from '../archive/types.ts'
-import { refuse, RequestError } from './errors.ts'
+import { isError, refuse, RequestError } from './errors.ts'
 import { Job } from './job.ts'
 import { studyIdOf } from './plan.ts'
 import { Pool } from './pool.ts'
@@ -43,7 +43,7 @@ class Queue implements Jobs {
   async submit(request: RunRequest): Promise<Started<RunOutcome>> {
     this.#checkOpen()
     const { diagnostics, ...outline } = validate(request.modelText, request.options)
-    if (diagnostics.some(({ severity }) => severity === 'error')) throw new RequestError(diagnostics)
+    if (diagnostics.some(isError)) throw new RequestError(diagnostics)
     const job = new Job({ request, outline }, this.#archive?.connection ?? null, this.#emit)
     const done = new Promise<RunOutcome>((onFinished) => this.#waiting.set(job.id, { job, onFinished }))
     job.enqueue(() => this.cancel(job.id))

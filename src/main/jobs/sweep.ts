@@ -1,9 +1,10 @@
 import type { Axis, AxisValue, Shard, Study, SweepRequest } from '../../shared/records.ts'
 import { validate } from '../../solver/index.ts'
-import type { ModelSummary, SolveOptions } from '../../solver/types.ts'
+import { checkOptions } from '../../solver/options.ts'
+import type { Diagnostic, ModelSummary, SolveOptions } from '../../solver/types.ts'
 import { axisLabel, MOST_POINTS, optionName, refuseSize } from './axis.ts'
 import { modelNameOf } from './blank-run.ts'
-import { refuse, RequestError } from './errors.ts'
+import { isError, refuse, RequestError } from './errors.ts'
 import { checkShard } from './plan.ts'
 import type { PlannedPoint, StudyPlan } from './types.ts'
 
@@ -29,7 +30,6 @@ export function planSweep(request: SweepRequest): StudyPlan {
   checkAxes(axes)
   const grid = combinations(axes)
   const modelName = modelNameOf(request, probe(modelText, options, axes, grid))
-  checkOptionValues(axes)
   const name = (request.name ?? optionsName)?.trim() || `${modelName} over ${axes.map(axisLabel).join(' and ')}`
   const points = grid.map((values): PlannedPoint => {
     const label = axes.map((axis, at) => `${axisLabel(axis)}=${values[at]}`).join(', ')
@@ -39,6 +39,7 @@ export function planSweep(request: SweepRequest): StudyPlan {
       request: { modelText, fileName: modelName, options: optionsAt(options, axes, values), tags },
     }
   })
+  checkOptionValues(axes, points)
   return { kind: 'sweep', name, axes, shared: { modelName, modelText, options }, points }
 }
 
@@ -92,7 +93,7 @@ function probe(modelText: string, base: SolveOptions, axes: Axis[], grid: AxisVa
   for (let i = 0; i < count; i++) {
     const values = grid[Math.round((i * (grid.length - 1)) / Math.max(count - 1, 1))]
     const { model, diagnostics } = validate(modelText, optionsAt(base, axes, values))
-    const errors = diagnostics.filter(({ severity }) => severity === 'error')
+    const errors = diagnostics.filter(isError)
     if (errors.length === 0) return model
     first ??= new RequestError(diagnostics)
     if (errors.some(({ code }) => code === 'syntax' || code === 'unknown-name' || code === 'too-large')) break
@@ -100,10 +101,13 @@ function probe(modelText: string, base: SolveOptions, axes: Axis[], grid: AxisVa
   throw first
 }
 
-function checkOptionValues(axes: Axis[]): void {
-  for (const { name, values } of axes.filter(({ kind }) => kind === 'option'))
-    for (const value of values) {
-      const diagnostics = validate('', { [name]: value }).diagnostics.filter(({ code }) => code === 'invalid-option')
-      if (diagnostics.length > 0) throw new RequestError(diagnostics)
-    }
+/** A value may clash with some of the others, as patch weights do with higher degrees, but not with all. */
+function checkOptionValues(axes: Axis[], points: PlannedPoint[]): void {
+  axes.forEach(({ kind }, at) => {
+    if (kind !== 'option') return
+    const errors = new Map<AxisValue, Diagnostic[]>()
+    for (const { values, request } of points)
+      if (errors.get(values[at])?.length !== 0) errors.set(values[at], checkOptions(request.options!).filter(isError))
+    for (const diagnostics of errors.values()) if (diagnostics.length > 0) throw new RequestError(diagnostics)
+  })
 }

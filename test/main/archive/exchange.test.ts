@@ -8,7 +8,8 @@ import { ArchiveError } from '../../../src/main/archive/index.ts'
 import { ensureStudy } from '../../../src/main/archive/studies.ts'
 import { writeWhole } from '../../../src/main/archive/whole-file.ts'
 import { anyEdit, anyRun } from './arbitraries.ts'
-import { contentsOf, failure, filesIn, queue, record, runSql, tempArchive, tempFolder, tempPath } from './helpers.ts'
+import { contentsOf } from './contents.ts'
+import { failure, filesIn, queue, record, runSql, tempArchive, tempFolder, tempPath } from './helpers.ts'
 
 const NOTHING = { runs: [], studies: [], comparisons: [] }
 const FUZZ_CASES = Number(process.env.FUZZ_CASES ?? 60)

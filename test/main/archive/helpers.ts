@@ -53,22 +53,6 @@ export function record(archive, given = {}) {
   })
 }
 
-/** All that an archive can tell, less the runs' numbers, which belong to one archive. */
-export function contentsOf(archive) {
-  const unnumbered = ({ number: _number, ...run }) => run
-  const byId = (a, b) => a.id.localeCompare(b.id)
-  const runs = [...archive.runIds(), ...archive.runIds({ bin: true })].map((id) => {
-    const run = archive.getRun(id)
-    const details = run.levels.map((_, level) => archive.getDetail(id, level))
-    return { ...unnumbered(run), details, partial: archive.getDetail(id, 'partial') }
-  })
-  const studies = [...archive.listStudies(), ...archive.listStudies({ bin: true })].map(({ id }) => {
-    const study = archive.getStudy(id)
-    return { ...study, points: study.points.map((point) => ({ ...point, run: point.run?.id ?? null })) }
-  })
-  return { runs: runs.sort(byId), studies: studies.sort(byId), comparisons: archive.listComparisons().sort(byId) }
-}
-
 export function runSql(path, sql) {
   const db = new Sqlite(path)
   db.pragma('foreign_keys = OFF')
