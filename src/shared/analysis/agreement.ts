@@ -1,3 +1,4 @@
+import { printModel } from '../../solver/model/print.ts'
 import { formatNumber, formatBar, isNumber } from '../format.ts'
 import type { StoredRun } from '../records.ts'
 
@@ -12,14 +13,10 @@ export interface Disagreement {
 }
 
 /** Statements that change no equation. What `param` and `goal` set is compared by value. */
-const INERT_LINE = /^(?:(?:title|param|goal)\s+[^\s=(']|reference\s*=)/
+const INERT_LINE = /^(?:(?:title|param|goal) [^=]|reference =|$)/
 
 function equationsOf(modelText: string): string[] {
-  return modelText
-    .split(/\r\n?|\n/)
-    .map((line) => line.replace(/#.*/, '').trim())
-    .filter((line) => line !== '' && !INERT_LINE.test(line))
-    .map((line) => line.replace(/\s+/g, ''))
+  return (printModel(modelText) ?? modelText).split('\n').filter((line) => !INERT_LINE.test(line))
 }
 
 function problemOf({ modelText, model, parameters }: StoredRun): string {
