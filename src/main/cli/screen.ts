@@ -5,12 +5,13 @@ export function hasDisplay(platform = process.platform, env = process.env): bool
   return !!(env.DISPLAY || env.WAYLAND_DISPLAY)
 }
 
-/** Without a display, the system would start a text browser in this terminal. Windows Subsystem for Linux uses the host's. */
 export async function openInBrowser(address: string): Promise<void> {
-  if (!hasDisplay() && !process.env.WSL_DISTRO_NAME) return
+  const { BROWSER, WSL_DISTRO_NAME } = process.env
+  // Windows Subsystem for Linux needs no display of its own: it uses the host's browser.
+  if (!hasDisplay() && !BROWSER && !WSL_DISTRO_NAME) return
   try {
     const { default: open } = await import('open')
-    await open(address)
+    await open(address, BROWSER ? { app: { name: BROWSER } } : {})
   } catch {
     tell('No browser could be started. Open the address yourself.')
   }

@@ -1,0 +1,149 @@
+import { writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import type { HandlerDetails, MenuItemConstructorOptions, WebContents } from 'electron'
+import { afterEach, beforeEach, expect, test, vi } from 'vitest'
+import { openArchive } from '../../../src/main/archive/index.ts'
+import { listen, MODEL, scratchFolders, SLOW } from '../doors.ts'
+import { emitCancellable, FakeElectron } from './fake-electron.ts'
+
+const newFolder = scratchFolders()
+let electron: FakeElectron
+let folder: string
+let archive: string
+
+beforeEach(() => {
+  electron = new FakeElectron()
+  folder = newFolder()
+  archive = join(folder, 'archive.sqlite')
+  vi.stubEnv('XDG_CACHE_HOME', folder)
+})
+
+afterEach(async () => {
+  electron.app.quit()
+  await electron.exited
+})
+
+async function launch(...args: string[]) {
+  vi.resetModules()
+  vi.doMock('electron', () => electron.module())
+  vi.spyOn(process, 'argv', 'get').mockReturnValue(['twoscale-desktop', `--archive=${archive}`, ...args])
+  await import('../../../src/main/desktop/main.ts')
+}
+
+async function start(...args: string[]) {
+  await launch(...args)
+  await electron.becomeReady()
+  return electron.windows[0]
+}
+
+async function ask(path: string, init?: RequestInit, initiatorOrigin = 'twoscale://app') {
+  const request = Object.assign(new Request(`twoscale://app${path}`, init), { initiatorOrigin })
+  return electron.handlers.get('twoscale')!(request)
+}
+
+test('the window is sandboxed, remembered, and shows the page from the private scheme', async () => {
+  const window = await start()
+  expect(electron.protocol.registerSchemesAsPrivileged.mock.calls[0][0]).toMatchObject([
+    { scheme: 'twoscale', privileges: { standard: true, secure: true, supportFetchAPI: true, stream: true } },
+  ])
+  expect(window.options).toMatchObject({ name: 'main', windowStatePersistence: true })
+  expect(window.options.webPreferences).toMatchObject({ sandbox: true, contextIsolation: true, nodeIntegration: false })
+  expect(window.options.webPreferences).not.toHaveProperty('preload')
+  expect(window.loadURL).toHaveBeenCalledWith('twoscale://app/')
+
+  const page = await ask('/')
+  expect(page.constructor).toBe(Response)
+  expect(page.headers.get('content-security-policy')).toContain("script-src 'self';")
+  expect(await (await ask('/api/about')).json()).toMatchObject({ door: 'desktop', archive })
+  expect((await ask('/api/about', {}, 'null')).status).toBe(403)
+})
+
+test('the page cannot leave, open windows or gain permissions', async () => {
+  const { webContents } = await start()
+  const navigate = (url: string) => !emitCancellable(webContents, 'will-frame-navigate', { url, isMainFrame: true })
+  expect([navigate('twoscale://app/#/runs'), navigate('https://example.test/')]).toEqual([true, false])
+  expect(webContents.setWindowOpenHandler.mock.calls[0][0]({} as HandlerDetails)).toEqual({ action: 'deny' })
+
+  const { setPermissionCheckHandler, setPermissionRequestHandler } = electron.defaultSession
+  const details = { isMainFrame: true, requestingUrl: 'twoscale://app/' }
+  const answer = vi.fn()
+  setPermissionRequestHandler.mock.calls[0][0]!({} as WebContents, 'media', answer, details)
+  expect(answer).toHaveBeenCalledWith(false)
+  expect(setPermissionCheckHandler.mock.calls[0][0]!(null, 'media', 'twoscale://app/', details)).toBe(false)
+})
+
+test('a menu command reaches the page on the event stream, with a user gesture', async () => {
+  const window = await start()
+  const events = listen(await ask('/api/events'))
+  const items = electron.menu.flatMap(({ submenu }) => (submenu ?? []) as MenuItemConstructorOptions[])
+  ;(items.find(({ id }) => id === 'open')!.click as () => void)()
+  expect(await events.next('menu')).toEqual({ type: 'menu', command: 'open' })
+  expect(window.webContents.executeJavaScript).toHaveBeenCalledWith(expect.any(String), true)
+})
+
+test('a second instance hands its model over and opens no window', async () => {
+  const file = join(folder, 'mine.model')
+  writeFileSync(file, `\ufeff${MODEL}`, 'utf16le')
+  electron.hasLock = false
+  expect(await start(file)).toBeUndefined()
+  expect(await electron.exited).toBe(0)
+  const [data] = electron.app.requestSingleInstanceLock.mock.calls[0]
+  const [lockFolder] = electron.app.setPath.mock.calls
+
+  electron = new FakeElectron()
+  const window = await start('resonance')
+  expect(electron.app.setPath.mock.calls).toEqual([lockFolder])
+  const events = listen(await ask('/api/events'))
+  expect((await events.next('open-model')).fileName).toBe('resonance')
+  window.isMinimized.mockReturnValue(true)
+  electron.app.emit('second-instance', {}, [], folder, structuredClone(data))
+  expect(await events.next('open-model')).toEqual({ type: 'open-model', fileName: 'mine', modelText: MODEL })
+  expect(window.restore).toHaveBeenCalled()
+})
+
+test('a file that macOS hands over before the app is ready is opened', async () => {
+  await launch()
+  expect(emitCancellable(electron.app, 'open-file', {}, 'examples/buck.model')).toBe(true)
+  await electron.becomeReady()
+  expect((await listen(await ask('/api/events')).next('open-model')).fileName).toBe('buck')
+})
+
+test('a missing model is reported, and the window still opens', async () => {
+  expect(await start('missing.model')).toBeDefined()
+  expect(electron.dialog.showErrorBox.mock.calls[0][1]).toContain('missing.model')
+})
+
+test('a foreign archive is reported, and the app ends', async () => {
+  writeFileSync(archive, 'not a database')
+  expect(await start()).toBeUndefined()
+  expect(await electron.exited).toBe(2)
+  expect(electron.dialog.showErrorBox.mock.calls[0][1]).toContain('not a Twoscale archive')
+})
+
+test('quitting with a run under way asks first, and then stores the run as cancelled', async () => {
+  const window = await start()
+  const body = JSON.stringify({ modelText: MODEL, options: SLOW })
+  const started = await ask('/api/runs', { method: 'POST', body, headers: { 'content-type': 'application/json' } })
+  const { id } = await started.json()
+
+  electron.dialog.showMessageBox.mockResolvedValue({ response: 0, checkboxChecked: false })
+  electron.app.quit()
+  window.close()
+  await new Promise(setImmediate)
+  expect(electron.dialog.showMessageBox).toHaveBeenCalledOnce()
+  expect(window.isDestroyed()).toBe(false)
+
+  electron.dialog.showMessageBox.mockResolvedValue({ response: 1, checkboxChecked: false })
+  window.close()
+  expect(await electron.exited).toBe(0)
+  const stored = openArchive(archive)
+  expect(stored.getRun(id).status).toBe('cancelled')
+  stored.close()
+})
+
+test('closing an idle window quits without a question', async () => {
+  expect((await start()).close()).toBe(true)
+  electron.app.emit('window-all-closed')
+  expect(await electron.exited).toBe(0)
+  expect(electron.dialog.showMessageBox).not.toHaveBeenCalled()
+})
