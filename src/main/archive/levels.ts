@@ -1,5 +1,6 @@
 import type { Estimate, Level, LevelDetail, OrbitRecord, PathPoint, StepRecord } from '../../solver/types.ts'
-import { type Connection, fromJson, toJson } from './connection.ts'
+import { type Connection, fromJson } from './connection.ts'
+import type { DetailRows } from './detail-rows.ts'
 import { damaged } from './errors.ts'
 
 const NO_ESTIMATE = {
@@ -33,37 +34,13 @@ export function readLevels(connection: Connection, runId: string): Level[] {
   })
 }
 
-export function insertDetail(connection: Connection, runId: string, level: number, detail: LevelDetail): void {
-  insertSteps(connection, runId, level, detail.steps)
-  const point = connection.statement('INSERT INTO path VALUES (?, ?, ?, ?, ?, ?, ?, ?)')
-  detail.path.forEach(({ time, node, slow, adjoint, multiplier }, index) =>
-    point.run(runId, level, index, time, Number(node), toJson(slow), toJson(adjoint), multiplier),
-  )
-  const orbit = connection.statement('INSERT INTO orbits VALUES (?, ?, ?, ?, ?, ?)')
-  detail.orbits.forEach(({ time, phases, fast }, index) =>
-    orbit.run(runId, level, index, time, toJson(phases), toJson(fast)),
-  )
-}
-
-/** Most steps of a level have the same micro mesh, which is kept once. */
-function insertSteps(connection: Connection, runId: string, level: number, steps: StepRecord[]): void {
-  const insert = connection.statement('INSERT INTO steps VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)')
-  const meshes = new Map<string, number>()
-  let mesh = 0
-  steps.forEach(({ start, end, microNodes, macro, micro, microAdjoint, averaging, marked }, index) => {
-    if (index === 0 || !sameNodes(microNodes, steps[index - 1].microNodes)) {
-      const nodes = JSON.stringify(microNodes)
-      mesh = meshes.get(nodes) ?? meshes.size
-      meshes.set(nodes, mesh)
-    }
-    insert.run(runId, level, index, start, end, mesh, macro, micro, microAdjoint, averaging, marked)
-  })
-  for (const [nodes, index] of meshes)
-    connection.run('INSERT INTO micro_meshes VALUES (?, ?, ?, ?)', runId, level, index, nodes)
-}
-
-function sameNodes(a: number[], b: number[]): boolean {
-  return a === b || (a.length === b.length && a.every((node, index) => node === b[index]))
+export function insertDetail(connection: Connection, runId: string, level: number, detail: DetailRows): void {
+  const { microMeshes, ...others } = detail
+  for (const [table, rows] of Object.entries({ micro_meshes: microMeshes, ...others })) {
+    if (rows.length === 0) continue
+    const insert = connection.statement(`INSERT INTO ${table} VALUES (?, ?, ?${', ?'.repeat(rows[0].length)})`)
+    rows.forEach((row, index) => insert.run(runId, level, index, ...row))
+  }
 }
 
 export function readDetail(connection: Connection, runId: string, level: number): LevelDetail {

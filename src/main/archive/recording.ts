@@ -1,9 +1,10 @@
 /** The writes of a run's life, from queued to finished. Each is called inside a transaction. */
 import { resultOf, type RunRequest } from '../../shared/records.ts'
-import type { Level, LevelDetail, Run } from '../../solver/types.ts'
+import type { Level, Run } from '../../solver/types.ts'
 import { VERSION } from '../package.ts'
 import { claim, confirmClaim } from './claims.ts'
 import { type Connection, now, toJson } from './connection.ts'
+import type { DetailRows } from './detail-rows.ts'
 import { writeTags } from './edit.ts'
 import { insertDetail, insertLevel } from './levels.ts'
 import { storeModel } from './models.ts'
@@ -47,12 +48,13 @@ export function outlineRun(connection: Connection, id: string, { model, paramete
   writeValues(connection, 'parameters', id, parameters)
 }
 
-export function startRun(connection: Connection, id: string, startedAt: string): void {
+export function startRun(connection: Connection, id: string, startedAt: string, outline: Outline): void {
   confirmClaim(connection, id)
+  outlineRun(connection, id, outline)
   connection.run("UPDATE runs SET status = 'running', started_at = ? WHERE id = ?", startedAt, id)
 }
 
-export function addLevel(connection: Connection, id: string, index: number, level: Level, detail: LevelDetail): void {
+export function addLevel(connection: Connection, id: string, index: number, level: Level, detail: DetailRows): void {
   confirmClaim(connection, id)
   insertLevel(connection, id, index, level)
   insertDetail(connection, id, index, detail)
@@ -60,7 +62,7 @@ export function addLevel(connection: Connection, id: string, index: number, leve
   connection.run(sql, index + 1, level.cumulativeEffort, level.method, resultOf(level), level.errorBar, id)
 }
 
-export function addPartial(connection: Connection, id: string, detail: LevelDetail): void {
+export function addPartial(connection: Connection, id: string, detail: DetailRows): void {
   confirmClaim(connection, id)
   insertDetail(connection, id, PARTIAL_LEVEL, detail)
 }

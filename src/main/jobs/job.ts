@@ -8,8 +8,12 @@ import { ArchiveError, errorMessage, unlessArchiveFails } from '../archive/error
 import * as recording from '../archive/recording.ts'
 import { readRun } from '../archive/runs.ts'
 import { blankRun, modelNameOf, runNameOf } from './blank-run.ts'
+import { Outbox } from './outbox.ts'
 import type { Solving } from './solving.ts'
 import type { Report } from './task.ts'
+
+/** Most runs of a study end within this time, and then cost one transaction instead of one for each level. */
+const STUDY_DELAY_MS = 200
 
 /** Where a run goes: an archive, nowhere as asked, or nowhere for this reason. */
 export type Store = Connection | null | ArchiveError
@@ -22,30 +26,32 @@ export interface JobSpec {
   study?: recording.NewRun['study']
 }
 
-type Write = (connection: Connection) => void
-
 /** One run, from queued to finished: it stores and announces what the solver reports. */
 export class Job {
   readonly id: string
   readonly name: string
   readonly request: RunRequest
   readonly #spec: JobSpec
-  readonly #store: Store
+  readonly #studyId: string | null
+  readonly #connection: Connection | null
+  readonly #refusal: string | null
   readonly #emit: (event: JobEvent) => void
+  readonly #outbox: Outbox
   readonly #levels: Level[] = []
   #progress: Progress | null = null
   #solving: Solving | null = null
   #started = false
-  /** After a failed write, the rest wait here for one more try at the end, when the disk may have room again. */
-  #unwritten: Write[] = []
 
   constructor(spec: JobSpec, store: Store, emit: (event: JobEvent) => void) {
     this.id = spec.id ?? randomUUID()
     this.name = runNameOf(spec.request, spec.outline?.model ?? null)
     this.request = spec.request
     this.#spec = spec
-    this.#store = store
+    this.#studyId = spec.study?.id ?? null
+    this.#connection = store instanceof ArchiveError ? null : store
+    this.#refusal = store instanceof ArchiveError ? store.message : null
     this.#emit = emit
+    this.#outbox = new Outbox(this.#connection, emit, spec.study ? STUDY_DELAY_MS : 0)
   }
 
   /** The write that makes the run's row, for a caller that needs it inside a transaction of its own. */
@@ -58,8 +64,7 @@ export class Job {
   }
 
   enqueue(onCancel: () => void): void {
-    this.#write((connection) => this.insert(connection, onCancel))
-    this.#announce('queued')
+    this.#outbox.add((connection) => this.insert(connection, onCancel), this.#announcement('queued'))
   }
 
   attach(solving: Solving): void {
@@ -75,17 +80,15 @@ export class Job {
     if (report.type === 'started') {
       const time = now()
       this.#started = true
-      this.#write((connection) => {
-        recording.startRun(connection, runId, time)
-        recording.outlineRun(connection, runId, report.outline)
-      })
-      this.#announce('started')
+      const start = (connection: Connection): void => recording.startRun(connection, runId, time, report.outline)
+      this.#outbox.add(start, this.#announcement('started'))
     } else if (report.type === 'level') {
-      const index = this.#levels.push(report.level) - 1
-      this.#write((connection) => recording.addLevel(connection, runId, index, report.level, report.detail))
-      this.#emit({ type: 'level', runId, index, level: report.level })
+      const { level, detail } = report
+      const index = this.#levels.push(level) - 1
+      const add = (connection: Connection): void => recording.addLevel(connection, runId, index, level, detail)
+      this.#outbox.add(add, { type: 'level', runId, index, level })
     } else if (report.type === 'partial') {
-      this.#write((connection) => recording.addPartial(connection, runId, report.detail))
+      this.#outbox.add((connection) => recording.addPartial(connection, runId, report.detail))
     } else {
       this.#progress = report.progress
       this.#emit({ type: 'progress', runId, progress: report.progress })
@@ -93,13 +96,15 @@ export class Job {
   }
 
   finish(solved: Run): RunOutcome {
+    const run: Run = { ...solved, id: null, name: this.name }
     // A study must show why a point has no result, so there a bad combination of values is a failed run.
-    const badPoint = solved.status === 'invalid' && this.#spec.study
-    const failure = badPoint && {
-      status: 'failed' as const,
-      parameters: { ...this.request.options?.set, ...solved.parameters },
+    if (run.status === 'invalid' && this.#spec.study) {
+      run.status = 'failed'
+      run.parameters = { ...this.request.options?.set, ...run.parameters }
     }
-    const outcome = this.#conclude({ ...solved, ...failure, id: null, name: this.name })
+    const outcome = this.#connection ? this.#conclude(this.#connection, run) : { run, storeError: this.#refusal }
+    if (run.status === 'invalid') outcome.storeError = null
+    this.#outbox.releaseEvents()
     this.#emit({ type: 'finished', runId: this.id, studyId: this.#studyId, ...outcome })
     return outcome
   }
@@ -123,49 +128,31 @@ export class Job {
     }
   }
 
-  get #studyId(): string | null {
-    return this.#spec.study?.id ?? null
+  #announcement(type: 'queued' | 'started'): JobEvent {
+    return { type, runId: this.id, name: this.name, studyId: this.#studyId }
   }
 
-  #announce(type: 'queued' | 'started'): void {
-    this.#emit({ type, runId: this.id, name: this.name, studyId: this.#studyId })
-  }
-
-  #write(write: Write): void {
-    const store = this.#store
-    if (store === null || store instanceof ArchiveError) return
-    if (this.#unwritten.length > 0) return void this.#unwritten.push(write)
+  #conclude(connection: Connection, run: Run): RunOutcome {
+    const write = (): Run => this.#writeEnd(connection, run)
     try {
-      store.write(() => write(store))
-    } catch {
-      this.#unwritten.push(write)
-    }
-  }
-
-  #conclude(run: Run): RunOutcome {
-    const store = this.#store
-    const invalid = run.status === 'invalid'
-    if (store === null || store instanceof ArchiveError)
-      return { run, storeError: invalid ? null : (store?.message ?? null) }
-    try {
-      if (invalid) store.write(() => discardRun(store, this.id))
-      const stored = invalid ? run : this.#storeEnd(store, run)
-      letGo(store, this.id)
+      // A study waits for the disk once, at its end; a point lost to a power cut before that is run again.
+      const stored = this.#spec.study ? connection.write(write) : connection.writeDurably(write)
+      letGo(connection, this.id)
       return { run: stored, storeError: null }
     } catch (error) {
-      letGo(store, this.id)
-      unlessArchiveFails(() => releaseOrphans(store))
-      return { run, storeError: invalid ? null : errorMessage(error) }
+      letGo(connection, this.id)
+      unlessArchiveFails(() => releaseOrphans(connection))
+      return { run, storeError: errorMessage(error) }
     }
   }
 
-  #storeEnd(connection: Connection, run: Run): Run {
-    const write = (): Run => {
-      for (const earlier of this.#unwritten) earlier(connection)
-      recording.finishRun(connection, this.id, run)
-      return readRun(connection, this.id)
+  #writeEnd(connection: Connection, run: Run): Run {
+    if (run.status === 'invalid') {
+      discardRun(connection, this.id)
+      return run
     }
-    // A study waits for the disk once, at its end; a point lost to a power cut before that is run again.
-    return this.#spec.study ? connection.write(write) : connection.writeDurably(write)
+    this.#outbox.writePending()
+    recording.finishRun(connection, this.id, run)
+    return readRun(connection, this.id)
   }
 }

@@ -1,7 +1,8 @@
 /** The worker's half of a solve. */
 import type { MessagePort } from 'node:worker_threads'
 import { solve, validate } from '../../solver/index.ts'
-import type { Level, LevelDetail, Progress, Run, SolveOptions } from '../../solver/types.ts'
+import type { Level, Progress, Run, SolveOptions } from '../../solver/types.ts'
+import { type DetailRows, toRows } from '../archive/detail-rows.ts'
 import type { Outline } from '../archive/recording.ts'
 
 export interface SolveTask {
@@ -16,8 +17,8 @@ export interface SolveTask {
 export type Report =
   | { type: 'started'; outline: Outline }
   | { type: 'progress'; progress: Progress }
-  | { type: 'level'; level: Level; detail: LevelDetail }
-  | { type: 'partial'; detail: LevelDetail }
+  | { type: 'level'; level: Level; detail: DetailRows }
+  | { type: 'partial'; detail: DetailRows }
 
 export type TaskMessage = Report | { type: 'done'; run: Run }
 
@@ -28,8 +29,8 @@ export function runTask({ modelText, options, port, stop }: SolveTask): void {
     send({ type: 'started', outline: { model, parameters } })
   const run = solve(modelText, options, {
     onProgress: (progress) => send({ type: 'progress', progress }),
-    onLevel: (level, detail) => send({ type: 'level', level, detail }),
-    onPartial: (detail) => send({ type: 'partial', detail }),
+    onLevel: (level, detail) => send({ type: 'level', level, detail: toRows(detail) }),
+    onPartial: (detail) => send({ type: 'partial', detail: toRows(detail) }),
     shouldStop: () => Atomics.load(stop, 0) !== 0,
   })
   send({ type: 'done', run })

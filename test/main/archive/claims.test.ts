@@ -34,6 +34,7 @@ describe('a process', () => {
 })
 
 describe('a run under way', () => {
+  const outline = { model: null, parameters: {} }
   const silence = (path) => runSql(path, `UPDATE claims SET host = 'x', boot = 'y', seen_at = '${ago(2 * SILENCE_MS)}'`)
 
   test('is left alone by other connections, and is interrupted when its own closes', () => {
@@ -52,7 +53,7 @@ describe('a run under way', () => {
     const id = queue({ connection })
     silence(path)
     expect(tempArchive(path).getRun(id).status).toBe('interrupted')
-    connection.write(() => startRun(connection, id, ago(0)))
+    connection.write(() => startRun(connection, id, ago(0), outline))
     expect(getRun(id).status).toBe('running')
   })
 
@@ -61,7 +62,9 @@ describe('a run under way', () => {
     const id = queue({ connection })
     silence(path)
     record(tempArchive(path), { id })
-    expect(thrownBy(() => connection.write(() => startRun(connection, id, ago(0))))).toMatchObject(failure('locked'))
+    expect(thrownBy(() => connection.write(() => startRun(connection, id, ago(0), outline)))).toMatchObject(
+      failure('locked'),
+    )
   })
 
   test('can be cancelled from another connection', async () => {

@@ -5,6 +5,7 @@ import { join } from 'node:path'
 import Sqlite from 'better-sqlite3'
 import { expect, onTestFinished } from 'vitest'
 import { letGo } from '../../../src/main/archive/claims.ts'
+import { toRows } from '../../../src/main/archive/detail-rows.ts'
 import { openArchive } from '../../../src/main/archive/index.ts'
 import * as recording from '../../../src/main/archive/recording.ts'
 import { blankRun } from '../../../src/main/jobs/blank-run.ts'
@@ -45,8 +46,8 @@ export function record(archive, given = {}) {
   const run = { ...blankRun({}), status: 'converged', ...given }
   return connection.write(() => {
     const id = queue(archive, given)
-    run.levels.forEach((level, index) => recording.addLevel(connection, id, index, level, given.details[index]))
-    if (given.partial) recording.addPartial(connection, id, given.partial)
+    run.levels.forEach((level, index) => recording.addLevel(connection, id, index, level, toRows(given.details[index])))
+    if (given.partial) recording.addPartial(connection, id, toRows(given.partial))
     recording.finishRun(connection, id, run)
     letGo(connection, id)
     return id
