@@ -38,11 +38,7 @@ test('without a display the app goes to the browser, and a second model to the p
 describe.runIf(process.platform === 'linux')('with a display', () => {
   function withPrograms(programs) {
     const home = folder()
-    const cli = terminal(home, {
-      DISPLAY: ':0',
-      ELECTRON_OVERRIDE_DIST_BROWSER: join(home, 'browser'),
-      BROWSER: join(home, 'browser'),
-    })
+    const cli = terminal(home, { DISPLAY: ':0', BROWSER: join(home, 'browser') })
     for (const [name, script] of Object.entries(programs)) {
       cli.write(name, `#!/bin/sh\n${script}\n`)
       chmodSync(join(home, name), 0o755)

@@ -15,7 +15,9 @@ export function terminal(folder, variables = {}) {
   writeFileSync(join(folder, 'sine.model'), MODEL)
   const archive = join(folder, 'archive.sqlite')
   const headless = { DISPLAY: '', WAYLAND_DISPLAY: '', WSL_DISTRO_NAME: '', BROWSER: '', SSH_CONNECTION: 'test' }
-  const env = { ...process.env, ...headless, TWOSCALE_ARCHIVE: archive, XDG_CACHE_HOME: folder, ...variables }
+  // With its own place for Electron's binary, no test can start a download.
+  const places = { TWOSCALE_ARCHIVE: archive, XDG_CACHE_HOME: folder, ELECTRON_OVERRIDE_DIST_PATH: folder }
+  const env = { ...process.env, ...headless, ...places, ...variables }
 
   function start(...args) {
     const child = spawn(process.execPath, [packagePath('bin', 'twoscale.js'), ...args], { cwd: folder, env })
