@@ -32,7 +32,12 @@ export class Meter {
   /** Records steps of any kind, forward, linearised or adjoint, of a system of the given size. */
   step(size: number, count = 1): void {
     this.work.microSteps += count
-    this.sincePoll += count * (size + 8)
+    this.spend(count * (size + 8))
+  }
+
+  /** Records work of about so many operations on states. */
+  spend(amount: number): void {
+    this.sincePoll += amount
     if (this.sincePoll > POLL_INTERVAL) this.poll()
   }
 

@@ -5,6 +5,8 @@ import { checkOptions } from './options.ts'
 import { Trouble } from './trouble.ts'
 import type { Diagnostic, ModelSummary, SolveOptions } from './types.ts'
 
+const MAX_SWITCHES = 1000
+
 /** What can be said of a model and its options without solving. */
 export interface Validation {
   /** Null when the model could not be read. */
@@ -34,6 +36,10 @@ export function prepare(text: string, options: SolveOptions): Prepared {
   diagnostics.push(...found)
   if (!model) return unread
   const problem = toProblem(model)
+  if (problem.switches.length > MAX_SWITCHES) {
+    const message = `The model has ${problem.switches.length} different switches (if, abs, min, max, mod and the like), and the limit is ${MAX_SWITCHES}. Use fewer, or replace a long table by a formula.`
+    diagnostics.push({ severity: 'error', code: 'too-large', message })
+  }
   const aperiodic = checkPeriodicity(problem)
   if (aperiodic && options.method !== 'resolved') diagnostics.push(aperiodic.toDiagnostic('error'))
   const described = { model: summarise(model), parameters: parametersOf(model), diagnostics }

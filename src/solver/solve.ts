@@ -7,6 +7,7 @@ import { type AutoOutcome, solveAutomatically } from './methods/auto.ts'
 import { solveAveraged } from './methods/averaged.ts'
 import { finiteDifferences } from './methods/differences.ts'
 import { Journal, resultOf } from './methods/journal.ts'
+import { Resolver } from './methods/pass.ts'
 import { ResolvedMethod } from './methods/resolved.ts'
 import type { Model } from './model/index.ts'
 import { withDefaults } from './options.ts'
@@ -73,12 +74,15 @@ function runMethod(run: Run, journal: Journal, periodic: boolean): AutoOutcome {
 
 /** A `time` goal that holds at t = 0 needs no method. */
 function reachedAtStart(journal: Journal): AutoOutcome | null {
-  const { goal, goalSwitch, slow, constants } = journal.problem
-  if (
-    goalSwitch < 0 ||
-    !(new Interpreter([goal]).run({ time: 0, slow: slow.startValues, fast: [], constants })[0] >= 0)
-  )
-    return null
+  const { problem, meter } = journal
+  const { goal, goalSwitch, slow, constants } = problem
+  if (goalSwitch < 0) return null
+  const [margin] = new Interpreter([goal]).run({ time: 0, slow: slow.startValues, fast: [], constants })
+  // A strict condition whose sides start out equal holds from the start if they part the right way.
+  const partsAtOnce = (): boolean =>
+    new Resolver(problem, meter, true).pass({ tolerance: 1e-6, shortening: 1 }, null, 1e-9 * problem.period).value !==
+    null
+  if (!(margin >= 0 || (margin === -Number.MIN_VALUE && partsAtOnce()))) return null
   const { method } = journal.settings
   const level = {
     method: method === 'auto' ? 'adaptive' : method,
@@ -113,7 +117,11 @@ function takeResult(run: Run, { levels, budget }: Journal): void {
 function abandon(run: Run, journal: Journal | null, error: unknown, hooks: SolveHooks): void {
   const cancelled = error instanceof Cancelled
   const limited = error instanceof Trouble && error.final
-  if (!cancelled) run.diagnostics.push(diagnosticOf(error))
+  if (!cancelled) {
+    // Resolving can run into the very trouble that made averaging give way.
+    const diagnostic = diagnosticOf(error)
+    run.diagnostics = [...run.diagnostics.filter(({ code }) => code !== diagnostic.code), diagnostic]
+  }
   if (!journal) return
   run.status = cancelled ? 'cancelled' : limited && journal.levels.length > 0 ? 'unconverged' : 'failed'
   run.method = journal.meter.progress.method

@@ -121,7 +121,7 @@ export interface Level {
   cumulativeEffort: number
   /** The goal of the discrete solution. */
   value: number
-  /** Null on the first pass of a resolved run. */
+  /** Null for a resolved run of one level, which is a single pass. */
   estimate: Estimate | null
   /** The bar of `value + estimate.total`. */
   errorBar: number | null

@@ -1,24 +1,20 @@
 import { generated } from '../algebra/generated.ts'
 import type { Pattern } from '../algebra/pattern.ts'
 import { type Vector, zeros } from '../algebra/vector.ts'
-import type { Work } from '../types.ts'
+import type { Meter } from '../meter.ts'
 import type { Differentiator } from './derive.ts'
+import { emit, slotOf, type Slots } from './emit.ts'
 import { Interpreter, type Point } from './evaluate.ts'
-import { FAST, isMode, type Node, reachable, SLOW, TIME } from './graph.ts'
+import { FAST, type Node, SLOW, TIME } from './graph.ts'
 
-/** The engine optimises only functions of moderate length, so a large kernel is compiled in parts. */
-const NODES_PER_FUNCTION = 900
-
-const INFIX: Partial<Record<Node['op'], string>> = { add: '+', sub: '-', mul: '*', div: '/' }
-
-type Run = (t: number, x: Vector, from: number, out: Vector, to: number, kept: Vector, modes: Vector) => boolean
-type Keep = (constants: Vector, frozen: Vector, modes: Vector, kept: Vector) => void
+type Keep = (kept: Vector, modes: Vector, constants: Vector, frozen: Vector | null) => void
+type Run = (t: number, x: Vector, from: number, out: Vector, to: number, ...rest: Parameters<Keep>) => boolean
 
 /** What a system's kernels read besides t and the moving states. */
 export class Scope {
   readonly constants: Vector
   readonly modes: Vector
-  readonly work: Work
+  readonly meter: Meter
   /** The slow states, where they stand still. Otherwise they move, and come before the fast ones. */
   readonly frozen: Vector | null
   readonly slowCount: number
@@ -27,10 +23,10 @@ export class Scope {
   /** The last evaluation whose values were not finite. */
   fault: { roots: readonly Node[]; point: Point } | null = null
 
-  constructor(constants: Vector, modes: Vector, work: Work, slowCount: number, freezeSlow: boolean) {
+  constructor(constants: Vector, modes: Vector, meter: Meter, slowCount: number, freezeSlow: boolean) {
     this.constants = constants
     this.modes = modes
-    this.work = work
+    this.meter = meter
     this.slowCount = slowCount
     this.frozen = freezeSlow ? zeros(slowCount) : null
   }
@@ -72,7 +68,7 @@ export class Kernel {
   private readonly scope: Scope
   private readonly layout: Layout
   private code: Run | null = null
-  private keep: Keep | null = null
+  private keep: Keep[] = []
   private kept = zeros(0)
   private version = -1
   private interpreter: Interpreter | null = null
@@ -92,14 +88,15 @@ export class Kernel {
   runUnchecked(t: number, x: Vector, from: number, out: Vector, to: number): boolean {
     const { scope } = this
     if (this.version !== scope.version) this.prepare()
-    scope.work.evaluations++
-    return this.code!(t, x, from, out, to, this.kept, scope.modes)
+    scope.meter.work.evaluations++
+    return this.code!(t, x, from, out, to, this.kept, scope.modes, scope.constants, scope.frozen)
   }
 
   private prepare(): void {
     const { scope } = this
     if (!this.code) this.compile()
-    this.keep!(scope.constants, scope.frozen ?? this.kept, scope.modes, this.kept)
+    scope.meter.spend(this.kept.length + this.size)
+    for (const keep of this.keep) keep(this.kept, scope.modes, scope.constants, scope.frozen)
     this.version = scope.version
   }
 
@@ -124,55 +121,44 @@ export class Kernel {
 
   private compile(): void {
     const moving = TIME | FAST | (this.scope.frozen ? 0 : SLOW)
-    const still = (node: Node): boolean => (node.uses & moving) === 0
-    const stop = (node: Node): boolean => still(node) || isMode(node)
-    const slots = new Map<Node, number>()
-    const parts: Run[] = []
-    const { outputs } = this.layout
-    for (let first = 0, last = 0; first < outputs.length || parts.length === 0; first = last) {
-      const seen = new Set<Node>()
-      while (last < outputs.length && seen.size + last - first < NODES_PER_FUNCTION)
-        for (const node of reachable([outputs[last++]], (node) => stop(node) || seen.has(node))) seen.add(node)
-      let source = ''
-      for (const node of [...seen].sort((a, b) => a.id - b.id)) {
-        if (still(node) && node.op !== 'number' && !slots.has(node)) slots.set(node, slots.size)
-        source += `const v${node.id}=${slots.has(node) ? `k[${slots.get(node)}]` : this.expression(node)}\n`
-      }
-      const results = outputs.slice(first, last).map((node) => `v${node.id}`)
-      source += results.map((name, i) => `o[j+${first + i}]=${name}\n`).join('')
-      parts.push(generated('t,x,i,o,j,k,m', `${source}const s=${results.join('+') || 0}\nreturn s-s===0`))
-    }
+    const slots: Slots = new Map()
+    const still = new Set<Node>()
+    const read = (node: Node): string | null =>
+      this.leaf(node) ?? (node.uses & moving ? null : (still.add(node), slotOf(slots, node)))
+    const parts = emit(this.layout.outputs, read, slots, (results) => {
+      const stores = results.map(({ index, name }) => `o[j+${index}]=${name}\n`).join('')
+      return `${stores}const s=${results.map(({ name }) => name).join('+') || 0}\nreturn s-s===0`
+    }).map((body) => generated<Run>('t,x,i,o,j,k,m,p,y', body))
     this.code = parts.length === 1 ? parts[0] : (...args) => parts.reduce((ok, part) => part(...args) && ok, true)
-    const terms = reachable([...slots.keys()], isMode).map((node) => `const v${node.id}=${this.expression(node)}\n`)
-    const stores = [...slots].map(([node, slot]) => `k[${slot}]=v${node.id}\n`)
-    this.keep = generated('p,y,m,k', terms.join('') + stores.join(''))
+    const terms = [...still]
+    const store = ({ index, name }: { index: number; name: string }): string =>
+      `${slotOf(slots, terms[index])}=${name}\n`
+    this.keep = emit(
+      terms,
+      (node) => this.leaf(node),
+      slots,
+      (results) => results.map(store).join(''),
+    ).map((body) => generated<Keep>('k,m,p,y', body))
     this.kept = zeros(slots.size)
   }
 
-  private expression(node: Node): string {
+  private leaf({ op, value }: Node): string | null {
     const { frozen, slowCount } = this.scope
-    const [a, b, c] = node.args.map((arg) => `v${arg.id}`)
-    switch (node.op) {
+    switch (op) {
       case 'number':
-        return String(node.value)
+        return String(value)
       case 'time':
         return 't'
       case 'constant':
-        return `p[${node.value}]`
+        return `p[${value}]`
       case 'mode':
-        return `m[${node.value}]`
+        return `m[${value}]`
       case 'slow':
-        return frozen ? `y[${node.value}]` : `x[i+${node.value}]`
+        return frozen ? `y[${value}]` : `x[i+${value}]`
       case 'fast':
-        return `x[i+${frozen ? node.value : slowCount + node.value}]`
-      case 'neg':
-        return `-${a}`
-      case 'if':
-        return `${a}!==0?${b}:${c}`
-      case 'heav':
-        return `${a}>=0?1:0`
+        return `x[i+${frozen ? value : slowCount + value}]`
       default:
-        return node.op in INFIX ? `${a}${INFIX[node.op]}${b}` : `Math.${node.op}(${b ? `${a},${b}` : a})`
+        return null
     }
   }
 }

@@ -12,6 +12,7 @@ export class SwitchSet {
   /** What the arguments depend on, as in `Node.uses`. */
   readonly uses: number
   private readonly isFloor: boolean[]
+  private readonly scope: Scope
   private readonly modes: Vector
   private readonly kernel: Kernel
   private readonly scratch: Vector
@@ -23,6 +24,7 @@ export class SwitchSet {
     this.arguments = this.indices.map((index) => switches[index].argument)
     this.uses = this.arguments.reduce((all, { uses }) => all | uses, 0)
     this.isFloor = this.indices.map((index) => switches[index].kind === 'floor')
+    this.scope = scope
     this.modes = scope.modes
     this.kernel = new Kernel(scope, new Layout([...this.arguments, ...this.arguments.map(slope)]))
     this.scratch = this.newReading()
@@ -55,6 +57,7 @@ export class SwitchSet {
   settle(t: number, x: Vector, before?: Vector): void {
     for (let pass = 0, changed = true; changed && pass < this.count; pass++) {
       changed = false
+      this.scope.meter.spend(this.count)
       this.read(t, x, this.scratch)
       for (let k = 0; k < this.count; k++) {
         const argument = this.scratch[k]

@@ -50,7 +50,7 @@ export class System {
     const outputs = whole ? [] : slow.rates
     this.problem = problem
     this.meter = meter
-    this.scope = new Scope(problem.constants, zeros(problem.switches.length), meter.work, slow.rates.length, !whole)
+    this.scope = new Scope(problem.constants, zeros(problem.switches.length), meter, slow.rates.length, !whole)
     this.size = rates.length
     this.outputCount = outputs.length
     this.floor = zeros(this.size)

@@ -57,8 +57,8 @@ export class Averaged {
     return this.floored(Float64Array.of(...peaks, ...activity.map((rate) => rate * this.problem.period)), y)
   }
 
-  meshFor(mean: Mean, degree: number, tolerance: number): MicroMesh {
-    return fitMesh(this.averager, mean.y, mean.start, this.scaleOf(mean), degree, tolerance)
+  meshFor(mean: Mean, degree: number, tolerance: number, base?: MicroMesh): MicroMesh {
+    return fitMesh(this.averager, mean.y, mean.start, this.scaleOf(mean), degree, tolerance, base)
   }
 
   private floored(sizes: Vector, y: Vector): Vector {

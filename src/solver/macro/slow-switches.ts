@@ -31,7 +31,7 @@ export class SlowSwitches {
         graph.zero,
       )
     this.system = system
-    this.scope = new Scope(scope.constants, scope.modes, scope.work, outputCount, false)
+    this.scope = new Scope(scope.constants, scope.modes, scope.meter, outputCount, false)
     this.set = new SwitchSet(problem, this.scope, (uses) => (uses & (TIME | FAST)) === 0, slope)
   }
 

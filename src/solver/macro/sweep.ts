@@ -15,6 +15,7 @@ export const MAX_MACRO_STEPS = 50_000
 /** Trouble with the orbit is real once a step that changes the slow states by this little runs into it. */
 const NEGLIGIBLE_CHANGE = 1e-7
 const MAX_FORCED_STEPS = 20
+const TRANSIENT_TOLERANCE = 0.1
 
 /** A step of the mesh, which ends where the next begins. Without a micro mesh, one is fitted to the orbit. */
 export interface Planned {
@@ -67,6 +68,7 @@ class MacroMarch {
   private node: MacroNode | null = null
   /** The longest step that is expected to succeed. */
   private reach = Infinity
+  private crossing = { index: -1, direction: 0 }
   private forced = 0
   private stalledEvents = 0
 
@@ -105,12 +107,11 @@ class MacroMarch {
     const { averaged } = this
     const { degree, microTolerance } = this.settings
     if (!mesh) return { mesh: averaged.meshFor(mean, degree, microTolerance), degree, fine: false }
-    averaged.averager.system.timeSwitches.adopt(averaged.averager.freeze(mean.y).modes)
-    return {
-      mesh: mesh.withScheme(mesh.stiff || isStiff(averaged.averager.system, 0, mean.start)),
-      degree,
-      fine: false,
-    }
+    const { system } = averaged.averager
+    system.timeSwitches.adopt(averaged.averager.freeze(mean.y).modes)
+    // A mesh that was not made for stiff states needs the damping scheme, and nodes in the transients after events.
+    const suitable = mesh.stiff || !isStiff(system, 0, mean.start)
+    return { mesh: suitable ? mesh : averaged.meshFor(mean, degree, TRANSIENT_TOLERANCE, mesh), degree, fine: false }
   }
 
   private nodeAt(time: number, y: Vector, resolution: Resolution, anchor: Mean): MacroNode {
@@ -152,8 +153,6 @@ class MacroMarch {
       return step.event >= 0 ? this.afterEvent(resolution) : undefined
     }
   }
-
-  private crossing = { index: -1, direction: 0 }
 
   /** The step to `end`, or to the first event before it. Null if that event is at the very start. */
   private take(end: number, resolution: Resolution, fresh: boolean): { step: MacroStep; to: MacroNode } | null {

@@ -1,4 +1,4 @@
-import { clamp, sumOf } from '../algebra/vector.ts'
+import { clamp, maxOf, sumOf } from '../algebra/vector.ts'
 import type { Assessment } from '../estimate/assess.ts'
 import { LARGEST_RATIO } from '../estimate/separation.ts'
 import { sensitivities } from '../estimate/sensitivities.ts'
@@ -150,7 +150,7 @@ function ending(
     return { status: 'unconverged', cause: weak ?? belowRounding(assessment, target) }
   }
   const effort = sumOf(assessment.indicators, ({ microNodes }) => microNodes.length)
-  const finest = Math.max(...assessment.steps.map(({ step }) => step.means[0].steps).slice(0, 1e5))
+  const finest = maxOf(assessment.steps, ({ step }) => step.means[0].steps)
   if (count < MAX_LEVELS && 2 * effort < MAX_EFFORT && 2 * finest < MAX_MICRO_STEPS) return null
   return { status: 'unconverged', cause: weak ?? tooMuchEffort() }
 }

@@ -1,7 +1,7 @@
 import { clamp, EPSILON } from '../algebra/vector.ts'
 import { accuracyOf, targetFor } from '../options.ts'
 import { brief, Trouble } from '../trouble.ts'
-import type { Budget, Estimate } from '../types.ts'
+import type { Budget } from '../types.ts'
 import { MAX_MICRO_STEPS } from './averaged.ts'
 import { barOf, type Journal, type Outcome } from './journal.ts'
 import { goalNotReached } from './level.ts'
@@ -12,13 +12,13 @@ import { Trace } from './trace.ts'
 const TIGHTENING = 30
 const SHORTENING = 1.4
 const TIGHTEST = 1e-14
-/** One pass to compare with, one whose error is estimated, and one that confirms the estimate. */
-const LEAST_PASSES = 3
-/** What those three cost, in first passes. */
+/** Convergence takes three passes, which cost this many times the first. */
 const COST_OF_ALL_PASSES = 5
 const PROBED_PERIODS = 4
 /** Even on request, no pass is begun that would take days. */
 const MAX_EVALUATIONS = 1e12
+
+type TracedPass = Pass & { value: number; trace: Trace | null }
 
 export interface Cost {
   evaluations: number
@@ -55,64 +55,72 @@ export class ResolvedMethod {
       throw tooManyPeriods(journal)
     const paper = settings.degree === 1 && 'cells' in this.stepping
     const levels = settings.levels ?? (paper && settings.method === 'resolved' ? 1 : undefined)
-    const values: number[] = []
-    for (;;) {
-      const pass = this.takePass()
-      values.push(pass.value)
-      const { estimate, budget, shrinking } = this.assess(values, pass.pass)
-      const { steps: effort, order } = pass.pass
-      const degree = settings.degree ?? order >> 1
-      const level = {
-        method: 'resolved',
-        degree,
-        macroSteps: 0,
-        effort,
-        value: pass.value,
-        estimate,
-        threshold: null,
-      } as const
-      journal.add(level, budget, () => pass.trace!.detail())
-      if (levels !== undefined && values.length === levels) return { status: 'completed', cause: null }
-      const target = targetFor(settings, pass.value)
-      const judged = levels === undefined && budget && values.length >= LEAST_PASSES
-      if (judged && shrinking && barOf(budget) <= target) return { status: 'converged', cause: null }
-      const next = this.nextStepping()
-      if (judged && (!next || budget.rounding > target))
-        return { status: 'unconverged', cause: outOfDigits(barOf(budget), target) }
-      this.stepping = next ?? this.stepping
+    let coarse = this.takePass()
+    if (levels === 1) {
+      this.record(coarse, null, null)
+      return { status: 'completed', cause: null }
+    }
+    for (let count = 1, previous = NaN; ; count++) {
+      this.stepping = this.nextStepping() ?? this.stepping
+      const fine = this.takePass()
+      const change = fine.value - coarse.value
+      const { budget, shrinking } = this.assess(fine, Math.abs(change), previous)
+      this.record(coarse, change, budget)
+      if (count === levels) return { status: 'completed', cause: null }
+      const target = targetFor(settings, fine.value)
+      if (levels === undefined && count > 1) {
+        if (shrinking && barOf(budget) <= target) return { status: 'converged', cause: null }
+        if (!this.nextStepping() || budget.rounding > target)
+          return { status: 'unconverged', cause: outOfDigits(barOf(budget), target) }
+      }
+      coarse = fine
+      previous = Math.abs(change)
     }
   }
 
-  private takePass(): { pass: Pass; value: number; trace: Trace | null } {
+  private takePass(): TracedPass {
     const { journal, resolver } = this
     journal.begin('resolved')
     const trace = journal.wantsDetail ? new Trace(resolver.system) : null
     if (trace) journal.partial = () => trace.detail()
-    const pass = resolver.pass(this.stepping, trace)
-    if (pass.value === null) throw goalNotReached(journal, -pass.closest)
-    return { pass, value: pass.value, trace }
+    const { value, ...pass } = resolver.pass(this.stepping, trace)
+    if (value === null) throw goalNotReached(journal, -pass.closest)
+    return { ...pass, value, trace }
   }
 
+  /** A level is a pass, and its estimate is the change that the next pass makes. */
+  private record({ value, steps, order, trace }: TracedPass, change: number | null, budget: Budget | null): void {
+    const none = { macro: 0, microAdjoint: 0, averaging: 0, layer: 0, drift: 0, ripple: 0 }
+    const estimate = change === null ? null : { ...none, micro: change, total: change, absolute: Math.abs(change) }
+    const degree = this.journal.settings.degree ?? order >> 1
+    const level = {
+      method: 'resolved',
+      degree,
+      macroSteps: 0,
+      effort: steps,
+      value,
+      estimate,
+      threshold: null,
+    } as const
+    this.journal.add(level, budget, () => trace!.detail())
+  }
+
+  /** The bar of the last pass, from the last two changes. */
   private assess(
-    values: number[],
-    { gross, steps, order }: Pass,
-  ): { estimate: Estimate | null; budget: Budget | null; shrinking: boolean } {
-    if (values.length < 2) return { estimate: null, budget: null, shrinking: false }
+    { value, gross, steps, order }: TracedPass,
+    last: number,
+    previous: number,
+  ): { budget: Budget; shrinking: boolean } {
     const { stepping } = this
-    const [value, before, earlier = NaN] = values.toReversed()
     const gain = 'cells' in stepping ? 2 ** order : TIGHTENING
-    const [last, previous] = [Math.abs(value - before), Math.abs(before - earlier)]
     const size = Math.max(Math.abs(value), gross)
     const rounding = EPSILON * size * (4 + 2 * Math.sqrt(steps)) + Number.MIN_VALUE
     // Steps that every pass takes alike, as between two close events, err by up to the tolerance unseen.
     const unseen = 'cells' in stepping ? 0 : 3 * stepping.tolerance * size
     const shrinking = last <= Math.max(0.5 * previous, 10 * (unseen + rounding))
-    // The last difference can be small by luck; the one before says how large it should have been.
-    const micro = (shrinking ? Math.max(2 * last, (2 * previous) / gain) : 4 * Math.max(last, previous || 0)) + unseen
-    const total = (value - before) / (gain - 1)
-    const none = { macro: 0, microAdjoint: 0, averaging: 0, layer: 0, drift: 0, ripple: 0 }
-    const estimate = { ...none, micro: total, total, absolute: Math.abs(total) }
-    return { estimate, budget: { macro: 0, micro, averaging: 0, rounding }, shrinking }
+    // The last change can be small by luck; the one before says how large it should have been.
+    const seen = shrinking ? 2 * Math.max(last, previous / gain || 0) : 4 * Math.max(last, previous || 0)
+    return { budget: { macro: 0, micro: seen + unseen, averaging: 0, rounding }, shrinking }
   }
 
   private firstStepping(): Stepping {
@@ -146,7 +154,7 @@ function tooManyPeriods({ problem }: Journal): Trouble {
   const periods = brief(problem.horizon / problem.period)
   return new Trouble(
     'limit-reached',
-    `${periods} periods are too many to resolve. Shorten the horizon, or use another method.`,
+    `The horizon's ${periods} periods are too many to resolve. Shorten the horizon, or use another method.`,
   )
 }
 

@@ -35,7 +35,7 @@ function cellsForRinging(system: System, u: Vector, degree: number): number {
 
 /**
  * A mesh on which each step of one period from u has the given relative error, in the fast states and in ∫f.
- * `scale` holds their sizes.
+ * `scale` holds their sizes. It is a refinement of `base`, if that is given.
  */
 export function fitMesh(
   averager: Averager,
@@ -44,6 +44,7 @@ export function fitMesh(
   scale: Vector,
   degree: number,
   tolerance: number,
+  base?: MicroMesh,
 ): MicroMesh {
   const { system } = averager
   const schedule = averager.freeze(y)
@@ -67,6 +68,7 @@ export function fitMesh(
         anchor = t
       },
     })
-    if (!turnsStiff) return MicroMesh.even(system.problem.period, cells, stiff).meeting(demands)
+    if (!turnsStiff)
+      return (base?.withScheme(stiff) ?? MicroMesh.even(system.problem.period, cells, stiff)).meeting(demands)
   }
 }

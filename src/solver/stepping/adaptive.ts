@@ -14,6 +14,8 @@ const STIFF_DEGREE = 4
 const STIFFNESS_INTERVAL = 200
 /** A step this short, as a fraction of the period, is accepted whatever its error: it is crossing a singular point. */
 const FORCED_STEP = 1e-12
+/** The first step through a transient, in relaxation times. */
+const TRANSIENT_STEP = 3
 const MAX_FORCED_STEPS = 300
 
 /** Walkers come and go; their steppers, which keep nothing between steps, are costly to make. */
@@ -38,6 +40,7 @@ export class AdaptiveWalker implements Walker {
   private length: number
   private attempts = 0
   private forced = 0
+  private fresh = true
 
   /** Without a tableau, steps are explicit until the equations prove stiff. */
   constructor(system: System, tolerance: number, scale: Vector, tableau?: Tableau) {
@@ -52,11 +55,15 @@ export class AdaptiveWalker implements Walker {
     this.stepper = tableau ? this.implicit(tableau) : (this.explicit = new ExplicitStepper(system))
   }
 
-  restart(): void {}
+  restart(): void {
+    this.fresh = true
+  }
 
   advance(t: number, limit: number, x: Vector, end: Vector): number {
     const { system } = this
     const shortest = Math.max(FORCED_STEP * system.problem.period, 64 * EPSILON * t)
+    if (this.fresh && !this.explicit) this.shortenForTransient(t, x)
+    this.fresh = false
     for (let rejected = false; ; rejected = true) {
       if (this.explicit && ++this.attempts % STIFFNESS_INTERVAL === 0) this.watchStiffness(t, x)
       const room = limit - t
@@ -88,6 +95,17 @@ export class AdaptiveWalker implements Walker {
     this.whole = pair[0]
     this.order = tableau.order + 1
     return pair[1]
+  }
+
+  /** After an event a stiff state can relax before a step's first stage, where no error estimate would see it. */
+  private shortenForTransient(t: number, x: Vector): void {
+    const { system, scale } = this
+    const values = system.linearisedAt(t, x)
+    const rushes = system.floor.some(
+      (_, i) => Math.abs(values[i]) * this.length > 2 * Math.max(scale[i], Math.abs(x[i])),
+    )
+    const resolving = Math.max(TRANSIENT_STEP / system.stiffness(values), FORCED_STEP * system.problem.period)
+    if (rushes) this.length = Math.min(this.length, resolving)
   }
 
   private watchStiffness(t: number, x: Vector): boolean {

@@ -21,7 +21,7 @@ export function stepFailure(system: System, x: Vector): Trouble {
 export function blowUp(name: string): Trouble {
   return new Trouble(
     'blow-up',
-    `${name} or its rate grows without bound. Check the signs in its equation, or end the horizon before this time.`,
+    `The value or the rate of ${name} grows without bound. Check the signs in its equation, or end the horizon before this time.`,
   )
 }
 
@@ -30,7 +30,7 @@ export function sliding(problem: Problem, index: number): Trouble {
   return new Trouble(
     'unsupported',
     `The solution sticks to the switch on ${statesIn(problem, argument)}: each side drives it back to the other. ` +
-      'Replace the switch by a steep tanh.',
+      'Replace the switch by a steep tanh or, if only the start sticks, change the start values.',
     at,
   )
 }

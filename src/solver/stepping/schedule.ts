@@ -108,6 +108,7 @@ export class Scheduler {
     for (let next = 0; t < end + delay;) {
       while (this.grid[next] <= t) next++
       const to = Math.min(t + problem.period / SCAN_CELLS, this.grid[next] ?? Infinity, end + delay)
+      this.system.meter.spend(switches.count)
       probe(to - t)
       const crossing = finder.find(to - t, EPSILON * to, probe)
       if (!crossing) {
