@@ -1,5 +1,6 @@
 /** The child of kills.ts. It writes to an archive without pause, and prints a line for each run started or stored. */
 import { writeSync } from 'node:fs'
+import { flushCompileCache } from 'node:module'
 import { openArchive } from '../src/main/archive/index.ts'
 import { readExample } from '../src/main/examples.ts'
 import { createJobs } from '../src/main/jobs/index.ts'
@@ -11,6 +12,9 @@ const [path, role] = process.argv.slice(2)
 const tell = (line: Line): void => void writeSync(1, `${JSON.stringify(line)}\n`)
 // Its parent holds the other end, so this process cannot outlive it.
 process.stdin.on('end', () => process.exit()).resume()
+
+// Node would save it at exit, which this process never reaches.
+flushCompileCache()
 
 const archive = openArchive(path)
 const jobs = createJobs(archive, { threads: 1 })

@@ -30,14 +30,12 @@ export function planSweep(request: SweepRequest): StudyPlan {
   checkAxes(axes)
   const grid = combinations(axes)
   const modelName = modelNameOf(request, probe(modelText, options, axes, grid))
-  const name = (request.name ?? optionsName)?.trim() || `${modelName} over ${axes.map(axisLabel).join(' and ')}`
+  const defaultName = `${modelName} over ${axes.map(axisLabel).join(' and ')}`
+  const name = (request.name ?? optionsName)?.trim() || defaultName
   const points = grid.map((values): PlannedPoint => {
     const label = axes.map((axis, at) => `${axisLabel(axis)}=${values[at]}`).join(', ')
-    return {
-      label,
-      values,
-      request: { modelText, fileName: modelName, options: optionsAt(options, axes, values), tags },
-    }
+    const named = { ...optionsAt(options, axes, values), name: `${name === defaultName ? modelName : name}: ${label}` }
+    return { label, values, request: { modelText, fileName: modelName, options: named, tags } }
   })
   checkOptionValues(axes, points)
   return { kind: 'sweep', name, axes, shared: { modelName, modelText, options }, points }

@@ -48,7 +48,11 @@ describe('a plan', () => {
     const { name, points } = sweep([parameter('damping=1,2'), option('degree=1,3')], { options: { set: { eps: 0.1 } } })
     expect(name).toBe('Oscillator driven through resonance over damping and degree')
     expect(points.map(({ values }) => values.join())).toEqual(['1,1', '1,3', '2,1', '2,3'])
-    expect(points[1].request.options).toEqual({ degree: 3, set: { eps: 0.1, damping: 1 } })
+    expect(points[1].request.options).toEqual({
+      name: 'Oscillator driven through resonance: damping=1, degree=3',
+      degree: 3,
+      set: { eps: 0.1, damping: 1 },
+    })
   })
 
   test.each([
