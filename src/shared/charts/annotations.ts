@@ -1,5 +1,5 @@
 /** What explains the data: marks, slope guides and the legend's samples. */
-import type { LegendElement } from 'chart.js'
+import type { Chart, LegendElement } from 'chart.js'
 import { drawPoint } from 'chart.js/helpers'
 import type { Mark } from '../figures/types.ts'
 import { formatNumber, typeset } from '../format.ts'
@@ -20,27 +20,48 @@ function writeLabel({ chart: { ctx }, palette }: Drawing, text: string, left: nu
   ctx.fillText(text, left, middle)
 }
 
+type Spot = { left: number; middle: number }
+
+/** Of the spots, the first among those that hide the fewest points. */
+function clearestSpot({ chart }: Drawing, spots: Spot[], width: number): Spot {
+  const points = chart.getSortedVisibleDatasetMetas().flatMap(({ data }) => data)
+  const hidden = spots.map(
+    ({ left, middle }) =>
+      points.filter(({ x, y }) => x > left - GAP && x < left + width + GAP && Math.abs(y - middle) < LINE_HEIGHT)
+        .length,
+  )
+  return spots[hidden.indexOf(Math.min(...hidden))]
+}
+
+/** Where a mark's label could go. Successive marks prefer different spots, since their lines may lie close together. */
+function spotsFor({ chartArea }: Chart, { axis }: Mark, index: number, place: number, width: number): Spot[] {
+  const { left, right, top, bottom } = chartArea
+  const ends = [right - GAP - width, left + GAP]
+  const lefts = axis === 'x' ? [place + GAP, place - GAP - width] : index % 2 === 0 ? ends : ends.toReversed()
+  const offset = (axis === 'x' ? index + 0.8 : 0.65) * LINE_HEIGHT
+  const middles = axis === 'x' ? [bottom - offset, top + offset] : [place - offset, place + offset]
+  const spots = middles.flatMap((middle) => lefts.map((start) => ({ left: start, middle })))
+  const inside = spots.filter(
+    (spot) => spot.left >= left && spot.left + width <= right && spot.middle > top + GAP && spot.middle < bottom - GAP,
+  )
+  return inside.length > 0 ? inside : spots
+}
+
 function drawMark(drawing: Drawing, mark: Mark, index: number): void {
-  const { ctx, chartArea, scales } = drawing.chart
-  const { trouble, text, muted } = drawing.palette
-  const colour = { trouble, strong: text, faint: muted }[mark.tone ?? 'faint']
+  const { chart, palette } = drawing
+  const { ctx, chartArea, scales } = chart
+  const scale = scales[mark.axis]
+  if (mark.value < scale.min || mark.value > scale.max) return
+  const colour = { trouble: palette.trouble, strong: palette.text, faint: palette.muted }[mark.tone ?? 'faint']
   Object.assign(ctx, { strokeStyle: colour, fillStyle: colour, lineWidth: mark.tone === 'strong' ? 1.6 : 1 })
   ctx.setLineDash(mark.tone === 'strong' ? [] : [5, 4])
-  const place = scales[mark.axis].getPixelForValue(mark.value)
+  const place = scale.getPixelForValue(mark.value)
+  if (mark.axis === 'x') strokeLine(ctx, place, chartArea.top, place, chartArea.bottom)
+  else strokeLine(ctx, chartArea.left, place, chartArea.right, place)
+  if (mark.label === '') return
   const { width } = ctx.measureText(mark.label)
-  if (mark.axis === 'x') {
-    if (place < chartArea.left - 1 || place > chartArea.right + 1) return
-    strokeLine(ctx, place, chartArea.top, place, chartArea.bottom)
-    const left = place + GAP + width < chartArea.right ? place + GAP : place - GAP - width
-    if (mark.label) writeLabel(drawing, mark.label, left, chartArea.bottom - (index + 0.8) * LINE_HEIGHT)
-  } else {
-    if (place < chartArea.top - 1 || place > chartArea.bottom + 1) return
-    strokeLine(ctx, chartArea.left, place, chartArea.right, place)
-    // Labels of successive marks take opposite ends, since their lines may lie close together.
-    const left = index % 2 === 0 ? chartArea.right - GAP - width : chartArea.left + GAP
-    const side = place - LINE_HEIGHT < chartArea.top ? 1 : -1
-    if (mark.label) writeLabel(drawing, mark.label, left, place + side * (LINE_HEIGHT / 2 + 2))
-  }
+  const { left, middle } = clearestSpot(drawing, spotsFor(chart, mark, index, place, width), width)
+  writeLabel(drawing, mark.label, left, middle)
 }
 
 export function drawMarks(drawing: Drawing): void {

@@ -10,7 +10,7 @@ type Limits = [min: number, max: number]
 
 /** Of the range, at each end. */
 const MARGIN = 0.05
-const TICK_SPACING: Record<Direction, number> = { x: 78, y: 36 }
+const TICK_SPACING: Record<Direction, number> = { x: 58, y: 36 }
 const LONGEST_CATEGORY = 30
 
 /** The places that a series covers along an axis, bars and spans included. */
@@ -74,7 +74,7 @@ function ticksOf(axis: Axis, scale: Scale, direction: Direction): Tick[] {
   if (axis.categories) return categoryTicks(axis.categories, scale, room)
   if (axis.log) return logTicks(scale.min, scale.max, room)
   const ticks = linearTicks(scale.min, scale.max, room, axis.whole)
-  const wide = direction === 'x' && ticks.some(({ label }) => label.length > 7)
+  const wide = direction === 'x' && ticks.some(({ label }) => label.length > 5)
   return wide ? linearTicks(scale.min, scale.max, Math.max(2, room / 1.7), axis.whole) : ticks
 }
 

@@ -10,6 +10,7 @@ import { paperEstimates } from './measures.ts'
 import { numbered } from './uniform-figures.ts'
 
 const ORDINALS: Record<Problem, string> = { resonance: 'first', sigmoid: 'second' }
+const HEADROOM = 1.05
 const EXACT: Mark[] = [{ axis: 'y', value: 1, label: '' }]
 
 const REFINEMENTS: { variant: Variant; label: string }[] = [
@@ -30,10 +31,15 @@ function refinementFigures(runs: PaperRuns, problem: Problem, number: number, le
     const value = run.levels[n - 1].threshold
     return value === null ? [] : [{ axis: 'y', value, label: `threshold ${n}`, tone: n === level ? 'strong' : 'faint' }]
   })
-  return [level, level + 1].map((n, i) => {
-    const figure = indicatorFigure(run, run.levels[n - 1], runs.detail(run, n - 1))
-    const caption = `The ${ORDINALS[problem]} problem ${i === 0 ? 'before' : 'after'} refinement ${level}. Symbols show the steps marked for refinement.`
-    return numbered(`${number}${'ab'[i]}`, `Indicators at level ${n}`, { ...figure, caption, marks })
+  const details = [level, level + 1].map((n) => runs.detail(run, n - 1))
+  const tallest = Math.max(
+    ...details.flatMap(({ steps }) => steps.map(({ macro, micro }) => Math.abs(macro) + Math.abs(micro))),
+  )
+  return details.map((detail, i) => {
+    const figure = indicatorFigure(run, run.levels[level + i - 1], detail)
+    const caption = `The ${ORDINALS[problem]} problem ${i === 0 ? 'before' : 'after'} refinement ${level}. Symbols show the marked steps; the two steps of a patch are split together.`
+    const y = { ...figure.y, include: [0, HEADROOM * tallest] }
+    return numbered(`${number}${'ab'[i]}`, `Indicators at level ${level + i}`, { ...figure, caption, marks, y })
   })
 }
 

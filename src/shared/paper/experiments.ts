@@ -14,9 +14,9 @@ const START: SolveOptions = { degree: 1, macroStep: 50_000, microStep: 0.05 }
 const VARIANTS = {
   reference: { rtol: 1e-9 },
   'as printed': { rtol: 1e-6 },
-  uniform: { ...START, method: 'uniform', weights: 'patch', levels: 9 },
-  adaptive: { ...START, method: 'adaptive', weights: 'patch', levels: 12 },
-  'adaptive, local weights': { ...START, method: 'adaptive', weights: 'local', levels: 12 },
+  uniform: { ...START, method: 'uniform', weights: 'patch', levels: 7 },
+  adaptive: { ...START, method: 'adaptive', weights: 'patch', levels: 10 },
+  'adaptive, local weights': { ...START, method: 'adaptive', weights: 'local', levels: 10 },
 } satisfies Record<string, SolveOptions>
 
 export type Variant = keyof typeof VARIANTS | 'resolved'

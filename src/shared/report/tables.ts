@@ -62,7 +62,7 @@ function statusText(run: RunRow | null): string {
 
 export function budgetTable(budget: Budget): Table {
   return tabulate(
-    { id: 'budget', title: 'Where the error bar comes from', caption: 'The parts add up to the bar.' },
+    { id: 'budget', title: 'Where the error bar comes from', caption: 'Before rounding, the parts add up to the bar.' },
     budgetParts(budget),
     [
       textField('part', ({ label }) => label),

@@ -6,6 +6,8 @@ import { RESOLVED } from '../../../shared/paper/experiments.ts'
 import type { StoredRun } from '../../../shared/records.ts'
 import type { Block } from '../../../shared/report/types.ts'
 import { modelToLatex, type FormulaKind } from '../../../solver/model/latex.ts'
+import { readModel } from '../../../solver/model/read.ts'
+import type { Overrides } from '../../../solver/types.ts'
 import { VERSION } from '../../package.ts'
 import type { ModelSource, Subject } from '../subject.ts'
 import { paragraph, subheading, type Contents } from './blocks.ts'
@@ -44,21 +46,48 @@ export function commandsOf(subject: Subject): string[] {
   return [studyCommand(study, models.map(modelArgument)[0]) + (resolved ? ' --resolved' : '')]
 }
 
-function formulasOf({ text, runs }: ModelSource, unicode: boolean): string[] {
-  const formulas = modelToLatex(text, { ...runs[0]?.options, unicode })
+/** The overrides of the first run, and of one run for each override that is not the same in all. */
+function differentOverrides(runs: StoredRun[]): Overrides[] {
+  const [first = {}, ...others] = runs.map(({ options }): Overrides => options)
+  const names = new Set([first, ...others].flatMap(({ set = {} }) => Object.keys(set)))
+  const differing = [...names].map((name) => others.find(({ set }) => set?.[name] !== first.set?.[name]))
+  return [first, ...new Set([...differing, others.find(({ goal }) => goal !== first.goal)])].filter(
+    (overrides) => overrides !== undefined,
+  )
+}
+
+/** The formulas that hold under each of the overrides. */
+function formulasOf(text: string, overrides: Overrides[], unicode: boolean): string[] {
+  const [first, ...others] = overrides.map(({ set, goal }) => modelToLatex(text, { set, goal, unicode }))
+  const common = first.filter(({ tex }) => others.every((formulas) => formulas.some((other) => other.tex === tex)))
   const ofKind = (...kinds: FormulaKind[]): string[] =>
-    formulas.filter(({ kind }) => kinds.includes(kind)).map(({ tex }) => tex)
+    common.filter(({ kind }) => kinds.includes(kind)).map(({ tex }) => tex)
   const inRows = (list: string[]): string[] =>
     list.flatMap((_, i) =>
       i % FORMULAS_IN_A_ROW === 0 ? [list.slice(i, i + FORMULAS_IN_A_ROW).join(',\\qquad ')] : [],
     )
-  const shared = (override: (run: StoredRun) => unknown): boolean => new Set(runs.map(override)).size <= 1
   return [
     ...ofKind('equation', 'jump'),
     ...ofKind('definition'),
     ...inRows(ofKind('start')),
-    ...(shared(({ options: { set } }) => `${set?.period} ${set?.horizon}`) ? inRows(ofKind('setting')) : []),
-    ...(shared(({ options }) => options.goal) ? ofKind('goal').map((tex) => `\\text{goal} = ${tex}`) : []),
+    ...inRows(ofKind('parameter')),
+    ...inRows(ofKind('setting')),
+    ...ofKind('goal').map((tex) => `\\text{goal} = ${tex}`),
+  ]
+}
+
+function equationBlocks({ kind }: Subject, { text, runs }: ModelSource, unicode: boolean): Block[] {
+  // Two runs of the reproduction undo the corrections, which must not hide the corrected values.
+  const overrides = differentOverrides(kind === 'reproduction' ? [] : runs)
+  const remarks = [
+    ...(readModel(text, overrides[0]).model?.startOnOrbit
+      ? ['The fast states start on the periodic orbit that their start values select.']
+      : []),
+    ...(overrides.length > 1 ? ['Values that differ between the runs are left out.'] : []),
+  ]
+  return [
+    { type: 'equations', tex: formulasOf(text, overrides, unicode) },
+    ...(remarks.length > 0 ? [paragraph(remarks.join(' '))] : []),
   ]
 }
 
@@ -117,7 +146,7 @@ export function provenanceContents(subject: Subject, unicode: boolean): Contents
       ...blocks(model),
     ])
   return {
-    equations: () => perModel((model) => [{ type: 'equations', tex: formulasOf(model, unicode) }]),
+    equations: () => perModel((model) => equationBlocks(subject, model, unicode)),
     model: () => perModel(({ runs, text }) => [...settingBlocks(runs), { type: 'code', text: text.trimEnd() }]),
     repeat: () => repeatBlocks(subject),
   }

@@ -83,6 +83,7 @@ const WORDS_IN_A_LINE = 16
 /** For a heading, a cell or a paragraph. Any white space becomes one space. */
 export function escapeLatex(text: string): string {
   const words = printable(text)
+    .replace(/(?<=[a-z]{2})'(?=s\b)/g, '’')
     .split(/[ \n]+/)
     .map(wordTex)
   return words.map((word, i) => (i === 0 ? '' : i % WORDS_IN_A_LINE === 0 ? '\n' : ' ') + word).join('')

@@ -3,7 +3,7 @@ import { fitTable, type TablePart } from '../layout.ts'
 import { escapeLatex } from './escape.ts'
 
 /** Estimates for Latin Modern at 8 pt on the report's page, in points. */
-const METRICS = { width: 483, gap: 7, character: 4.35, superscript: 3.5 }
+const METRICS = { width: 483, gap: 8, character: 4.35, superscript: 3.5 }
 /** A table with more rows than this is set to run over pages. */
 const LONG = 40
 
@@ -63,12 +63,7 @@ export function tableTex(table: Table): string {
       '}\n',
     ].join('\n')
   const tabulars = parts.map((part) => partTex(part, 'tabular', '')).join('\\par\\medskip\n')
-  return [
-    preface,
-    '\\begin{table}[htbp]\n\\centering',
-    caption,
-    `\\smallskip${setup}`,
-    tabulars,
-    '\\end{table}\n',
-  ].join('\n')
+  return [preface, '\\begin{table}[htbp]\n\\centering', caption, `\\medskip${setup}`, tabulars, '\\end{table}\n'].join(
+    '\n',
+  )
 }

@@ -109,6 +109,7 @@ async function writeContent(document: Document, block: PlacedBlock): Promise<voi
     case 'paragraph':
       return flowText(document, block.text, STYLES.body)
     case 'subheading':
+      document.y += GAP / 2
       return flowText(document, block.text, STYLES.subheading)
     case 'warning':
       return writePanel(document, block.text, STYLES.body, '#fcf1f0', '#b3261e')
