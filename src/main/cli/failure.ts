@@ -43,6 +43,8 @@ function diagnose(error: unknown): Diagnostic[] {
   if (error instanceof ArchiveError)
     return only(error.code === 'too-large' ? error.code : 'invalid-option', error.message)
   if (error instanceof CommanderError) {
+    if (error.code === 'commander.help')
+      return only('invalid-option', 'There is no such command. Choose one of those above.')
     const cause = error.message
       .replace(/^error: /, '')
       .replace(/\n\((.*)\)/, '. $1')

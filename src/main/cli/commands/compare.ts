@@ -30,13 +30,15 @@ function runsNamedBy(archive: Archive, prefix: string): string[] {
 export function printComparison(runs: StoredRun[], saved: Comparison | null, flags: CommonFlags): void {
   const differences = differingSettings(runs)
   const conflicts = disagreements(runs)
+  // Names would make the columns too wide for a terminal.
+  const namedById = runs.map((run) => ({ ...run, name: shortId(run.id) }))
 
   print(flags, { id: saved?.id ?? null, name: saved?.name ?? null, runs, differences, disagreements: conflicts }, () =>
     paragraphs(
       saved && `${saved.name} (comparison ${shortId(saved.id)})`,
       saved?.notes,
       reportTable(resultsTable(runs)),
-      differences.length ? captioned(differencesTable(runs)) : 'Their models and settings are the same.',
+      differences.length ? captioned(differencesTable(namedById)) : 'Their models and settings are the same.',
       conflicts.map(({ message }) => `warning: ${message}`).join('\n'),
     ),
   )

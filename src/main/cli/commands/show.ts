@@ -50,7 +50,7 @@ function describeStoredRun(run: StoredRun): string {
     describeLevels(run),
     facts({
       id: run.id,
-      model: run.modelName,
+      model: `${run.modelName}; add --model for its text`,
       parameters: parameters.join(', '),
       tags: run.tags.join(', '),
       study: run.study && shortId(run.study.id),
