@@ -6,21 +6,22 @@ import { ArchiveError, damaged, errorCode, errorMessage, foreign } from './error
 import { APPLICATION_ID } from './schema.ts'
 
 export const MOST_UNPACKED_BYTES = 4 * 2 ** 30
-/** Real exports shrink by a factor of 3 to 30; gzip's own bound is 1,032. */
+/** Bounds the work that a small file can cause. Real exports shrink far less; gzip's own bound is 1,032. */
 const HIGHEST_RATIO = 300
+const ALWAYS_ALLOWED_BYTES = 64 * 2 ** 20
 const HEADER_BYTES = 100
 
 export function isPacked(start: Uint8Array): boolean {
   return start[0] === 0x1f && start[1] === 0x8b
 }
 
-export function pack(path: string): AsyncIterable<Uint8Array> {
-  return createReadStream(path).compose(createGzip())
+export async function* pack(path: string): AsyncIterable<Uint8Array> {
+  yield* createReadStream(path).compose(createGzip())
 }
 
 /** `name` stands for the source in messages. */
 export async function unpack(source: string, sourceBytes: number, target: string, name: string): Promise<void> {
-  const limit = Math.min(MOST_UNPACKED_BYTES, HIGHEST_RATIO * sourceBytes)
+  const limit = Math.min(MOST_UNPACKED_BYTES, Math.max(ALWAYS_ALLOWED_BYTES, HIGHEST_RATIO * sourceBytes))
   const checked = (chunks: AsyncIterable<Buffer>): AsyncIterable<Buffer> => withinDeclaredSize(chunks, limit, name)
   try {
     await pipeline(createReadStream(source), createGunzip(), checked, createWriteStream(target))
