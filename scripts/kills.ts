@@ -31,7 +31,7 @@ export interface KillReport {
 interface Child {
   pid: number
   lines: Line[]
-  /** Resolves at its first line. */
+  /** Resolves once it has stored a run. */
   writing: Promise<unknown>
   kill(): Promise<void>
 }
@@ -42,12 +42,16 @@ function startChild(folder: string, role: string): Child {
   const child = spawn(process.execPath, args, { env, stdio: ['pipe', 'pipe', 'inherit'] })
   const closed = once(child, 'close')
   const lines: Line[] = []
-  const reader = createInterface(child.stdout).on('line', (line) => lines.push(JSON.parse(line)))
+  const stored = Promise.withResolvers<void>()
+  createInterface(child.stdout).on('line', (text) => {
+    lines.push(JSON.parse(text))
+    if (!('started' in lines.at(-1)!)) stored.resolve()
+  })
   const kill = async (): Promise<void> => {
     child.kill('SIGKILL')
     assert.equal((await closed)[1], 'SIGKILL', `a ${role} child failed before it was killed`)
   }
-  return { pid: child.pid!, lines, writing: Promise.race([once(reader, 'line'), closed]), kill }
+  return { pid: child.pid!, lines, writing: Promise.race([stored.promise, closed]), kill }
 }
 
 function checkArchive(archive: Archive, dead: Child[], alive: Child[]): void {

@@ -16,6 +16,7 @@ const SORT_COLUMNS: Record<(typeof RUN_SORT_COLUMNS)[number], string> = {
   effort: 'effort',
   starred: 'starred',
 }
+const NEWEST_FIRST = { key: 'createdAt', descending: true } as const
 const LONGEST_SEARCH = 500
 const MOST_RANGES = 100
 
@@ -32,7 +33,7 @@ export function queryIds(connection: Connection, query: RunQuery): string[] {
     throw new ArchiveError('invalid', 'The offset and the limit must be whole numbers, 0 or more.')
   const [where, ...values] = whereOf(query)
   const [order, ...orderValues] = orderOf(query)
-  const sql = `SELECT id FROM runs WHERE ${where} ORDER BY ${order} LIMIT ? OFFSET ?`
+  const sql = `SELECT id FROM runs ${indexOf(query)} WHERE ${where} ORDER BY ${order} LIMIT ? OFFSET ?`
   return connection.db
     .prepare(sql)
     .pluck()
@@ -67,7 +68,7 @@ function conditionsOf(filter: RunFilter): Fragment[] {
     [`model_name IN ${LIST}`, filter.models],
     [`status IN ${LIST}`, filter.statuses],
     [`method IN ${LIST}`, filter.methods],
-    [`id IN (SELECT run_id FROM tags WHERE tag IN ${LIST})`, filter.tags],
+    [`EXISTS (SELECT 1 FROM tags WHERE run_id = runs.id AND tag IN ${LIST})`, filter.tags],
   ]
   const conditions = lists
     .filter(([, list]) => list?.length)
@@ -75,7 +76,8 @@ function conditionsOf(filter: RunFilter): Fragment[] {
   if (starred !== undefined) conditions.push(['starred = ?', Number(starred)])
   if (studyId !== undefined) conditions.push(['study_id = ?', studyId])
   for (const { name, min, max } of parameters) {
-    const sql = 'id IN (SELECT run_id FROM parameters WHERE name = ? AND value BETWEEN ? AND ?)'
+    const sql =
+      'EXISTS (SELECT 1 FROM parameters WHERE run_id = runs.id AND parameters.name = ? AND value BETWEEN ? AND ?)'
     conditions.push([sql, name, min ?? -Infinity, max ?? Infinity])
   }
   return [...conditions, ...(search.match(/[^\s\0]+/g) ?? []).map(containing)]
@@ -95,7 +97,13 @@ function inAnyCase(character: string): string {
   return letters.length > 1 || '*?['.includes(character) ? `[${letters.join('')}]` : character
 }
 
-function orderOf({ sort = { key: 'createdAt', descending: true } }: RunQuery): Fragment {
+/** Walking in the order asked for stops at the page's end. SQLite would rather find all matches and sort them. */
+function indexOf({ sort = NEWEST_FIRST, limit, bin, studyId }: RunQuery): string {
+  if (limit === undefined || bin || studyId !== undefined || sort.key.startsWith('parameter:')) return ''
+  return `INDEXED BY runs_by_${SORT_COLUMNS[sort.key as keyof typeof SORT_COLUMNS].split(' ')[0]}`
+}
+
+function orderOf({ sort = NEWEST_FIRST }: RunQuery): Fragment {
   const direction = sort.descending ? 'DESC' : 'ASC'
   const rest = `${direction} NULLS LAST, number ${direction}`
   if (sort.key.startsWith('parameter:')) {

@@ -60,6 +60,7 @@ describe('the run table', () => {
     [{ parameters: [{ name: '__proto__', min: 7, max: 7 }] }, ['delta']],
   ])('filters by %j', (filter, expected) => {
     expect(names(filter)).toEqual(expected)
+    expect(names({ ...filter, limit: 9 })).toEqual(expected)
     expect(archive.queryRuns({ ...filter, limit: 0 }).total).toBe(expected.length)
   })
 
