@@ -1,14 +1,9 @@
-import { reportFailure } from './failure.ts'
-import { tolerateClosedPipes } from './output.ts'
-import { createProgram } from './program.ts'
-
 const args = process.argv.slice(2)
-const program = createProgram()
-const fail = (error: unknown): void => reportFailure(error, { json: args.includes('--json'), command: program.args[0] })
 
-tolerateClosedPipes()
-process.on('uncaughtException', (error) => {
-  fail(error)
-  process.exit()
-})
-program.parseAsync(args, { from: 'user' }).catch(fail)
+// Before all else, so that the solver loads on another core while this one reads the call.
+if (args[0] === 'solve') (await import('../jobs/own-thread.ts')).prepareThread()
+
+const { runCommandLine } = await import('./run.ts')
+runCommandLine(args)
+
+export {}

@@ -1,4 +1,4 @@
-import { workerData } from 'node:worker_threads'
+import { parentPort } from 'node:worker_threads'
 import { runTask } from './task.ts'
 
-runTask(workerData)
+parentPort?.once('message', runTask)

@@ -1,12 +1,11 @@
-import { Worker } from 'node:worker_threads'
 import type { JobEvent, RunOutcome, RunRequest } from '../../shared/records.ts'
 import { type ArchiveError, isMachineFault } from '../archive/errors.ts'
 import type { Opened } from '../archive/open.ts'
 import { runNameOf } from './blank-run.ts'
 import type { Job } from './job.ts'
+import { inOwnThread } from './own-thread.ts'
 import { Solving } from './solving.ts'
-import type { Report, SolveTask } from './task.ts'
-import { workerFile, workerLimits } from './workers.ts'
+import type { Report } from './task.ts'
 
 export interface OnceOptions {
   /** Null stores nothing, and never loads SQLite. */
@@ -60,11 +59,4 @@ async function opener(path: string | null): Promise<() => Opened | ArchiveError 
       throw error
     }
   }
-}
-
-function inOwnThread(task: SolveTask, kill: AbortSignal): Promise<unknown> {
-  const options = { workerData: task, transferList: [task.port], resourceLimits: workerLimits() }
-  const worker = new Worker(workerFile('single-worker'), options)
-  kill.addEventListener('abort', () => void worker.terminate())
-  return new Promise((resolve, reject) => worker.on('error', reject).on('exit', resolve))
 }
