@@ -1,7 +1,6 @@
 import { dot, EPSILON, maxOf, raisePeaks, relativeSize, sumOf, type Vector, zeros } from '../algebra/vector.ts'
 import type { Averaged } from '../macro/averaged.ts'
 import type { Path } from '../macro/sweep.ts'
-import type { Orbit } from '../micro/orbit.ts'
 import type { Budget, Estimate, Weights } from '../types.ts'
 import {
   driftIn,
@@ -55,9 +54,9 @@ export class Estimator {
     this.target = target
   }
 
-  assess(path: Path, onNode?: (orbit: Orbit, time: number) => void): Assessment {
+  assess(path: Path, plotted: boolean): Assessment {
     const { averaged } = this
-    const steps = samplePath(averaged, path, onNode)
+    const steps = samplePath(averaged, path, plotted)
     const terminal = new Terminal(averaged, steps.at(-1)!)
     const { value } = terminal
     solveAdjoint(averaged, steps, terminal.adjoint)

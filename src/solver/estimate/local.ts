@@ -1,9 +1,9 @@
-import { addScaled, difference, dot, EPSILON, grossDot, type Vector, zeros } from '../algebra/vector.ts'
+import { addScaled, difference, dot, EPSILON, grossDot, sumOf, type Vector, zeros } from '../algebra/vector.ts'
 import type { Averaged } from '../macro/averaged.ts'
-import type { Orbit } from '../micro/orbit.ts'
+import { LEAST_FINE_DEGREE } from '../micro/averager.ts'
 import { lagrange, legendre } from '../stepping/polynomials.ts'
-import { type CellError, microErrors } from './micro-error.ts'
-import { fineOrbit, integrate, type WeightedStep } from './samples.ts'
+import { type CellError, type MicroError, microErrorAt } from './micro-error.ts'
+import { integrate, type WeightedStep } from './samples.ts'
 import { relaxationTime } from './separation.ts'
 
 /** The result is corrected by the estimate; the bar allows for the estimate being wrong by this many times its size. */
@@ -11,6 +11,11 @@ const SAFETY = 2
 /** The errors of micro steps cancel round the period, but no more than this is trusted: the rest could be luck. */
 const UNCANCELLED = { sameDegree: 0.1, higherDegree: 0.02 }
 const ROUNDING = 16 * EPSILON
+/** A twin step's split of its error over the micro steps is kept while its weights change by less than this. */
+const SAME_WEIGHT = 0.01
+
+/** By the lineage of their step. */
+const knownMicro = new WeakMap<object, MicroError[]>()
 
 /** One macro step's part in the error of the goal. */
 export interface Indicator {
@@ -38,31 +43,24 @@ export function localIndicator(averaged: Averaged, weighted: WeightedStep): Indi
   const size = system.outputCount
   const bases = scheme.nodes.map((fraction) => lagrange(step.tableau.nodes, fraction))
   const macroResiduals = weighted.residuals.map((residual) => residual.slice())
-  const indicator = { micro: 0, microAdjoint: 0, microBound: 0, rounding: 0, cells: [] as CellError[] }
-  const signatures = samples.map(({ signature }) => signature)
-  let microNodes: number[] = []
-  step.tableau.nodes.forEach((fraction, i) => {
-    const y = step.from.y.map((value, k) => value + step.gains[i * size + k])
-    const orbit = fineOrbit(averaged, step, fraction, y, step.means[i])
-    const missed = difference(orbit.mean, step.rates[i])
+  const indicator = { micro: 0, microAdjoint: 0, microBound: 0, rounding: 0 }
+  const known = knownMicro.get(step.lineage) ?? []
+  const micro = step.tableau.nodes.map((_, i) => {
     const weight = zeros(size)
-    bases.forEach((basis, j) => {
-      addScaled(weight, step.length * scheme.weights[j] * basis[i], weights[j])
-      addScaled(macroResiduals[j], -basis[i], missed)
-    })
-    if (i === step.tableau.stages >> 1) microNodes = nodesOf(orbit)
-    signatures.push(orbit.chain.signature())
-    const { cells, rounding } = microErrors(averaged.averager, orbit, step.resolution, weight)
-    const uncancelled =
-      orbit.chain.tableau.order > step.tableau.order + 1 ? UNCANCELLED.higherDegree : UNCANCELLED.sameDegree
-    indicator.micro += dot(weight, missed)
-    indicator.microBound += SAFETY * Math.abs(dot(weight, missed))
-    for (const cell of cells) {
-      indicator.microBound += uncancelled * cell.error
-      indicator.cells.push(cell)
-    }
-    indicator.rounding += rounding
+    bases.forEach((basis, j) => addScaled(weight, step.length * scheme.weights[j] * basis[i], weights[j]))
+    const { activity } = step.means[i]
+    const same =
+      known[i] && grossDot(difference(weight, known[i].weight), activity) <= SAME_WEIGHT * grossDot(weight, activity)
+    const point = same ? known[i] : microErrorAt(averaged, step, i, weight)
+    bases.forEach((basis, j) => addScaled(macroResiduals[j], -basis[i], point.missed))
+    const uncancelled = step.resolution.degree < LEAST_FINE_DEGREE ? UNCANCELLED.higherDegree : UNCANCELLED.sameDegree
+    const error = dot(weight, point.missed)
+    indicator.micro += error
+    indicator.microBound += SAFETY * Math.abs(error) + uncancelled * sumOf(point.cells, (cell) => cell.error)
+    indicator.rounding += point.rounding
+    return point
   })
+  knownMicro.set(step.lineage, micro)
   // Errors in the orbit's periodicity are amplified by the number of periods that it takes to settle.
   const tolerance = ROUNDING + (system.linear ? 0 : system.tolerance)
   const settling = (j: number): number =>
@@ -70,8 +68,15 @@ export function localIndicator(averaged: Averaged, weighted: WeightedStep): Indi
   indicator.rounding +=
     integrate(weighted, (j) => tolerance * settling(j) * grossDot(weights[j], samples[j].drift.magnitude)) +
     EPSILON * grossDot(weighted.adjointAtEnd, samples.at(-1)!.mean.y)
-  const smooth = signatures.every((signature) => signature === signatures[0])
-  return { ...indicator, ...macroPart(weighted, macroResiduals, smooth), smooth, microNodes }
+  const smooth = [...samples, ...micro].every(({ signature }) => signature === samples[0].signature)
+  const cells = micro.flatMap((point) => point.cells)
+  return {
+    ...indicator,
+    ...macroPart(weighted, macroResiduals, smooth),
+    smooth,
+    cells,
+    microNodes: micro[micro.length >> 1].nodes,
+  }
 }
 
 function macroPart(
@@ -95,11 +100,4 @@ function macroPart(
   const last = scheme.stages - 1
   const drift = integrate(weighted, (j) => dot(weights[j], samples[j].drift.rate) * legendre(last, scheme.nodes[j]))
   return { macro, macroBound: SAFETY * bound + (smooth ? 0.1 : 1) * Math.abs(drift) }
-}
-
-/** The solver's micro nodes: every other node of the fine orbit. */
-function nodesOf({ chain }: Orbit): number[] {
-  const nodes: number[] = []
-  for (let n = 0; n < chain.stepCount; n += 2) nodes.push(chain.steps[n].step.t)
-  return [...nodes, chain.system.problem.period]
 }

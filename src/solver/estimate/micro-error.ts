@@ -1,6 +1,9 @@
-import { dot, EPSILON, grossDot, type Vector, zeros } from '../algebra/vector.ts'
+import { difference, dot, EPSILON, grossDot, sumOf, type Vector, zeros } from '../algebra/vector.ts'
+import type { Averaged } from '../macro/averaged.ts'
+import type { MacroStep } from '../macro/step.ts'
 import type { Averager, Resolution } from '../micro/averager.ts'
 import type { Orbit } from '../micro/orbit.ts'
+import { fineOrbit } from './samples.ts'
 
 /** One micro step's share of the error in the goal. Times are measured from the event with the given key. */
 export interface CellError {
@@ -10,17 +13,43 @@ export interface CellError {
   error: number
 }
 
-export interface MicroErrors {
+/** The micro error at one of the solver's points in a macro step. */
+export interface MicroError {
+  /** F − F_k */
+  missed: Vector
+  /** The weight of F in the goal, which the cells' errors were measured with. */
+  weight: Vector
   cells: CellError[]
   /** What rounding the times of events can do. */
   rounding: number
+  /** The solver's micro nodes: every other node of the fine orbit. */
+  nodes: number[]
+  signature: number
+}
+
+export function microErrorAt(averaged: Averaged, step: MacroStep, stage: number, weight: Vector): MicroError {
+  const y = step.from.y.map((value, k) => value + step.gains[stage * weight.length + k])
+  const orbit = fineOrbit(averaged, step, step.tableau.nodes[stage], y, step.means[stage])
+  const { chain } = orbit
+  const cells = cellErrors(averaged.averager, orbit, step.resolution, weight)
+  const events = chain.events.slice(0, chain.eventCount)
+  const rounding = 2 * EPSILON * sumOf(events, ({ t, timingWeight }) => Math.abs(t * timingWeight))
+  const nodes = [...cells.map((_, n) => chain.steps[2 * n].step.t), averaged.problem.period]
+  return {
+    missed: difference(orbit.mean, step.rates[stage]),
+    weight,
+    cells,
+    rounding,
+    nodes,
+    signature: chain.signature(),
+  }
 }
 
 /**
  * Splits the error of weights·F over the micro steps. Each step of the solver's scheme is retaken from the fine orbit,
  * and what it misses at its end is weighted with the periodic adjoint: η = λ·(U − U_k) + weights·(∫f − ∫f_k)/P.
  */
-export function microErrors(averager: Averager, fine: Orbit, coarse: Resolution, weights: Vector): MicroErrors {
+function cellErrors(averager: Averager, fine: Orbit, coarse: Resolution, weights: Vector): CellError[] {
   const { chain } = fine
   const { size, outputCount, scope, problem } = chain.system
   const { stepper } = averager.workspace(coarse).chain
@@ -37,7 +66,7 @@ export function microErrors(averager: Averager, fine: Orbit, coarse: Resolution,
     scope.modes.set(first.modes)
     start.set(first.step.start)
     let error = 0
-    if (stepper.attempt(t, h, start, end)) {
+    if (stepper.attempt(t, h, start, end, { tableau: chain.tableau, steps: [first.step, second.step] })) {
       for (let k = 0; k < size; k++) {
         const from = second.step.start[k]
         let reached = from
@@ -51,8 +80,5 @@ export function microErrors(averager: Averager, fine: Orbit, coarse: Resolution,
     } else error = (grossDot(weights, fine.activity) * h) / problem.period
     cells.push({ key: first.key, from: t - first.anchor, to: t + h - first.anchor, error: Math.abs(error) })
   })
-  let rounding = 0
-  for (let e = 0; e < chain.eventCount; e++)
-    rounding += 2 * EPSILON * Math.abs(chain.events[e].t * chain.events[e].timingWeight)
-  return { cells, rounding }
+  return cells
 }

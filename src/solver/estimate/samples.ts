@@ -3,11 +3,13 @@ import type { Averaged } from '../macro/averaged.ts'
 import { LinearStep } from '../macro/linear.ts'
 import type { MacroStep } from '../macro/step.ts'
 import type { Path } from '../macro/sweep.ts'
-import type { Mean } from '../micro/averager.ts'
+import { type Mean, shifted } from '../micro/averager.ts'
 import type { Orbit } from '../micro/orbit.ts'
+import { OrbitAlbum } from '../micro/record.ts'
 import { type Drift, driftOf } from '../micro/ripple.ts'
 import { lobatto, type Tableau } from '../stepping/tableau.ts'
 import { Trouble, trying } from '../trouble.ts'
+import type { OrbitRecord } from '../types.ts'
 
 /** The estimator's points interlace the solver's and include both ends; its order is higher by four. */
 const EXTRA_POINTS = 3
@@ -19,6 +21,8 @@ export interface Sample {
   drift: Drift
   multiplier: number
   signature: number
+  /** At some nodes, if orbits are to be plotted. */
+  orbit: OrbitRecord | null
 }
 
 /** A macro step with what the estimator knows of it. Lists are by sample. */
@@ -48,29 +52,39 @@ export function fineOrbit(
   return orbit
 }
 
-/** Samples every step. `onNode` sees the orbit at each node. */
-export function samplePath(
-  averaged: Averaged,
-  path: Path,
-  onNode?: (orbit: Orbit, time: number) => void,
-): WeightedStep[] {
+/** By the lineage of their step. */
+const knownSamples = new WeakMap<object, Sample[]>()
+
+/** Samples every step. With `plotted`, samples at nodes spread over the path keep their orbit. */
+export function samplePath(averaged: Averaged, path: Path, plotted: boolean): WeightedStep[] {
+  const album = plotted ? new OrbitAlbum(path.nodes.at(-1)!.time) : null
   const { averager, problem } = averaged
   let shared: Sample | null = null
   return path.steps.map((step, n) => {
     const scheme = lobatto(step.tableau.stages + EXTRA_POINTS)
-    const samples = scheme.nodes.map((fraction): Sample => {
+    const samples = scheme.nodes.map((fraction, j): Sample => {
       if (fraction === 0 && shared) return shared
       const node = fraction === 0 ? step.from : fraction === 1 ? path.nodes[n] : null
       const time = node?.time ?? step.start + fraction * step.length
       const y = node?.y ?? step.at(fraction)
+      const known = knownSamples.get(step.lineage)?.[j]
+      if (known) return { ...known, mean: shifted(known.mean, y) }
       const anchor = node?.mean ?? step.nearestMean(fraction)
       const orbit = fineOrbit(averaged, step, fraction, y, anchor)
       const multiplier = trying(() => orbit.checkStability())
       if (multiplier instanceof Trouble) throw multiplier.when(time)
-      if (node) onNode?.(orbit, time)
+      const record = (node && album?.offer(orbit, time)) ?? null
       const mean = averager.meanOf(orbit, y, anchor)
-      return { time, mean, drift: driftOf(orbit, y, mean.tangent), multiplier, signature: orbit.chain.signature() }
+      return {
+        time,
+        mean,
+        drift: driftOf(orbit, y, mean.tangent),
+        multiplier,
+        signature: orbit.chain.signature(),
+        orbit: record,
+      }
     })
+    knownSamples.set(step.lineage, samples)
     // An event may have come between two steps, even one that took no time.
     const next = path.steps[n + 1]
     shared = next?.from === path.nodes[n] ? samples.at(-1)! : null

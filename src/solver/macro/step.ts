@@ -1,11 +1,13 @@
-import { addProduct, addScaled, relativeSize, type Vector, zeros } from '../algebra/vector.ts'
-import type { Averager, Mean, Resolution } from '../micro/averager.ts'
+import { addProduct, addScaled, difference, relativeSize, type Vector, zeros } from '../algebra/vector.ts'
+import { type Averager, type Mean, type Resolution, shifted } from '../micro/averager.ts'
 import { combine } from '../stepping/polynomials.ts'
 import { schemeOf, slopeWeights, type Tableau, valueWeights } from '../stepping/tableau.ts'
 import { Trouble } from '../trouble.ts'
 import { LinearStep } from './linear.ts'
 
 const MAX_ITERATIONS = 10
+/** Taking F as linear over a relative distance x is assumed to err by up to this many times x². */
+const CURVATURE = 30
 /** A step over which a slow state relaxes this many times takes the damping scheme. */
 const STIFF_STEP = 10
 /** Below this, a correction that no longer shrinks is the noise of F, which the estimator sees in the residual. */
@@ -36,6 +38,9 @@ export class MacroStep {
   readonly modes: Vector
   /** The slow switch whose event ends the step; −1 if there is none. */
   event = -1
+  /** Shared by a step and its twins on later levels, which reuse its orbits. */
+  lineage: object = {}
+  private tolerance = Infinity
 
   constructor(from: MacroNode, end: number, resolution: Resolution, modes: Vector) {
     const size = from.y.length
@@ -89,16 +94,27 @@ export class MacroStep {
     return scale
   }
 
-  /** Newton's method with the exact F′, from an earlier solution if there is one. */
-  solve(averager: Averager, tolerance: number, earlier: ((time: number) => Vector) | null): this {
+  /** Whether `other` is the same step of an earlier level, and so near that its orbits serve to within `tolerance`. */
+  isTwinOf(other: MacroStep, tolerance: number): boolean {
+    const { mesh, degree } = other.resolution
+    const same = other.end === this.end && mesh === this.resolution.mesh && degree === this.resolution.degree
+    if (!same || other.tableau !== this.tableau || other.event >= 0 || other.tolerance > 10 * tolerance) return false
+    return CURVATURE * relativeSize(difference(this.from.y, other.from.y), other.noisyScale()) ** 2 <= tolerance
+  }
+
+  /** Newton's method with the exact F′: from an earlier solution if there is one, and on a twin's orbits if it has one. */
+  solve(averager: Averager, tolerance: number, earlier: ((time: number) => Vector) | null, twin?: MacroStep): this {
     const { from, tableau, gains, means, resolution } = this
     const size = from.y.length
-    this.predict(earlier)
+    this.tolerance = twin?.tolerance ?? tolerance
+    this.lineage = twin?.lineage ?? this.lineage
+    if (twin) gains.set(twin.gains)
+    else this.predict(earlier)
     for (let iteration = 0, previous = Infinity; iteration < MAX_ITERATIONS; iteration++) {
       for (let i = 0; i < tableau.stages; i++) {
         const y = from.y.map((value, k) => value + gains[i * size + k])
         const anchor = means[i] ?? means[i - 1] ?? from.mean
-        means[i] = averager.meanOf(averager.follow(y, resolution, anchor), y, anchor)
+        means[i] = twin ? shifted(twin.means[i], y) : averager.meanOf(averager.follow(y, resolution, anchor), y, anchor)
       }
       const jacobians = means.map(({ tangent }) => tangent.jacobian)
       const correction = new LinearStep(tableau, this.length, jacobians, this.scale()).solve(
@@ -107,7 +123,7 @@ export class MacroStep {
       )
       addScaled(gains, 1, correction)
       const change = relativeSize(correction, this.noisyScale())
-      const rate = iteration === 0 ? 30 * change : change / previous
+      const rate = iteration === 0 ? CURVATURE * change : change / previous
       if (change * Math.min(1, 2 * rate) <= tolerance || (iteration > 0 && change < NOISE && rate > 0.5)) {
         this.rates = means.map(({ rate, tangent }, i) => {
           const updated = rate.slice()

@@ -1,5 +1,5 @@
 import { clamp, indexOfLargest, raisePeaks, relativeSize, type Vector } from '../algebra/vector.ts'
-import type { Mean, Resolution } from '../micro/averager.ts'
+import { type Mean, type Resolution, shifted } from '../micro/averager.ts'
 import { isStiff } from '../micro/fit.ts'
 import { losesStability, slowestState } from '../micro/orbit.ts'
 import { CrossingFinder } from '../stepping/crossing.ts'
@@ -57,11 +57,18 @@ function solutionOf({ steps }: Path): (time: number) => Vector {
   }
 }
 
+interface Taken {
+  step: MacroStep
+  to: MacroNode
+}
+
 class MacroMarch {
   readonly path: Path = { steps: [], nodes: [], trouble: null }
   private readonly averaged: Averaged
   private readonly settings: SweepSettings
   private readonly earlier: ((time: number) => Vector) | null
+  /** The earlier level's steps, by their start. */
+  private readonly earlierSteps: Map<number, Taken>
   private readonly control: DefectControl | null
   private readonly finder: CrossingFinder
   private readonly peaks: Vector
@@ -77,6 +84,7 @@ class MacroMarch {
     this.averaged = averaged
     this.settings = settings
     this.earlier = earlier?.steps.length ? solutionOf(earlier) : null
+    this.earlierSteps = new Map(earlier?.steps.map((step, n) => [step.start, { step, to: earlier.nodes[n] }]))
     this.control = settings.macroTolerance === null ? null : new DefectControl(settings.macroTolerance, origin)
     this.finder = new CrossingFinder(averaged.switches.set)
     this.peaks = origin.map(Math.abs)
@@ -155,14 +163,19 @@ class MacroMarch {
   }
 
   /** The step to `end`, or to the first event before it. Null if that event is at the very start. */
-  private take(end: number, resolution: Resolution, fresh: boolean): { step: MacroStep; to: MacroNode } | null {
+  private take(end: number, resolution: Resolution, fresh: boolean): Taken | null {
     const { averager, switches } = this.averaged
     const { finder } = this
     const from = this.node!
     const tolerance = this.settings.newtonTolerance
     const solve = (until: number, earlier: MacroMarch['earlier']): MacroStep =>
       new MacroStep(from, until, resolution, averager.system.scope.modes).solve(averager, tolerance, earlier)
-    let step = solve(end, fresh ? null : this.earlier)
+    const { modes } = averager.system.scope
+    let step = new MacroStep(from, end, resolution, modes)
+    const known = this.earlierSteps.get(from.time)
+    const sameModes = known && switches.set.indices.every((index) => known.step.modes[index] === modes[index])
+    const twin = sameModes && step.isTwinOf(known.step, tolerance) ? known : undefined
+    step.solve(averager, tolerance, fresh ? null : this.earlier, twin?.step)
     if (switches.set.count > 0) {
       const whole = step
       const read = (fraction: number): void => switches.read(step.at(fraction), step.slopeAt(fraction), finder.end)
@@ -184,7 +197,9 @@ class MacroMarch {
         step.event = this.crossing.index
       }
     }
-    return { step, to: this.nodeAt(step.end, step.at(1), resolution, step.means.at(-1)!) }
+    const y = step.at(1)
+    if (step.lineage === twin?.step.lineage) return { step, to: { ...twin.to, y, mean: shifted(twin.to.mean, y) } }
+    return { step, to: this.nodeAt(step.end, y, resolution, step.means.at(-1)!) }
   }
 
   /** Flips the switch that was crossed. The fast states then settle on an orbit of the new equations. */

@@ -15,8 +15,9 @@ import { markAll, markForTarget, type Marking, markLargest, planOf } from './ref
 const FIRST_STEPS = { macro: 12, micro: 20 }
 /** The first level of `auto` has at least this many steps, cut until they meet these tolerances. */
 const PILOT = { steps: 3, macroTolerance: 0.05, microTolerance: 1e-4 }
-/** Refinement aims this far below what is allowed, since its predictions are rough. */
-const AIM = 0.25
+/** Refinement aims this far below what is allowed, since its predictions are rough; less so from near the target. */
+const AIM = { far: 0.25, near: 0.4 }
+const NEAR = 10
 const LARGEST_STATE_ERROR = 0.05
 export const MAX_MICRO_STEPS = 100_000
 const MAX_EFFORT = 20_000_000
@@ -77,7 +78,7 @@ function sweepSettings(
   return {
     degree,
     newtonTolerance: automatic
-      ? clamp(1e-3 * accuracy, pilot ? 1e-6 : 1e-14, 1e-6)
+      ? clamp(1e-2 * accuracy, pilot ? 1e-6 : 1e-14, 1e-6)
       : clamp(1e-3 * accuracy, 1e-14, 1e-11),
     macroTolerance: pilot && settings.macroStep === undefined ? PILOT.macroTolerance : null,
     microTolerance: PILOT.microTolerance,
@@ -163,8 +164,9 @@ function markAutomatically(assessment: Assessment, { shortfall, linear }: Verdic
   if (shortfall <= 1 || unexplained) return markAll(steps, true, !linear || shortfall <= 1 || unexplained)
   // A scale that is within its half already is left alone.
   const half = (macro + micro) / shortfall / 2
+  const aim = shortfall > NEAR ? AIM.far : AIM.near
   const factor = (own: number, other: number): number =>
-    own <= Math.max(half, 2 * half - other) * 0.6 ? 1 : (2 * AIM * half) / own
+    own <= Math.max(half, 2 * half - other) * 0.6 ? 1 : (2 * aim * half) / own
   const marking = markForTarget(assessment, factor(macro, micro), factor(micro, macro))
   // A feature that moves leaves behind the cells that were refined for it.
   if (featuresMove)
@@ -177,7 +179,7 @@ function markAutomatically(assessment: Assessment, { shortfall, linear }: Verdic
 function record(
   journal: Journal,
   { averaged }: LevelSolver,
-  { path, assessment, orbits }: SolvedLevel,
+  { path, assessment }: SolvedLevel,
   method: 'adaptive' | 'uniform',
   marking: Marking | null,
   last: boolean,
@@ -188,7 +190,7 @@ function record(
   const threshold = marking?.threshold ?? null
   const level = { method, degree, macroSteps: path.steps.length, effort, value, estimate, threshold }
   const shown = marking && (!last || threshold !== null) ? marking.refinements : null
-  journal.add(level, budget, () => levelDetail(averaged, assessment, shown, orbits))
+  journal.add(level, budget, () => levelDetail(averaged, assessment, shown))
 }
 
 function weakSeparation({ budget, ratio }: Assessment, target: number): Trouble {

@@ -3,40 +3,19 @@ import type { Assessment } from '../estimate/assess.ts'
 import type { WeightedStep } from '../estimate/samples.ts'
 import type { Averaged } from '../macro/averaged.ts'
 import type { Path } from '../macro/sweep.ts'
-import type { Orbit } from '../micro/orbit.ts'
-import { recordOrbit } from '../micro/record.ts'
+import { OrbitAlbum } from '../micro/record.ts'
 import { lagrange } from '../stepping/polynomials.ts'
 import { Trouble, trying } from '../trouble.ts'
-import type { LevelDetail, OrbitRecord, PathPoint } from '../types.ts'
+import type { LevelDetail, PathPoint } from '../types.ts'
 import { markOf, type Refinement } from './refine.ts'
 
-const ORBITS = 24
 /** A path of fewer steps than this gets points inside its steps. */
 const PATH_POINTS = 160
-
-/** Keeps orbits spread over a path, from those that it is shown in order of time. */
-export class OrbitAlbum {
-  readonly orbits: OrbitRecord[] = []
-  private readonly end: number
-
-  constructor(end: number) {
-    this.end = end
-  }
-
-  wants(time: number): boolean {
-    return time >= this.end || time >= (this.orbits.at(-1)?.time ?? -Infinity) + this.end / ORBITS
-  }
-
-  readonly offer = (orbit: Orbit, time: number): void => {
-    if (this.wants(time)) this.orbits.push(recordOrbit(orbit, time))
-  }
-}
 
 export function levelDetail(
   { problem }: Averaged,
   { steps, indicators, averaging }: Assessment,
   refinements: Refinement[] | null,
-  orbits: OrbitRecord[],
 ): LevelDetail {
   const count = problem.model.slow.length
   const records = steps.map(({ step }, n) => {
@@ -56,7 +35,10 @@ export function levelDetail(
     const fractions = [...(n === 0 ? [0] : []), ...(steps.length < PATH_POINTS ? inner : [1])]
     return fractions.map((fraction) => pointOf(weighted, fraction, count))
   })
-  return { steps: records, path, orbits }
+  const album = new OrbitAlbum(steps.at(-1)!.step.end)
+  for (const { samples } of steps)
+    for (const { orbit } of samples) if (orbit && album.wants(orbit.time)) album.orbits.push(orbit)
+  return { steps: records, path, orbits: album.orbits }
 }
 
 function pointOf(

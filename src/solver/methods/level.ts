@@ -6,8 +6,7 @@ import { Averaged } from '../macro/averaged.ts'
 import { type Path, type Planned, sweep, type SweepSettings } from '../macro/sweep.ts'
 import { targetFor } from '../options.ts'
 import { brief, Trouble, trying } from '../trouble.ts'
-import type { OrbitRecord } from '../types.ts'
-import { OrbitAlbum, partialDetail } from './detail.ts'
+import { partialDetail } from './detail.ts'
 import type { Journal } from './journal.ts'
 import { markAll, planOf } from './refine.ts'
 
@@ -18,7 +17,6 @@ const MAX_ATTEMPTS = 6
 export interface SolvedLevel {
   path: Path
   assessment: Assessment
-  orbits: OrbitRecord[]
 }
 
 /** Even steps, with micro meshes that are fitted on the way. */
@@ -49,10 +47,8 @@ export class LevelSolver {
     const { horizon } = averaged.problem
     for (let attempt = 1; ; attempt++) {
       const path = this.sweep(plan, settings, attempt === 1 ? this.earlier : null)
-      const album = new OrbitAlbum(path.nodes.at(-1)?.time ?? 0)
-      const assessment =
-        path.trouble ?? trying(() => this.estimator.assess(path, journal.wantsDetail ? album.offer : undefined))
-      if (!(assessment instanceof Trouble)) return { path: (this.earlier = path), assessment, orbits: album.orbits }
+      const assessment = path.trouble ?? trying(() => this.estimator.assess(path, journal.wantsDetail))
+      if (!(assessment instanceof Trouble)) return { path: (this.earlier = path), assessment }
       // The estimator has seen something between the nodes: a node there makes the sweep see it too.
       const suspect = path.trouble || assessment.time === undefined ? [] : [{ end: assessment.time, mesh: null }]
       const checkpoints = [...evenPlan(horizon, 8), ...suspect]

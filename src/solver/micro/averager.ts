@@ -16,7 +16,7 @@ const BRANCH_DISTANCE = 0.25
 /** How often the way from one Y to the next is halved before the branch is given up. */
 const MAX_HALVINGS = 4
 /** The estimator's orbits have at least this degree. */
-const LEAST_FINE_DEGREE = 3
+export const LEAST_FINE_DEGREE = 3
 
 /** How an orbit is discretised. */
 export interface Resolution {
@@ -112,6 +112,15 @@ export class Averager {
       return wasAtRest || distance <= BRANCH_DISTANCE * from.extent[k]
     })
   }
+}
+
+/** A mean carried to a Y so near that F is linear on the way. */
+export function shifted(mean: Mean, y: Vector): Mean {
+  const way = difference(y, mean.y)
+  const [rate, start] = [mean.rate.slice(), mean.start.slice()]
+  addProduct(rate, 1, mean.tangent.jacobian, way)
+  addProduct(start, 1, mean.tangent.start, way)
+  return { ...mean, y, rate, start }
 }
 
 /** Each state's swing, plus a little of its size: a state that rides on a large offset is judged by its swing. */

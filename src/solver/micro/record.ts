@@ -3,6 +3,7 @@ import { valueWeights } from '../stepping/tableau.ts'
 import type { OrbitRecord } from '../types.ts'
 import type { Orbit } from './orbit.ts'
 
+const ORBITS_PER_PATH = 24
 const POINTS_PER_PERIOD = 128
 /** Past this many values, an orbit is thinned, so that large systems do not swell the archive. */
 const MAX_VALUES = 12_000
@@ -38,4 +39,25 @@ export function recordOrbit({ chain, start }: Orbit, time: number): OrbitRecord 
   }
   add(problem.period, start)
   return record
+}
+
+/** Keeps orbits spread over a path, from those that it is shown in order of time. */
+export class OrbitAlbum {
+  readonly orbits: OrbitRecord[] = []
+  private readonly end: number
+
+  constructor(end: number) {
+    this.end = end
+  }
+
+  wants(time: number): boolean {
+    const last = this.orbits.at(-1)?.time ?? -Infinity
+    return time > last && (time >= this.end || time >= last + this.end / ORBITS_PER_PATH)
+  }
+
+  offer(orbit: Orbit, time: number): OrbitRecord | null {
+    if (!this.wants(time)) return null
+    this.orbits.push(recordOrbit(orbit, time))
+    return this.orbits.at(-1)!
+  }
 }

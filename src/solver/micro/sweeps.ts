@@ -37,7 +37,7 @@ export class Sweeps {
   forward(change: Vector, drive: Drive | null = null, visitor: ForwardVisitor | null = null): void {
     const { chain, stages } = this
     const { update } = chain.tableau
-    const { solve } = chain.stepper.matrix
+    const { solve } = chain.stepper.matrix.lu
     const size = change.length
     chain.system.meter.step(size, chain.stepCount)
     for (let n = 0, e = 0; ; n++) {
@@ -109,7 +109,7 @@ export class Sweeps {
         stages[i * size + columns[e]] +=
           step.h * weights[i] * coupled[i * kernel.size + offset + e] * outputWeights[rows[e]]
     }
-    chain.stepper.matrix.solveTransposed(step.factors, stages)
+    chain.stepper.matrix.lu.solveTransposed(step.factors, stages)
   }
 
   /** h·Σ_i a_ij·ν_i */

@@ -71,7 +71,7 @@ export class AdaptiveWalker implements Walker {
       const reached = room <= 1.05 * this.length ? limit : t + Math.min(this.length, room / 2)
       const h = reached - t
       system.scope.fault = null
-      const error = this.stepper.attempt(t, h, x, end) ? this.error(t, h, x, end) / this.tolerance : NaN
+      const error = this.attempt(t, h, x, end) ? this.error(h, x, end) / this.tolerance : NaN
       const factor = Number.isNaN(error) ? 0.25 : clamp(0.85 * error ** (-1 / this.order), 0.1, rejected ? 1 : 5)
       if (error <= 1) {
         // A step that was cut short says little about how long the next may be.
@@ -116,7 +116,13 @@ export class AdaptiveWalker implements Walker {
     return true
   }
 
-  private error(t: number, h: number, x: Vector, end: Vector): number {
+  private attempt(t: number, h: number, x: Vector, end: Vector): boolean {
+    const { whole, stepper } = this
+    if (!(stepper instanceof ImplicitStepper)) return stepper.attempt(t, h, x, end)
+    return whole!.attempt(t, h, x, this.other) && stepper.attempt(t, h, x, end, whole!)
+  }
+
+  private error(h: number, x: Vector, end: Vector): number {
     const { stepScale, scale, other } = this
     const { fastOffset, size } = this.system
     // The difference of two implicit steps cannot be smaller than the rounding of their results.
@@ -126,7 +132,6 @@ export class AdaptiveWalker implements Walker {
       stepScale[i] = Math.max(scale[i], Math.abs(own), rounding * Math.abs(end[i]))
     }
     if (this.explicit) return this.explicit.error(h, stepScale)
-    if (!this.whole!.attempt(t, h, x, other)) return NaN
     let largest = 0
     for (let i = 0; i < scale.length; i++)
       if (stepScale[i] > 0) largest = Math.max(largest, Math.abs(end[i] - other[i]) / stepScale[i])

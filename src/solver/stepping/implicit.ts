@@ -10,6 +10,9 @@ const KEEP_FACTORS_BELOW = 1e-6
 /** A correction this small that no longer shrinks is rounding noise. */
 const NOISE = 1e-9
 
+/** A graded mesh has steps of several lengths. */
+const RECENT_FACTORS = 6
+
 const EMPTY = zeros(0)
 
 /** One solved step: what linearised and adjoint sweeps need of it. */
@@ -25,6 +28,25 @@ export class Step {
   constructor(size: number, stages: number) {
     this.start = zeros(size)
     this.stages = zeros(size * stages)
+  }
+}
+
+/** Solved steps, in order. */
+export interface Guide {
+  tableau: Tableau
+  steps: Step[]
+}
+
+/** Writes the guide's polynomial at a time to out[to…]. */
+function interpolate({ tableau: { nodes }, steps }: Guide, time: number, out: Vector, to: number): void {
+  const { t, h, start, stages } = steps.findLast((step) => step.t <= time) ?? steps[0]
+  const fraction = (time - t) / h
+  const size = start.length
+  for (let k = 0; k < size; k++) out[to + k] = start[k]
+  for (let i = 0; i < nodes.length; i++) {
+    let weight = fraction / nodes[i]
+    for (let j = 0; j < nodes.length; j++) if (j !== i) weight *= (fraction - nodes[j]) / (nodes[i] - nodes[j])
+    for (let k = 0; k < size; k++) out[to + k] += weight * (stages[i * size + k] - start[k])
   }
 }
 
@@ -63,7 +85,8 @@ export class ImplicitStepper implements Stepper {
     this.outputs = zeros(system.outputCount)
   }
 
-  attempt(t: number, h: number, x: Vector, end: Vector): boolean {
+  /** A `guide` has solved the same stretch, and its steps give Newton's method its first guess. */
+  attempt(t: number, h: number, x: Vector, end: Vector, guide?: Guide): boolean {
     const { system, parts, steps } = this
     this.usedFactors = this.keptFactors
     for (let i = 0; i < x.length; i++) end[i] = x[i]
@@ -71,9 +94,11 @@ export class ImplicitStepper implements Stepper {
       const step = (steps[this.keptSteps + part] ??= new Step(system.size, this.tableau.stages))
       system.meter.step(system.size)
       const [from, length] = [t + (part * h) / parts, h / parts]
-      // The step that held this place in the last march is the best first guess, if it covered the same stretch.
-      const familiar = !system.linear && Math.abs(step.t - from) + Math.abs(step.h - length) < 0.3 * length
-      if (!(familiar && this.solve(step, from, length, end, true)) && !this.solve(step, from, length, end, false)) {
+      const guessed = !system.linear && this.guess(step, from, length, end, guide)
+      if (
+        !(guessed && this.solve(step, from, length, end)) &&
+        !this.solve(this.flatten(step, end), from, length, end)
+      ) {
         step.t = NaN
         return false
       }
@@ -91,13 +116,30 @@ export class ImplicitStepper implements Stepper {
     this.keptSteps = this.keptFactors = 0
   }
 
-  private solve(step: Step, t: number, h: number, x: Vector, warm: boolean): boolean {
-    const { size, linear, tolerance } = this.system
+  /** False if there is no better guess than constant states. */
+  private guess(step: Step, t: number, h: number, x: Vector, guide: Guide | undefined): boolean {
+    const { size } = this.system
     const { start, stages } = step
-    for (let k = 0; k < size; k++) {
-      for (let p = k; p < stages.length; p += size) stages[p] = warm ? stages[p] - start[k] + x[k] : x[k]
-      start[k] = x[k]
+    if (guide) {
+      this.tableau.nodes.forEach((node, i) => interpolate(guide, t + node * h, stages, i * size))
+      return true
     }
+    // The step that held this place in the last march will do, if it covered the same stretch.
+    if (!(Math.abs(step.t - t) + Math.abs(step.h - h) < 0.3 * h)) return false
+    for (let k = 0; k < size; k++) for (let p = k; p < stages.length; p += size) stages[p] += x[k] - start[k]
+    return true
+  }
+
+  private flatten(step: Step, x: Vector): Step {
+    const { size } = this.system
+    const { stages } = step
+    for (let k = 0; k < size; k++) for (let p = k; p < stages.length; p += size) stages[p] = x[k]
+    return step
+  }
+
+  private solve(step: Step, t: number, h: number, x: Vector): boolean {
+    const { size, linear, tolerance } = this.system
+    for (let k = 0; k < size; k++) step.start[k] = x[k]
     step.t = t
     step.h = h
     const factorsBefore = this.usedFactors
@@ -126,16 +168,20 @@ export class ImplicitStepper implements Stepper {
   }
 
   private factor(step: Step, free: number): boolean {
-    const shared = free > 0 && this.matches(this.factored[free - 1], step.h)
-    this.usedFactors = shared ? free : free + 1
-    const { linearised, matrix } = this
-    const slot = (this.factored[this.usedFactors - 1] ??= {
+    const { linearised, matrix, factored } = this
+    this.usedFactors = free
+    for (let n = free - 1; n >= Math.max(0, free - RECENT_FACTORS); n--)
+      if (this.matches(factored[n], step.h)) {
+        step.factors = factored[n].factors
+        return true
+      }
+    const slot = (factored[this.usedFactors++] ??= {
       h: NaN,
       linearised: zeros(linearised.length),
       factors: zeros(matrix.entryCount),
     })
     step.factors = slot.factors
-    if (shared || this.matches(slot, step.h)) return true
+    if (this.matches(slot, step.h)) return true
     slot.linearised.set(linearised)
     const regular = matrix.factor(slot.factors, step.h, this.tableau.matrix, linearised, this.system.linearised.size)
     slot.h = regular ? step.h : NaN
@@ -143,7 +189,7 @@ export class ImplicitStepper implements Stepper {
   }
 
   private matches(known: Factored, h: number): boolean {
-    if (!(Math.abs(known.h - h) <= 1e-13 * h)) return false
+    if (!(Math.abs(known.h - h) <= 2e-13 * h)) return false
     const { linearised } = this
     const stride = this.system.linearised.size
     for (let from = 0; from < linearised.length; from += stride)
@@ -164,7 +210,7 @@ export class ImplicitStepper implements Stepper {
         for (let j = 0; j < count; j++) sum += a[i * count + j] * linearised[j * stride + k]
         correction[i * size + k] = start[k] - stages[i * size + k] + h * sum
       }
-    this.matrix.solve(factors, correction)
+    this.matrix.lu.solve(factors, correction)
     for (let p = 0; p < stages.length; p++) stages[p] += correction[p]
   }
 
