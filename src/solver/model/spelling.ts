@@ -1,4 +1,5 @@
 import { distance } from 'fastest-levenshtein'
+import { GREEK } from './greek.ts'
 import { quote } from './source.ts'
 
 /** These bound the cost of a large file that is full of errors. */
@@ -8,14 +9,20 @@ export const MOST_CANDIDATES = 6000
 /** The candidate that `name` is most likely a misspelling of. Of equally near ones, the first. */
 export function nearest(name: string, candidates: Iterable<string>): string | undefined {
   if (name.length > LONGEST_NAME) return undefined
+  const spelt = speltOut(name)
   let best: string | undefined
   // One letter is no evidence of another; a third of a longer name may be wrong.
   let bestCost = name.length === 1 ? 1 : Math.max(1, Math.ceil(name.length / 3)) + 0.5
   for (const candidate of candidates) {
-    const cost = candidate === name ? Infinity : misspellingCost(name.toLowerCase(), candidate.toLowerCase())
+    const cost = candidate === name ? Infinity : misspellingCost(spelt, speltOut(candidate))
     if (cost < bestCost) [best, bestCost] = [candidate, cost]
   }
   return best
+}
+
+/** In lower case and with Greek letters by their names, so that `gamma` is near `γ`. */
+function speltOut(name: string): string {
+  return name.toLowerCase().replace(/[α-ϵ]/g, (letter) => GREEK.get(letter)?.replace(/^var/, '') ?? letter)
 }
 
 function misspellingCost(name: string, candidate: string): number {

@@ -58,6 +58,7 @@ describe('one mistake gets one message, with its place and its fix', () => {
   test.each([
     ['a = dampnig', 'dampnig', '“damping”'],
     ['a = K', 'K', '“k”'],
+    ['γ = 1\na = gamma', 'gamma', '“γ”'],
     ['a = T', 'T', 'case-sensitive'],
     ['a = ky', 'ky', '“k*y”'],
     ['a = e^y', 'e', 'exp(x)'],
