@@ -68,7 +68,7 @@ function conditionsOf(filter: RunFilter): Fragment[] {
     [`model_name IN ${LIST}`, filter.models],
     [`status IN ${LIST}`, filter.statuses],
     [`method IN ${LIST}`, filter.methods],
-    [`EXISTS (SELECT 1 FROM tags WHERE run_id = runs.id AND tag IN ${LIST})`, filter.tags],
+    [`(SELECT 1 FROM tags WHERE run_id = runs.id AND tag IN ${LIST})`, filter.tags],
   ]
   const conditions = lists
     .filter(([, list]) => list?.length)
@@ -76,8 +76,7 @@ function conditionsOf(filter: RunFilter): Fragment[] {
   if (starred !== undefined) conditions.push(['starred = ?', Number(starred)])
   if (studyId !== undefined) conditions.push(['study_id = ?', studyId])
   for (const { name, min, max } of parameters) {
-    const sql =
-      'EXISTS (SELECT 1 FROM parameters WHERE run_id = runs.id AND parameters.name = ? AND value BETWEEN ? AND ?)'
+    const sql = '(SELECT 1 FROM parameters WHERE run_id = runs.id AND parameters.name = ? AND value BETWEEN ? AND ?)'
     conditions.push([sql, name, min ?? -Infinity, max ?? Infinity])
   }
   return [...conditions, ...(search.match(/[^\s\0]+/g) ?? []).map(containing)]

@@ -1,11 +1,12 @@
 /** What the strict tables cannot enforce themselves: words from a fixed list, ids, times, and the inside of JSON. */
 import * as v from 'valibot'
+import { RUN_METHODS, RUN_STATUSES } from '../../shared/records.ts'
 
 const id = v.pipe(v.string(), v.uuid(), v.regex(/^[^A-Z]*$/))
 const time = v.pipe(v.string(), v.isoTimestamp(), v.regex(/Z$/))
 const number = v.nullable(v.number())
 const names = v.array(v.string())
-const method = v.picklist(['adaptive', 'uniform', 'resolved'])
+const method = v.picklist(RUN_METHODS)
 
 // Plain loops: a large import holds many millions of numbers.
 const isVector = (value: unknown, length?: number): boolean =>
@@ -43,16 +44,7 @@ const model = v.object({
 
 export const runShape = v.object({
   id,
-  status: v.picklist([
-    'queued',
-    'running',
-    'converged',
-    'completed',
-    'unconverged',
-    'failed',
-    'cancelled',
-    'interrupted',
-  ]),
+  status: v.picklist(RUN_STATUSES),
   method,
   model: v.nullable(model),
   options,
