@@ -41,6 +41,13 @@ export function trying<T>(attempt: () => T): T | Trouble {
   }
 }
 
+/** Runs `attempt`, and dates any trouble that has no time yet. */
+export function at<T>(time: number, attempt: () => T): T {
+  const result = trying(attempt)
+  if (result instanceof Trouble) throw result.when(time)
+  return result
+}
+
 /** A number for a message. */
 export function brief(value: number, digits = 3): string {
   const rounded = Number(value.toPrecision(digits))

@@ -55,18 +55,23 @@ export class SwitchSet {
    * only switches whose argument has changed since are set: the others are on their side already, up to rounding.
    */
   settle(t: number, x: Vector, before?: Vector): void {
+    const held = before && this.count > 0 ? this.modes.slice() : null
     for (let pass = 0, changed = true; changed && pass < this.count; pass++) {
       changed = false
       this.scope.meter.spend(this.count)
       this.read(t, x, this.scratch)
       for (let k = 0; k < this.count; k++) {
         const argument = this.scratch[k]
-        if (before && before[k] === argument) continue
-        const mode = !Number.isFinite(argument) ? 0 : this.isFloor[k] ? Math.floor(argument) : Number(argument >= 0)
+        const mode = held && before![k] === argument ? held[this.indices[k]] : this.modeFor(k, argument)
         changed ||= mode !== this.modes[this.indices[k]]
         this.modes[this.indices[k]] = mode
       }
     }
+  }
+
+  private modeFor(k: number, argument: number): number {
+    if (!Number.isFinite(argument)) return Number(!this.isFloor[k] && argument > 0)
+    return this.isFloor[k] ? Math.floor(argument) : Number(argument >= 0)
   }
 
   /** Takes this set's modes from a copy of all modes. */

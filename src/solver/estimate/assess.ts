@@ -1,6 +1,7 @@
 import { dot, EPSILON, maxOf, raisePeaks, relativeSize, sumOf, type Vector, zeros } from '../algebra/vector.ts'
 import type { Averaged } from '../macro/averaged.ts'
 import type { Path } from '../macro/sweep.ts'
+import { at } from '../trouble.ts'
 import type { Budget, Estimate, Weights } from '../types.ts'
 import {
   driftIn,
@@ -25,6 +26,7 @@ import {
   type StateErrors,
   type WeightedStep,
 } from './samples.ts'
+import { checkStabilityBetween } from './stability.ts'
 
 /** All that the estimator says of one discrete solution. */
 export interface Assessment {
@@ -57,7 +59,8 @@ export class Estimator {
   assess(path: Path, plotted: boolean): Assessment {
     const { averaged } = this
     const steps = samplePath(averaged, path, plotted)
-    const terminal = new Terminal(averaged, steps.at(-1)!)
+    checkStabilityBetween(averaged, steps)
+    const terminal = at(path.nodes.at(-1)!.time, () => new Terminal(averaged, steps.at(-1)!))
     const { value } = terminal
     solveAdjoint(averaged, steps, terminal.adjoint)
     const local = steps.map((step) => localIndicator(averaged, step))

@@ -1,3 +1,4 @@
+import type { Complex } from '../algebra/eigen.ts'
 import { addScaled, difference, dot, type Vector, zeros } from '../algebra/vector.ts'
 import type { Averaged } from '../macro/averaged.ts'
 import { LinearStep } from '../macro/linear.ts'
@@ -8,7 +9,7 @@ import type { Orbit } from '../micro/orbit.ts'
 import { OrbitAlbum } from '../micro/record.ts'
 import { type Drift, driftOf } from '../micro/ripple.ts'
 import { lobatto, type Tableau } from '../stepping/tableau.ts'
-import { Trouble, trying } from '../trouble.ts'
+import { at } from '../trouble.ts'
 import type { OrbitRecord } from '../types.ts'
 
 /** The estimator's points interlace the solver's and include both ends; its order is higher by four. */
@@ -19,7 +20,9 @@ export interface Sample {
   time: number
   mean: Mean
   drift: Drift
+  /** The largest modulus, and all that are known. */
   multiplier: number
+  multipliers: Complex[]
   signature: number
   /** At some nodes, if orbits are to be plotted. */
   orbit: OrbitRecord | null
@@ -47,9 +50,7 @@ export function fineOrbit(
   anchor: Mean,
 ): Orbit {
   switches.set.adopt(step.modes)
-  const orbit = trying(() => averager.follow(y, { ...step.resolution, fine: true }, anchor))
-  if (orbit instanceof Trouble) throw orbit.when(step.start + fraction * step.length)
-  return orbit
+  return at(step.start + fraction * step.length, () => averager.follow(y, { ...step.resolution, fine: true }, anchor))
 }
 
 /** By the lineage of their step. */
@@ -71,8 +72,7 @@ export function samplePath(averaged: Averaged, path: Path, plotted: boolean): We
       if (known) return { ...known, mean: shifted(known.mean, y) }
       const anchor = node?.mean ?? step.nearestMean(fraction)
       const orbit = fineOrbit(averaged, step, fraction, y, anchor)
-      const multiplier = trying(() => orbit.checkStability())
-      if (multiplier instanceof Trouble) throw multiplier.when(time)
+      const multiplier = at(time, () => orbit.checkStability())
       const record = (node && album?.offer(orbit, time)) ?? null
       const mean = averager.meanOf(orbit, y, anchor)
       return {
@@ -80,6 +80,7 @@ export function samplePath(averaged: Averaged, path: Path, plotted: boolean): We
         mean,
         drift: driftOf(orbit, y, mean.tangent),
         multiplier,
+        multipliers: orbit.multipliers(),
         signature: orbit.chain.signature(),
         orbit: record,
       }

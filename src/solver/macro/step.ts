@@ -1,4 +1,4 @@
-import { addProduct, addScaled, difference, relativeSize, type Vector, zeros } from '../algebra/vector.ts'
+import { addProduct, addScaled, difference, raisePeaks, relativeSize, type Vector, zeros } from '../algebra/vector.ts'
 import { type Averager, type Mean, type Resolution, shifted } from '../micro/averager.ts'
 import { combine } from '../stepping/polynomials.ts'
 import { schemeOf, slopeWeights, type Tableau, valueWeights } from '../stepping/tableau.ts'
@@ -12,6 +12,12 @@ const CURVATURE = 30
 const STIFF_STEP = 10
 /** Below this, a correction that no longer shrinks is the noise of F, which the estimator sees in the residual. */
 const NOISE = 1e-4
+
+export interface NewtonLimits {
+  tolerance: number
+  /** The largest size that each slow state is known to reach. */
+  sizes: Vector
+}
 
 /** A node of the macro mesh. */
 export interface MacroNode {
@@ -103,7 +109,12 @@ export class MacroStep {
   }
 
   /** Newton's method with the exact F′: from an earlier solution if there is one, and on a twin's orbits if it has one. */
-  solve(averager: Averager, tolerance: number, earlier: ((time: number) => Vector) | null, twin?: MacroStep): this {
+  solve(
+    averager: Averager,
+    { tolerance, sizes }: NewtonLimits,
+    earlier: ((time: number) => Vector) | null,
+    twin?: MacroStep,
+  ): this {
     const { from, tableau, gains, means, resolution } = this
     const size = from.y.length
     this.tolerance = twin?.tolerance ?? tolerance
@@ -122,9 +133,14 @@ export class MacroStep {
         means.map(({ rate }) => rate),
       )
       addScaled(gains, 1, correction)
-      const change = relativeSize(correction, this.noisyScale())
+      const scale = this.noisyScale()
+      raisePeaks(scale, correction)
+      const change = relativeSize(correction, scale)
       const rate = iteration === 0 ? CURVATURE * change : change / previous
-      if (change * Math.min(1, 2 * rate) <= tolerance || (iteration > 0 && change < NOISE && rate > 0.5)) {
+      if (
+        change * Math.min(1, 2 * rate) <= tolerance ||
+        (iteration > 0 && rate > 0.5 && this.isNoise(correction, sizes))
+      ) {
         this.rates = means.map(({ rate, tangent }, i) => {
           const updated = rate.slice()
           addProduct(updated, 1, tangent.jacobian, correction.subarray(i * size, (i + 1) * size))
@@ -141,6 +157,11 @@ export class MacroStep {
   /** `scale`, but no smaller than the noise in a rate that is the mean of large terms of both signs. */
   noisyScale(): Vector {
     return this.scale().map((size, k) => Math.max(size, 1e-6 * this.length * this.means[0].activity[k]))
+  }
+
+  private isNoise(correction: Vector, sizes: Vector): boolean {
+    const scale = this.noisyScale().map((size, k) => Math.max(size, 1e-3 * sizes[k]))
+    return relativeSize(correction, scale) < NOISE
   }
 
   private predict(earlier: ((time: number) => Vector) | null): void {

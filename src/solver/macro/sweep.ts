@@ -1,7 +1,7 @@
 import { clamp, indexOfLargest, raisePeaks, relativeSize, type Vector } from '../algebra/vector.ts'
 import { type Mean, type Resolution, shifted } from '../micro/averager.ts'
 import { isStiff } from '../micro/fit.ts'
-import { losesStability, slowestState } from '../micro/orbit.ts'
+import { branchEnds, losesStability, slowestState } from '../micro/orbit.ts'
 import { CrossingFinder } from '../stepping/crossing.ts'
 import { blowUp, sliding } from '../stepping/failure.ts'
 import type { MicroMesh } from '../stepping/mesh.ts'
@@ -71,7 +71,9 @@ class MacroMarch {
   private readonly earlierSteps: Map<number, Taken>
   private readonly control: DefectControl | null
   private readonly finder: CrossingFinder
+  /** The largest size of each slow state so far; and on any level or trial step. */
   private readonly peaks: Vector
+  private readonly sizes: Vector
   private node: MacroNode | null = null
   /** The longest step that is expected to succeed. */
   private reach = Infinity
@@ -88,6 +90,8 @@ class MacroMarch {
     this.control = settings.macroTolerance === null ? null : new DefectControl(settings.macroTolerance, origin)
     this.finder = new CrossingFinder(averaged.switches.set)
     this.peaks = origin.map(Math.abs)
+    this.sizes = this.peaks.slice()
+    for (const { y } of earlier?.nodes ?? []) raisePeaks(this.sizes, y)
   }
 
   get time(): number {
@@ -146,6 +150,7 @@ class MacroMarch {
       }
       if (!taken) return this.afterEvent(resolution)
       const { step, to } = taken
+      raisePeaks(this.sizes, to.y)
       const error = this.control?.error(step, to) ?? 0
       const factor = this.control ? clamp(0.85 * error ** (-1 / resolution.degree), 0.15, 4) : 2
       if (error > 1 && step.length > 2 * shortest) {
@@ -168,14 +173,15 @@ class MacroMarch {
     const { finder } = this
     const from = this.node!
     const tolerance = this.settings.newtonTolerance
+    const limits = { tolerance, sizes: this.sizes }
     const solve = (until: number, earlier: MacroMarch['earlier']): MacroStep =>
-      new MacroStep(from, until, resolution, averager.system.scope.modes).solve(averager, tolerance, earlier)
+      new MacroStep(from, until, resolution, averager.system.scope.modes).solve(averager, limits, earlier)
     const { modes } = averager.system.scope
     let step = new MacroStep(from, end, resolution, modes)
     const known = this.earlierSteps.get(from.time)
     const sameModes = known && switches.set.indices.every((index) => known.step.modes[index] === modes[index])
     const twin = sameModes && step.isTwinOf(known.step, tolerance) ? known : undefined
-    step.solve(averager, tolerance, fresh ? null : this.earlier, twin?.step)
+    step.solve(averager, limits, fresh ? null : this.earlier, twin?.step)
     if (switches.set.count > 0) {
       const whole = step
       const read = (fraction: number): void => switches.read(step.at(fraction), step.slopeAt(fraction), finder.end)
@@ -217,15 +223,29 @@ class MacroMarch {
     this.node = this.nodeAt(time, y, resolution, settled)
   }
 
+  /** Whether there is an orbit much like the last one a little further on, and it is unstable. */
+  private goesOnUnstable(resolution: Resolution): boolean {
+    const { y, mean, time } = this.node!
+    const ahead = y.map((value, k) => value + 1e-3 * time * mean.rate[k])
+    const orbit = trying(() => this.averaged.averager.orbitFrom(ahead, resolution, mean.start))
+    if (orbit instanceof Trouble) return false
+    const near = orbit.start.every(
+      (value, k) => Math.abs(value - mean.start[k]) <= mean.extent[k] + this.averaged.averager.system.floor[k],
+    )
+    return near && trying(() => orbit.checkStability()) instanceof Trouble
+  }
+
   /** What it means that no step succeeds. */
   private explain(trouble: Trouble | null, resolution: Resolution): Trouble {
-    if (trouble && trouble.code !== 'blow-up') return trouble
+    if (trouble && trouble.code !== 'blow-up' && trouble.code !== 'no-periodic-orbit') return trouble
     const { averager, problem } = this.averaged
     const { y, mean, multiplier } = this.node!
-    // As a multiplier nears 1 the orbit, and with it F, can grow without bound.
-    if (multiplier > 0.999 && 1 - multiplier < 1e-2 * (1 - (this.path.steps[0]?.from.multiplier ?? 1))) {
+    // As a multiplier nears 1, the branch may end or go on unstable, and F may grow without bound.
+    const critical = multiplier > 0.999 && 1 - multiplier < 1e-2 * (1 - (this.path.steps[0]?.from.multiplier ?? 1))
+    if (critical || trouble?.code === 'no-periodic-orbit') {
       const orbit = averager.follow(y, resolution, mean)
-      return losesStability(slowestState(orbit, orbit.peaks), 1)
+      const state = slowestState(orbit, orbit.peaks)
+      return averager.system.linear || this.goesOnUnstable(resolution) ? losesStability(state, 1) : branchEnds(state)
     }
     const count = problem.model.slow.length || 1
     const quickness = mean.rate.slice(0, count).map((rate, k) => (rate === 0 ? 0 : Math.abs(rate) / this.peaks[k]))

@@ -59,6 +59,7 @@ export function solveAveraged(journal: Journal, givesWay: (end: number) => boole
     plan = planOf(path.steps, marking!.refinements, problem.horizon)
     if (plan.length > MAX_MACRO_STEPS) throw tooManySteps()
     accuracy = Math.min(accuracy, accuracyOf(settings, result))
+    if (automatic && settings.degree === undefined) degree = Math.max(degree, degreeFor(accuracy))
     previous = assessment
   }
 }
@@ -119,7 +120,7 @@ function judge(assessment: Assessment, previous: Assessment | null, target: numb
     : rounding > averaging && assessment.ratio.value <= LARGEST_RATIO
       ? 'rounding'
       : 'averaging'
-  const allowed = blocked ? Math.max(0.5 * fixed, 0.5 * target) : target - fixed
+  const allowed = blocked ? Math.max(0.5 * fixed, 0.5 * target, 20 * rounding) : target - fixed
   const linear = assessment.stateError <= LARGEST_STATE_ERROR
   const change = previous ? Math.abs(resultOf(assessment) - resultOf(previous)) : Infinity
   const confirmed = linear && previous !== null && change <= barOf(previous.budget) + rounding

@@ -8,7 +8,7 @@ import { targetFor } from '../options.ts'
 import { brief, Trouble, trying } from '../trouble.ts'
 import { partialDetail } from './detail.ts'
 import type { Journal } from './journal.ts'
-import { markAll, planOf } from './refine.ts'
+import { finerOf, markAll, planOf } from './refine.ts'
 
 /** Trouble is reported only once a sweep as careful as this has run into it too. */
 const CAREFUL: SweepSettings = { degree: 4, newtonTolerance: 1e-9, macroTolerance: 3e-4, microTolerance: 1e-8 }
@@ -62,7 +62,7 @@ export class LevelSolver {
         refinement.pieces = clamp(attempt - (settings.degree > 2 ? 1 : 0), 1, 4)
         for (let i = 1; i < attempt; i++) refinement.mesh = refinement.mesh.halved()
       }
-      plan = planOf(careful.steps, refinements, horizon)
+      plan = finerOf(plan, planOf(careful.steps, refinements, horizon))
     }
   }
 

@@ -13,7 +13,7 @@ import type { Walker } from '../stepping/march.ts'
 import { MeshWalker, MicroMesh } from '../stepping/mesh.ts'
 import { Scheduler } from '../stepping/schedule.ts'
 import { schemeOf, trapezoidal } from '../stepping/tableau.ts'
-import { Trouble, trying } from '../trouble.ts'
+import { at, Trouble, trying } from '../trouble.ts'
 import type { Trace } from './trace.ts'
 
 /** An explicit step of order 8 is stable up to about this many relaxation times. */
@@ -132,11 +132,9 @@ export class Resolver {
 function orbitStart(problem: Problem, meter: Meter): Vector {
   const averaged = new Averaged(problem, meter)
   const degree = 6
-  const start = trying(() => {
+  return at(0, () => {
     const { mean } = averaged.begin()
     return averaged.averager.follow(mean.y, { mesh: averaged.meshFor(mean, degree, 1e-11), degree, fine: true }, mean)
       .start
   })
-  if (start instanceof Trouble) throw start.when(0)
-  return start
 }

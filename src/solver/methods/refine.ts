@@ -124,3 +124,18 @@ export function planOf(steps: MacroStep[], refinements: Refinement[], horizon: n
     plan.push({ end: Math.min(horizon, plan.at(-1)!.end + length), mesh })
   return plan
 }
+
+/** The nodes of both plans, each step with the finer of the two micro meshes. */
+export function finerOf(first: Planned[], second: Planned[]): Planned[] {
+  const merged: Planned[] = []
+  for (let [i, j] = [0, 0]; i < first.length && j < second.length;) {
+    const [a, b] = [first[i], second[j]]
+    const end = Math.min(a.end, b.end)
+    const mesh = (a.mesh?.fineness ?? 0) > (b.mesh?.fineness ?? 0) ? a.mesh : b.mesh
+    if (end > (merged.at(-1)?.end ?? 0) * (1 + 1e-12)) merged.push({ end, mesh })
+    else merged.at(-1)!.end = end
+    i += Number(a.end === end)
+    j += Number(b.end === end)
+  }
+  return merged
+}

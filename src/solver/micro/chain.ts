@@ -127,7 +127,11 @@ export class Chain implements Observer {
   /** Differs between two orbits whose events differ; F is not smooth on the way from one to the other. */
   signature(): number {
     let hash = 0
-    for (let e = 0; e < this.eventCount; e++) hash = (Math.imul(hash, 31) + keyOf(this.events[e].event) + 7) | 0
+    for (let e = 0, last = -Infinity; e < this.eventCount; last = this.events[e++].t) {
+      // Events that coincide come in an order that rounding decides.
+      const apart = this.events[e].t - last > 1e-12 * this.system.problem.period
+      hash = ((apart ? Math.imul(hash, 31) : hash) + Math.imul(keyOf(this.events[e].event) + 7, 0x9e3779b1)) | 0
+    }
     return hash
   }
 }

@@ -197,7 +197,7 @@ export function branchEnds(state: string): Trouble {
 export function losesStability(state: string, multiplier: number): Trouble {
   return new Trouble(
     'unstable-orbit',
-    `The periodic motion of ${state} is not stable: a Floquet multiplier has modulus ${brief(multiplier, 4)}, so ` +
+    `The periodic motion of ${state} is not stable: a Floquet multiplier ${multiplier < 1.0005 ? 'reaches the unit circle' : `has modulus ${brief(multiplier, 4)}`}, so ` +
       'nothing settles on it. Add damping, end the horizon before this time, or resolve every period (method resolved).',
   )
 }

@@ -2,6 +2,7 @@ import { addScaled, EPSILON, type Vector, zeros } from '../algebra/vector.ts'
 import type { System } from '../compile/system.ts'
 import { CrossingFinder } from './crossing.ts'
 import { sliding, stepFailure } from './failure.ts'
+import { PoleWatch } from './poles.ts'
 import { type Event, keyOf, MAX_EVENTS_PER_PERIOD, type Schedule, tooManyEvents } from './schedule.ts'
 
 /** Events are located to this fraction of a period. */
@@ -31,10 +32,13 @@ export interface Observer {
   onEvent?(event: Event, t: number, states: Vector, modes: Vector): void
 }
 
+const poleWatches = new WeakMap<System, PoleWatch>()
+
 /** Carries the states through a period: through its scheduled stops, and the events that the states trigger. */
 export class Marcher {
   private readonly system: System
   private readonly finder: CrossingFinder
+  private readonly poles: PoleWatch
   private readonly end: Vector
   private readonly before: Vector
   private readonly modesBefore: Vector
@@ -49,6 +53,8 @@ export class Marcher {
   constructor(system: System, width: number) {
     this.system = system
     this.finder = new CrossingFinder(system.stateSwitches)
+    this.poles = poleWatches.get(system) ?? new PoleWatch(system)
+    poleWatches.set(system, this.poles)
     this.end = zeros(width)
     this.before = zeros(width)
     this.modesBefore = zeros(system.scope.modes.length)
@@ -80,7 +86,18 @@ export class Marcher {
 
   private step(x: Vector, limit: number, walker: Walker, observer: Observer): void {
     if (this.system.stateSwitches.count > 0) return this.watchedStep(x, limit, walker, observer)
-    this.accept(x, walker.advance(this.time, limit, x, this.end), observer)
+    this.accept(x, this.advance(x, limit, walker), observer)
+  }
+
+  /** The walker's next step, shortened until it leaps over no pole. */
+  private advance(x: Vector, limit: number, walker: Walker): number {
+    const { time: t, end, poles, system } = this
+    for (;;) {
+      const reached = walker.advance(t, limit, x, end)
+      if (poles.count === 0 || !poles.isCrossed(t, x, reached, end)) return reached
+      limit = (t + reached) / 2
+      if (limit - t < STALLED * Math.max(system.problem.period, 1e-4 * t)) throw stepFailure(system, x)
+    }
   }
 
   private accept(x: Vector, reached: number, observer: Observer): void {
@@ -99,7 +116,7 @@ export class Marcher {
       return solved
     }
     for (let retries = 0; retries < MAX_RETRIES; retries++) {
-      const reached = walker.advance(t, limit, x, end)
+      const reached = this.advance(x, limit, walker)
       switches.read(reached, end, finder.end)
       const crossing = finder.find(reached - t, RESOLUTION * Math.max(reached, system.problem.period), probe)
       if (finder.failed) {

@@ -46,6 +46,12 @@ export class MicroMesh {
     return this.refined.get(key) ?? this.uniform
   }
 
+  /** Grows with every refinement. */
+  get fineness(): number {
+    const added = [...this.refined.values()].reduce((sum, { length }) => sum + length - this.uniform.length, 0)
+    return this.parts * (this.uniform.length + added)
+  }
+
   halved(): MicroMesh {
     return new MicroMesh(this.stiff, 2 * this.parts, this.uniform, this.refined)
   }
