@@ -14,6 +14,9 @@ const MARKERS: Record<Marker, string> = {
   triangle: 'M0-3 3 2.500h-6z',
   rectRot: 'M0-3 3 0 0 3-3 0z',
   crossRot: 'M-4-4 4 4M-4 4 4-4',
+  cross: 'M-5 0h10M0-5v10',
+  star: 'M-5 0h10M0-5v10M-3.5-3.5l7 7M-3.5 3.5l7-7',
+  line: 'M-5 0h10',
 }
 </script>
 
