@@ -20,6 +20,8 @@ export interface TypesetFormula extends Formula {
 }
 
 const EX = 8
+/** The priority of a filter whose attributes are to reach the whole formula. */
+const BEFORE_INHERITANCE = -10
 
 // Ten megabytes of further glyphs stay out of the app: MathJax then draws those letters in a system font.
 mathjax.asyncLoad = () => undefined
@@ -36,8 +38,10 @@ const page = mathjax.document('', {
 })
 
 // The later lines of a broken formula hang.
-page.inputJax[0].postFilters.add(({ data }: { data: ParseOptions }) =>
-  data.root.attributes.setList({ indentalign: 'left', indentshift: '1.5em', indentshiftfirst: '0em' }),
+page.inputJax[0].postFilters.add(
+  ({ data }: { data: ParseOptions }) =>
+    data.root.attributes.setList({ indentalign: 'left', indentshift: '1.5em', indentshiftfirst: '0em' }),
+  BEFORE_INHERITANCE,
 )
 
 function raise(error: Error): never {

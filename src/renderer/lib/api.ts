@@ -4,9 +4,15 @@ import type { Api, ApiError } from '../../main/api/index.ts'
 export const NO_SERVER =
   'Twoscale does not answer. If it was stopped, start it again and open the address that it prints.'
 
+/** A request stays open until its body is read, which a caller with no use for the answer would never do. */
+async function fetchWhole(input: RequestInfo | URL, init?: RequestInit): Promise<Response> {
+  const response = await fetch(input, init)
+  return new Response(await response.arrayBuffer(), response)
+}
+
 /** Rejects with a message for the user, so that no caller has to look at a status. */
 async function fetchOrExplain(input: RequestInfo | URL, init?: RequestInit): Promise<Response> {
-  const response = await fetch(input, init).catch((error: unknown) => {
+  const response = await fetchWhole(input, init).catch((error: unknown) => {
     throw init?.signal?.aborted ? error : new Error(NO_SERVER)
   })
   if (response.ok) return response

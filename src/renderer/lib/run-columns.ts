@@ -19,10 +19,10 @@ function numeric(key: RunSortKey, label: string, width: number, format: (run: Ru
 
 export const COLUMNS: RunColumn[] = [
   { key: 'status', sort: 'status', label: 'Status', width: 128, text: (run) => run.status },
-  numeric('result', 'Result', 224, (run) => formatResult(run.result, run.errorBar)),
+  numeric('result', 'Result', 208, (run) => formatResult(run.result, run.errorBar)),
   numeric('errorBar', 'Error bar', 104, (run) => formatBar(run.errorBar)),
   { key: 'goal', label: 'Goal', width: 150, text: (run) => run.model?.goal.text ?? '' },
-  { key: 'modelName', sort: 'modelName', label: 'Model', width: 210, text: (run) => run.modelName },
+  { key: 'modelName', sort: 'modelName', label: 'Model', width: 180, text: (run) => run.modelName },
   { key: 'method', sort: 'method', label: 'Method', width: 92, text: (run) => run.method },
   numeric('levelCount', 'Levels', 84, (run) => formatCount(run.levelCount)),
   numeric('effort', 'Effort', 112, (run) => formatCount(run.effort)),

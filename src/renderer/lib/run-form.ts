@@ -4,6 +4,8 @@ import type { ConstantInfo } from '../../solver/model/editor.ts'
 import type { Method, SolveOptions, Weights } from '../../solver/types.ts'
 import { numberProblem, parseNumber } from './fields.ts'
 
+export const DEFAULT_RTOL = 1e-5
+
 /** `unset` says what an empty field means. */
 export const NUMBER_OPTIONS = [
   { key: 'rtol', label: 'Relative target', unset: 'default' },

@@ -40,7 +40,7 @@ function openRun(event: MouseEvent): void {
       <ActionMenu :icon="Download" :label="`Export ${figure.title}`" :actions="exports" />
     </div>
     <ChartLegend v-if="needsLegend(figure)" :series="listed" :hidden="hidden" @toggle="chart.toggle" />
-    <div class="plot" :class="{ opens: opensRuns }" :style="{ minHeight: `${height ?? 250}px` }">
+    <div class="plot" :class="{ opens: opensRuns }" :style="{ minHeight: `${height ?? 270}px` }">
       <canvas
         ref="canvas"
         role="img"
@@ -84,8 +84,5 @@ canvas {
   position: absolute;
   border-left: 1px solid var(--muted);
   pointer-events: none;
-}
-figcaption {
-  min-height: 2lh;
 }
 </style>

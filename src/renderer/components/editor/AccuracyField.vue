@@ -3,9 +3,9 @@ import { computed } from 'vue'
 import { typeset } from '../../../shared/format.ts'
 import { useDraft } from '../../composables/useDraft.ts'
 import { parseNumber } from '../../lib/fields.ts'
+import { DEFAULT_RTOL } from '../../lib/run-form.ts'
 import SelectField from '../ui/SelectField.vue'
 
-const DEFAULT = '1e-5'
 const CUSTOM = 'custom'
 const STEPS = [2, 3, 4, 5, 6, 7, 8, 9, 10].map((digits) => ({
   value: `1e-${digits}`,
@@ -16,7 +16,7 @@ const { draft, changeForm } = useDraft()
 const accuracy = computed({
   get() {
     const { rtol, atol } = draft.value.form
-    const step = STEPS.find(({ value }) => Number(value) === (parseNumber(rtol) ?? Number(DEFAULT)))
+    const step = STEPS.find(({ value }) => Number(value) === (parseNumber(rtol) ?? DEFAULT_RTOL))
     return step && !atol?.trim() ? step.value : CUSTOM
   },
   set: (rtol) => changeForm({ rtol, atol: '' }),

@@ -10,7 +10,6 @@ const { formulas } = defineProps<{ formulas: Formula[] }>()
 
 const MOST = 100
 const PIXELS_PER_EX = 7.2
-const LABEL_PIXELS = 44
 const GROUPS: { label: string; kinds: FormulaKind[] }[] = [
   { label: '', kinds: ['equation', 'jump'] },
   { label: 'where', kinds: ['definition'] },
@@ -21,7 +20,7 @@ const GROUPS: { label: string; kinds: FormulaKind[] }[] = [
 const wanted = computed(() => GROUPS.flatMap(({ kinds }) => formulas.filter(({ kind }) => kinds.includes(kind))))
 const { width: pixels } = useElementSize(useTemplateRef('list'))
 // In steps of five ex, so that resizing the window does not set everything again at each pixel.
-const width = computed(() => 5 * Math.max(5, Math.floor((pixels.value - LABEL_PIXELS) / PIXELS_PER_EX / 5)))
+const width = computed(() => 5 * Math.max(5, Math.floor(pixels.value / PIXELS_PER_EX / 5)))
 const set = useWorker<TypesetRequest, TypesetFormula[]>(new TypesetWorker(), () => ({
   formulas: wanted.value.slice(0, MOST),
   width: width.value,
@@ -71,9 +70,11 @@ const groups = computed(() =>
   margin: 0 calc(-1 * var(--space-4)) 0 -44px;
 }
 .formula {
+  max-width: 100%;
   font-size: var(--text-m);
 }
 .formula :deep(svg) {
+  max-width: 100%;
   overflow: visible;
 }
 </style>

@@ -15,10 +15,14 @@ const inUse = computed(() => {
   const { set: _set, rtol: _rtol, name: _name, sensitivities: _sensitivities, ...folded } = toOptions(form.value)
   return Object.keys(folded).length
 })
+
+function reveal({ target }: Event): void {
+  if (target instanceof HTMLDetailsElement && target.open) target.scrollIntoView({ block: 'nearest' })
+}
 </script>
 
 <template>
-  <details>
+  <details @toggle="reveal">
     <summary>
       Expert options <span v-if="inUse > 0" class="badge" data-tone="info">{{ inUse }} set</span>
     </summary>

@@ -6,7 +6,7 @@ import { LANGUAGE_REFERENCE } from '../../../solver/model/editor.ts'
   <div class="stack">
     <section v-for="{ title, entries } in LANGUAGE_REFERENCE" :key="title" class="card stack">
       <h3>{{ title }}</h3>
-      <dl class="facts">
+      <dl>
         <template v-for="{ syntax, meaning } in entries" :key="syntax">
           <dt>
             <code>{{ syntax }}</code>
@@ -19,10 +19,10 @@ import { LANGUAGE_REFERENCE } from '../../../solver/model/editor.ts'
 </template>
 
 <style scoped>
-.facts {
-  grid-template-columns: minmax(0, 4fr) minmax(0, 5fr);
+dd + dt {
+  margin-top: var(--space-2);
 }
-.facts dt {
-  color: inherit;
+dt {
+  color: var(--code-function);
 }
 </style>

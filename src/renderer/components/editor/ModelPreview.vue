@@ -19,6 +19,6 @@ const orbit = computed(() => {
   <div class="stack">
     <EquationList :formulas="analysis?.formulas ?? []" />
     <SeparationVerdict v-bind="{ report, pending, error }" />
-    <FigureChart v-if="orbit" :figure="orbit" :height="210" />
+    <FigureChart v-if="orbit" :figure="orbit" :height="190" />
   </div>
 </template>

@@ -14,7 +14,7 @@ const VERDICTS: Record<Separation['verdict'], { tone: Tone; title: string }> = {
   weak: { tone: 'warn', title: 'Weak separation of scales' },
   none: { tone: 'warn', title: 'No separation of scales' },
 }
-const brief = (value: number): string => typeset(formatNumber(value, 2))
+const brief = (value: number, digits = 2): string => typeset(formatNumber(value, digits))
 </script>
 
 <template>
@@ -24,10 +24,14 @@ const brief = (value: number): string => typeset(formatNumber(value, 2))
       <NoticeBox v-if="report.separation" v-bind="VERDICTS[report.separation.verdict]">
         <p>{{ report.separation.message }}</p>
         <p class="small muted">
-          Fast states settle in {{ brief(report.separation.relaxationTime) }}, slow states change in
-          {{ brief(report.separation.slowTime) }}; ratio δ = {{ brief(report.separation.ratio) }}.
+          Ratio δ = {{ brief(report.separation.ratio)
+          }}<template v-if="report.multipliers.length > 0"
+            >, largest multiplier {{ brief(report.multipliers[0].modulus, 4) }}</template
+          >
         </p>
-        <template #actions><LoaderCircle class="spin muted" :style="{ opacity: Number(pending) }" /></template>
+        <template #actions
+          ><LoaderCircle class="muted" :class="{ spin: pending }" :style="{ opacity: Number(pending) }"
+        /></template>
       </NoticeBox>
       <DiagnosticList :diagnostics="report.diagnostics" />
     </template>

@@ -22,7 +22,7 @@ const parts = computed(() =>
     <ul>
       <li v-for="{ key, label, meaning, value, share, background } in parts" :key="key">
         <span class="swatch" :style="{ background }" />
-        <span class="truncate" :title="meaning"
+        <span
           >{{ label }} <span class="small muted">{{ meaning }}</span></span
         >
         <span class="number muted">{{ typeset(formatBar(value)) }}</span>
@@ -43,7 +43,7 @@ const parts = computed(() =>
 ul {
   display: grid;
   grid-template-columns: auto minmax(0, 1fr) auto auto;
-  align-items: center;
+  align-items: baseline;
   gap: 2px var(--space-2);
 }
 li {

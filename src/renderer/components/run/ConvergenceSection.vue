@@ -32,7 +32,7 @@ const figures = computed(() => [
       <slot />
     </template>
     <NoticeBox v-if="reference?.doubt" tone="warn">{{ reference.doubt }}</NoticeBox>
-    <FigureGrid :figures="figures" />
+    <FigureGrid :figures="figures" :height="300" />
     <DataTable :table="levelsTable(run, truth)" />
   </PageSection>
 </template>

@@ -23,8 +23,8 @@ const TITLES: Record<DiagnosticCode, string> = {
   internal: 'An error of Twoscale’s own',
 }
 
-function titleOf({ code, time, line }: Diagnostic): string {
-  const when = time === undefined ? '' : ` at t = ${typeset(formatNumber(time, 4))}`
+function titleOf({ code, message, time, line }: Diagnostic): string {
+  const when = time === undefined || message.includes('t = ') ? '' : ` at t = ${typeset(formatNumber(time, 4))}`
   return `${TITLES[code] ?? code}${when}${line ? ` (line ${line})` : ''}`
 }
 </script>

@@ -1,7 +1,8 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { countOf, formatDuration, roundResult, typeset } from '../../../shared/format.ts'
+import { countOf, formatDuration, formatNumber, roundResult, typeset } from '../../../shared/format.ts'
 import { isActive, isSuccess, type StoredRun } from '../../../shared/records.ts'
+import { DEFAULT_RTOL } from '../../lib/run-form.ts'
 import { STATUSES } from '../../lib/status.ts'
 import BudgetBar from './BudgetBar.vue'
 
@@ -12,10 +13,17 @@ const standing = computed(() => {
   if (run.result === null || isSuccess(run.status)) return ''
   return isActive(run.status) ? 'so far' : 'best value, not converged'
 })
+const target = computed(() => {
+  const { rtol, atol, levels } = run.options
+  const relative = rtol ?? (atol === undefined ? DEFAULT_RTOL : 0)
+  const parts = [relative && `${formatNumber(relative)} relative`, atol && `${formatNumber(atol)} absolute`]
+  return levels || run.status === 'completed' ? null : `Target ${typeset(parts.filter(Boolean).join(' + '))}`
+})
 const facts = computed(() => {
   const last = run.levels.at(-1)
-  const method = run.method === 'resolved' ? 'Every period resolved' : `Averaged, ${run.method}`
+  const method = run.method === 'resolved' ? 'every period resolved' : run.method
   return [
+    target.value,
     last && `${method}, degree ${last.degree}`,
     last && countOf(run.levels.length, 'level'),
     run.finishedAt && formatDuration(run.seconds),
@@ -39,7 +47,17 @@ const facts = computed(() => {
         {{ STATUSES[run.status].meaning }}
         <template v-if="run.result !== null && !rounded.bar">This value has no error bar.</template>
       </p>
-      <p class="muted">{{ facts.join(' · ') }}</p>
+      <p class="row wrap muted">
+        {{ facts.join(' · ') }}
+        <RouterLink
+          v-for="tag in run.tags"
+          :key="tag"
+          :to="{ path: '/runs', query: { tag } }"
+          class="tag badge"
+          title="Show all runs with this tag"
+          >{{ tag }}</RouterLink
+        >
+      </p>
     </div>
     <BudgetBar v-if="run.budget && rounded.bar" :budget="run.budget" />
   </div>
@@ -54,6 +72,9 @@ const facts = computed(() => {
 }
 .goal {
   font-size: var(--text-m);
+}
+.tag {
+  text-decoration: none;
 }
 .value {
   font-size: var(--text-xxl);

@@ -19,11 +19,6 @@ const { restore } = useRunActions()
     </NoticeBox>
     <ResultCard :run="run" />
     <DiagnosticList :diagnostics="run.diagnostics" />
-    <div v-if="run.tags.length > 0" class="row wrap" role="group" aria-label="Tags">
-      <RouterLink v-for="tag in run.tags" :key="tag" :to="{ path: '/runs', query: { tag } }" class="badge name-link">{{
-        tag
-      }}</RouterLink>
-    </div>
     <NotesText :notes="run.notes" />
   </section>
 </template>

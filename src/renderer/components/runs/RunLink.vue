@@ -1,21 +1,36 @@
 <script setup lang="ts">
+import { computed } from 'vue'
 import type { RunRow } from '../../../shared/records.ts'
 import RunDot from './RunDot.vue'
 
-defineProps<{ run: RunRow; label?: string }>()
+const { run, label } = defineProps<{ run: RunRow; label?: string }>()
+
+/** The runs of a study differ after its name, so that name is what gives way when there is no room. */
+const parts = computed(() => {
+  const name = label ?? run.name
+  const split = run.study ? name.lastIndexOf(': ') : -1
+  return split < 0 ? { study: '', own: name } : { study: name.slice(0, split), own: name.slice(split) }
+})
 </script>
 
 <template>
-  <span class="link row">
+  <span class="row">
     <RunDot :run="run" />
-    <RouterLink :to="`/runs/${run.id}`" class="name-link truncate" :title="run.name">{{
-      label ?? run.name
-    }}</RouterLink>
+    <RouterLink :to="`/runs/${run.id}`" class="name-link" :title="run.name" :aria-label="parts.study + parts.own">
+      <span v-if="parts.study" class="study truncate">{{ parts.study }}</span>
+      <span class="truncate">{{ parts.own }}</span>
+    </RouterLink>
   </span>
 </template>
 
 <style scoped>
-.link {
+.row,
+a {
+  display: flex;
   min-width: 0;
+}
+.study {
+  flex-shrink: 1e6;
+  min-width: 4ch;
 }
 </style>

@@ -53,6 +53,9 @@ h3 {
   margin: 0 var(--space-1);
   overflow-x: auto;
 }
+.number + :not(.number) {
+  padding-left: var(--space-5);
+}
 .foot {
   padding: var(--space-2) var(--space-4) var(--space-3);
 }

@@ -14,11 +14,11 @@ defineProps<{ title: string }>()
 
 <style scoped>
 section {
-  gap: var(--space-2);
   scroll-margin-top: var(--space-3);
 }
 .heading {
   min-height: var(--control);
+  margin-bottom: calc(-1 * var(--space-1));
 }
 .controls {
   column-gap: var(--space-4);
