@@ -21,7 +21,7 @@ const FONT_SIZE = 12
 const PNG_DENSITY = 3
 const LEGEND = { row: 22, entry: 38, character: 6.6 }
 const CATEGORY_HEIGHT = 22
-const TALLEST = 900
+const TALLEST = 1100
 
 export function legendRows(figure: Figure, width: number): number {
   if (!needsLegend(figure)) return 0
@@ -38,7 +38,9 @@ export function legendRows(figure: Figure, width: number): number {
 export function figureSize(figure: Figure, { width, height }: Size): Size {
   const ranked = figure.series.some(({ style }) => style === 'bars')
   const plot = ranked ? 70 + CATEGORY_HEIGHT * Math.max(3, figure.y.categories?.length ?? 0) : height
-  return { width, height: Math.min(TALLEST, plot + LEGEND.row * legendRows(figure, width)) }
+  const legend = LEGEND.row * legendRows(figure, width)
+  // Chart.js gives a legend at most half of the height.
+  return { width, height: Math.min(TALLEST, legend + Math.max(plot, legend + 2 * LEGEND.row)) }
 }
 
 async function drawn<Result>(
@@ -106,9 +108,44 @@ function encodeDashes(context: CanvasRenderingContext2D): (svg: string) => strin
     })
 }
 
+/** How far along its tangent a quarter circle's control point lies, in radii. */
+const KAPPA = 0.5523
+
+/** Skia would write a marker's circle as dozens of curves, where four will do. Figures have no other arcs. */
+function simplifyCircles(context: CanvasRenderingContext2D): void {
+  context.arc = (x, y, r) => {
+    context.moveTo(x + r, y)
+    for (const [c, s] of [
+      [1, 0],
+      [0, 1],
+      [-1, 0],
+      [0, -1],
+    ]) {
+      const [k, u, v] = [KAPPA, c * r, s * r]
+      context.bezierCurveTo(x + u - k * v, y + v + k * u, x - v + k * u, y + u + k * v, x - v, y + u)
+    }
+  }
+}
+
 /** Only a zoomed figure has anything to clip. Without clip paths it has no ids, so that many can share a page. */
 function withoutClipping(svg: string): string {
   return svg.replace(/<clipPath[^]*?<\/clipPath>\n| clip-path="[^"]*"/g, '').replace(/<\/g>\n<g>\n/g, '')
+}
+
+/** Makes one path of each run of paths that look alike: turning SVG into PDF costs far more an element than a point. */
+function mergePaths(svg: string): string {
+  const lines: string[] = []
+  let open = ''
+  for (const line of svg.split('\n')) {
+    const [, start = '', data] = /^(<path [^>]*? d=")(.*)"\/>$/.exec(line) ?? []
+    if (start !== '' && start === open) lines[lines.length - 1] += data
+    else {
+      if (open !== '') lines[lines.length - 1] += '"/>'
+      lines.push(start === '' ? line : start + data)
+    }
+    open = start
+  }
+  return lines.join('\n') + (open === '' ? '' : '"/>')
 }
 
 /** An SVG element that stands alone. */
@@ -117,6 +154,7 @@ export async function figureSvg(figure: Figure, { width, height }: Size, theme: 
   const context = canvas.getContext('2d')
   const labels = collectText(context)
   const decodeDashes = encodeDashes(context)
+  simplifyCircles(context)
   const document = await drawn(figure, theme, canvas, () => canvas.toBuffer('svg'))
   const shapes = decodeDashes(document.toString())
     .replace(/^[^]*?<svg[^>]*>|<\/svg>\s*$/g, '')
@@ -126,7 +164,7 @@ export async function figureSvg(figure: Figure, { width, height }: Size, theme: 
     `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" role="img">`,
     `<title>${escapeMarkup(figure.title)}</title>`,
     `<rect width="${width}" height="${height}" fill="${PALETTES[theme].background}"/>`,
-    `<g stroke-linejoin="round">${figure.x.range || figure.y.range ? shapes : withoutClipping(shapes)}</g>`,
+    `<g stroke-linejoin="round">${mergePaths(figure.x.range || figure.y.range ? shapes : withoutClipping(shapes))}</g>`,
     `<g font-family="DejaVu Sans, Verdana, sans-serif" font-size="${FONT_SIZE}">\n${labels.join('\n')}\n</g></svg>`,
   ].join('\n')
 }

@@ -95,7 +95,7 @@ export interface TableMetrics {
 }
 
 /** A column of text is not squeezed below this share of the width. */
-const NARROWEST = 0.16
+const NARROWEST = 0.125
 
 function columnWidths(
   { columns, rows }: Table,

@@ -1,5 +1,6 @@
 /** Observed orders of convergence in a sweep over step sizes. */
-import { isSuccess, type Axis, type StoredRun, type Study, type StudyPoint } from '../records.ts'
+import { formatNumber } from '../format.ts'
+import { isSuccess, type Axis, type AxisValue, type StoredRun, type Study, type StudyPoint } from '../records.ts'
 import { extrapolate, observedOrder, type Extrapolation, type Sample } from './extrapolation.ts'
 import { optionName, settingText } from './settings.ts'
 
@@ -37,11 +38,20 @@ export function axisName({ kind, name }: Axis): string {
   return kind === 'option' ? optionName(name) : name
 }
 
+/** Each value of an axis with six digits, unless it takes more to tell them all apart. */
+export function axisTexts({ values }: Axis): Map<AxisValue, string> {
+  const short = new Map(values.map((value) => [value, typeof value === 'number' ? formatNumber(value) : value]))
+  return new Set(short.values()).size === short.size
+    ? short
+    : new Map(values.map((value) => [value, settingText(value)]))
+}
+
 /** The points of a sweep in lines along one axis, each named by the values of the others. */
 export function linesAlong(study: Study, axis: number, points = study.points): Map<string, StudyPoint[]> {
   const lines = new Map<string, StudyPoint[]>()
+  const texts = study.axes.map(axisTexts)
   for (const point of points) {
-    const others = study.axes.map((other, i) => `${axisName(other)} = ${settingText(point.values[i])}`)
+    const others = study.axes.map((other, i) => `${axisName(other)} = ${texts[i].get(point.values[i])}`)
     const label = others.filter((_, i) => i !== axis).join(', ')
     if (!lines.has(label)) lines.set(label, [])
     lines.get(label)?.push(point)

@@ -24,11 +24,13 @@ export function rankSensitivities({ parameters, result, errorBar, sensitivities 
     .sort((a, b) => weight(b) - weight(a))
 }
 
-/** What the derivatives are derivatives of. */
-export function sensitivityNote({ sensitivityMethod }: Pick<Run, 'sensitivityMethod'>): string {
-  const source =
-    sensitivityMethod === 'finite-differences'
-      ? 'Derivatives are finite differences of resolved solves'
-      : 'Derivatives are those of the averaged problem, from its adjoint'
-  return `${source}; the error bar does not cover them. What a parameter defines moves with it, so one that sets the period or the horizon also changes those.`
+const SOURCES = {
+  adjoint: 'those of the averaged problem, from its adjoint',
+  'finite-differences': 'finite differences of resolved solves',
+}
+
+/** What the derivatives of these runs are derivatives of. */
+export function sensitivityNote(...runs: Pick<Run, 'sensitivityMethod'>[]): string {
+  const sources = new Set(runs.map(({ sensitivityMethod = 'adjoint' }) => SOURCES[sensitivityMethod]))
+  return `Derivatives are ${[...sources].join(', or ')}; the error bar does not cover them. What a parameter defines moves with it, so one that sets the period or the horizon also changes those.`
 }

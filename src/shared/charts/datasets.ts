@@ -14,7 +14,9 @@ export type Dataset = ChartDataset<'scatter', Datum[]>
 
 /** The axis, from 0 to 1, of failures that have no value to be drawn at. */
 export const FOOT_AXIS = 'foot'
-const FOOT_HEIGHT = 0.04
+/** Each cause has a row of its own there. */
+const FOOT_ROW = 0.055
+const LONGEST_LABEL = 56
 /** More markers than this would hide the line that they sit on. */
 const MOST_MARKERS = 80
 
@@ -28,32 +30,52 @@ export function placeOn(axis: Axis, coordinate: Coordinate | null): number {
   return isNumber(coordinate) && (coordinate > 0 || !axis.log) ? coordinate : NaN
 }
 
+/** Cuts out the middle, since the runs of a study differ at the end of their names. */
+export function shortened(text: string, length: number): string {
+  const characters = [...text]
+  const kept = Math.floor(length / 3)
+  return characters.length <= length
+    ? text
+    : `${characters.slice(0, kept).join('')}…${characters.slice(kept + 1 - length).join('')}`
+}
+
 export function legendLabel({ label, exponent }: Series): string {
-  return exponent ? `${label} / 10${superscript(exponent)}` : label
+  return shortened(label, LONGEST_LABEL) + (exponent ? ` / 10${superscript(exponent)}` : '')
 }
 
 function sitsAtFoot({ style, points }: Series): boolean {
   return style === 'crosses' && points.every(({ y }) => y === null)
 }
 
+/** The share of the plot's height that such failures take. */
+export function footHeight({ series }: Figure): number {
+  return Math.min(0.5, FOOT_ROW * series.filter(sitsAtFoot).length)
+}
+
 function dataOf(figure: Figure, series: Series): Datum[] {
   const unit = 10 ** (series.exponent ?? 0)
   const atFoot = sitsAtFoot(series)
   return series.points.flatMap((point) => {
-    const y = atFoot ? FOOT_HEIGHT : placeOn(figure.y, point.y) / unit
+    const y = atFoot
+      ? FOOT_ROW * (figure.series.filter(sitsAtFoot).indexOf(series) + 0.7)
+      : placeOn(figure.y, point.y) / unit
     const places = series.style === 'steps' && point.span ? point.span : [point.x]
     return places.map((x) => ({ x: placeOn(figure.x, x), y, point }))
   })
 }
 
+const RADIUS = { cross: 6, point: 3.9, node: 2.7, crowded: 1.8 }
+
 function markerRadius(figure: Figure, { style, points }: Series, data: Datum[]): number | number[] {
-  if (style === 'crosses') return 6
-  if (style === 'points' || style === 'line-points') return points.length > MOST_MARKERS ? 1.8 : 3.4
-  if (style !== 'line') return 0
-  if (points.length === 1) return 3.4
-  const markers = points.filter(({ marker }) => marker).length
-  const room = markers <= MOST_MARKERS && figure.series.length <= COLOUR_COUNT
-  return markers > 0 && room ? data.map(({ point }) => (point.marker ? 2.4 : 0)) : 0
+  const crowded = points.length > MOST_MARKERS || points.length * figure.series.length > 5 * MOST_MARKERS
+  if (style === 'crosses') return points.length > MOST_MARKERS / 2 ? RADIUS.point : RADIUS.cross
+  if (style === 'points') return crowded ? RADIUS.crowded : RADIUS.point
+  if (style === 'line-points' && !crowded) return RADIUS.point
+  if (style !== 'line' && style !== 'line-points') return 0
+  const nodes = points.filter(({ marker }) => marker).length <= MOST_MARKERS && figure.series.length <= COLOUR_COUNT
+  // A point between two gaps has no line to show it.
+  const alone = (i: number): boolean => !isNumber(data[i - 1]?.y) && !isNumber(data[i + 1]?.y)
+  return data.map(({ point }, i) => (alone(i) || (nodes && point.marker) ? RADIUS.node : 0))
 }
 
 export function toDataset(figure: Figure, series: Series, theme: Theme): Dataset {
@@ -63,6 +85,7 @@ export function toDataset(figure: Figure, series: Series, theme: Theme): Dataset
     label: legendLabel(series),
     data,
     yAxisID: sitsAtFoot(series) ? FOOT_AXIS : 'y',
+    order: series.style === 'crosses' ? -1 : 0,
     showLine: LINE_STYLES.includes(series.style),
     borderColor: colour,
     backgroundColor: colour,
@@ -71,7 +94,7 @@ export function toDataset(figure: Figure, series: Series, theme: Theme): Dataset
     borderJoinStyle: 'round',
     pointStyle: seriesMarker(series),
     pointRadius: markerRadius(figure, series, data),
-    pointBorderWidth: series.style === 'crosses' ? 2 : 1,
+    pointBorderWidth: series.style === 'crosses' ? 2 : 0,
     pointHoverRadius: AREA_STYLES.includes(series.style) ? 0 : 6,
     pointHitRadius: 8,
   }

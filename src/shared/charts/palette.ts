@@ -71,7 +71,9 @@ export function seriesColour({ colour, style }: Series, theme: Theme): string {
 const DASHES = [[], [7, 4], [2, 3], [9, 3, 2, 3]]
 const MARKERS = ['circle', 'rect', 'triangle', 'rectRot'] as const
 
-export type Marker = (typeof MARKERS)[number] | 'crossRot'
+const CROSSES = ['crossRot', 'cross', 'star', 'line'] as const
+
+export type Marker = (typeof MARKERS | typeof CROSSES)[number]
 
 function variantOf({ variant, colour }: Series): number {
   return (variant ?? (typeof colour === 'number' ? Math.floor(colour / COLOUR_COUNT) : 0)) % DASHES.length
@@ -82,5 +84,5 @@ export function seriesDash(series: Series): number[] {
 }
 
 export function seriesMarker(series: Series): Marker {
-  return series.style === 'crosses' ? 'crossRot' : MARKERS[variantOf(series)]
+  return (series.style === 'crosses' ? CROSSES : MARKERS)[variantOf(series)]
 }

@@ -1,7 +1,7 @@
 import type { Scale, ScaleOptions } from 'chart.js'
 import type { Axis, Coordinate, Figure, Series } from '../figures/types.ts'
 import { formatNumber, typeset } from '../format.ts'
-import { FOOT_AXIS, type Datum } from './datasets.ts'
+import { FOOT_AXIS, footHeight, shortened, type Datum } from './datasets.ts'
 import type { Palette } from './palette.ts'
 import { linearTicks, logTicks, type Tick } from './ticks.ts'
 
@@ -52,17 +52,14 @@ function limitsOf(axis: Axis, places: number[]): Limits {
   return [min / factor, max * factor]
 }
 
-export function categoryLabel(category: Coordinate): string {
-  if (typeof category === 'number') return typeset(formatNumber(category, 4))
-  const characters = [...category]
-  if (characters.length <= LONGEST_CATEGORY) return category
-  // Runs of one study differ at the end of their names.
-  return `${characters.slice(0, 10).join('')}…${characters.slice(11 - LONGEST_CATEGORY).join('')}`
+function categoryLabel(category: Coordinate): string {
+  return typeof category === 'number' ? typeset(formatNumber(category, 4)) : shortened(category, LONGEST_CATEGORY)
 }
 
 function categoryTicks(categories: Coordinate[], { min, max }: Scale, room: number): Tick[] {
   const named = categories.some((category) => typeof category === 'string')
-  const stride = Math.ceil((max - min) / (room * (named ? 2.6 : 1.6)))
+  const narrow = categories.every((category) => categoryLabel(category).length <= 4)
+  const stride = Math.ceil((max - min) / (room * (named ? 2.6 : narrow ? 1.5 : 0.9)))
   return categories
     .map((category, value) => ({ value, label: categoryLabel(category) }))
     .filter(({ value }) => value >= min && value <= max && value % stride === 0)
@@ -104,7 +101,8 @@ export function scaleOptions(figure: Figure, direction: Direction, palette: Pale
     afterDataLimits(scale: Scale) {
       const [min, max] = axis.range ?? limitsOf(axis, visiblePlaces(figure, scale, direction))
       const zoomed = scale.getUserBounds()
-      scale.min = zoomed.minDefined ? zoomed.min : min
+      const foot = direction === 'y' && !axis.range && !axis.log ? footHeight(figure) : 0
+      scale.min = zoomed.minDefined ? zoomed.min : min - ((max - min) * foot) / (1 - foot)
       scale.max = zoomed.maxDefined ? zoomed.max : max
     },
     afterBuildTicks(scale: Scale) {

@@ -37,8 +37,10 @@ export function strokeLine(context: CanvasRenderingContext2D, x0: number, y0: nu
 function fillBox({ ctx, scales }: Chart, xs: number[], ys: number[]): void {
   const [left, right] = xs.map((x) => scales.x.getPixelForValue(x)).sort((a, b) => a - b)
   const [top, bottom] = ys.map((y) => scales.y.getPixelForValue(y)).sort((a, b) => a - b)
-  const inset = right - left > 5 ? 0.5 : -0.15
-  ctx.fillRect(left + inset, top, right - left - 2 * inset, bottom - top)
+  const inset = right - left > 12 ? 0.5 : -0.3
+  ctx.beginPath()
+  ctx.rect(left + inset, top + Math.min(inset, 0), right - left - 2 * inset, bottom - top - Math.min(inset, 0))
+  ctx.fill()
 }
 
 function valueRange(figure: Figure): [min: number, max: number] {
@@ -49,24 +51,30 @@ function valueRange(figure: Figure): [min: number, max: number] {
   return [min - margin, max + margin]
 }
 
+/** In order of value, so that cells of one colour follow each other and make one shape in a vector file. */
+function drawCells({ chart, figure }: Drawing, data: Datum[]): void {
+  const [min, max] = valueRange(figure)
+  const cells = data.flatMap(({ x, y, point: { value } }) => (isNumber(value) ? [{ x, y, value }] : []))
+  for (const { x, y, value } of cells.sort((a, b) => a.value - b.value)) {
+    chart.ctx.fillStyle = rampColour((value - min) / (max - min))
+    fillBox(chart, [x - 0.5, x + 0.5], [y - 0.5, y + 0.5])
+  }
+}
+
 export function drawAreas(drawing: Drawing): void {
-  const { chart, figure, theme } = drawing
+  const { chart, theme } = drawing
   const stack: number[] = []
-  const [min, max] = figure.valueLabel ? valueRange(figure) : [0, 1]
   for (const { series, data } of visibleSeries(drawing)) {
     chart.ctx.fillStyle = seriesColour(series, theme)
-    data.forEach(({ x, y, point }, n) => {
-      if (series.style === 'bars') fillBox(chart, [0, x], [y - BAR_THICKNESS / 2, y + BAR_THICKNESS / 2])
-      if (series.style === 'columns' && point.span) {
+    if (series.style === 'cells') drawCells(drawing, data)
+    if (series.style === 'bars')
+      for (const { x, y } of data) fillBox(chart, [0, x], [y - BAR_THICKNESS / 2, y + BAR_THICKNESS / 2])
+    if (series.style === 'columns')
+      data.forEach(({ x, y, point }, n) => {
         const base = stack[n] ?? 0
         stack[n] = base + y
-        fillBox(chart, point.span, [base, base + y])
-      }
-      if (series.style === 'cells' && isNumber(point.value)) {
-        chart.ctx.fillStyle = rampColour((point.value - min) / (max - min))
-        fillBox(chart, [x - 0.5, x + 0.5], [y - 0.5, y + 0.5])
-      }
-    })
+        fillBox(chart, point.span ?? [x, x], [base, base + y])
+      })
   }
 }
 
@@ -81,6 +89,7 @@ export function drawErrorBars(drawing: Drawing): void {
       const ends = [y + point.error, y - point.error].map((end) =>
         drawing.figure.y.log && end <= 0 ? chartArea.bottom + CAP : scales.y.getPixelForValue(end),
       )
+      if (Math.abs(ends[0] - ends[1]) < 1) continue
       strokeLine(ctx, centre, ends[0], centre, ends[1])
       for (const end of ends) strokeLine(ctx, centre - CAP, end, centre + CAP, end)
     }
@@ -91,7 +100,7 @@ export function drawErrorBars(drawing: Drawing): void {
 export function colourBarWidth(figure: Figure): number {
   if (!figure.valueLabel) return 0
   const lengths = linearTicks(...valueRange(figure), COLOUR_BAR.ticks).map(({ label }) => label.length)
-  return COLOUR_BAR.gap + COLOUR_BAR.width + CHARACTER_WIDTH * Math.max(0, ...lengths) + 26
+  return COLOUR_BAR.gap + COLOUR_BAR.width + CHARACTER_WIDTH * Math.max(0, ...lengths) + 32
 }
 
 export function drawColourBar({ chart, figure, palette }: Drawing): void {

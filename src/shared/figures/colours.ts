@@ -4,6 +4,9 @@ import type { Series } from './types.ts'
 
 type Coloured = Pick<RunRow, 'number'>
 
+/** A longer legend would take more room than its plot. */
+const MOST_LISTED = 24
+
 /** Runs made one after another differ. */
 function runPlace({ number }: Coloured): number {
   return (number - 1) % COLOUR_COUNT
@@ -15,12 +18,14 @@ export function runColour(run: Coloured, theme: Theme): string {
 }
 
 /** Runs that share a colour differ in dash and marker. */
-export function runStyles(runs: Coloured[]): Pick<Series, 'colour' | 'variant'>[] {
+export function runStyles(runs: Coloured[]): Pick<Series, 'colour' | 'variant' | 'unlisted'>[] {
   const places = runs.map(runPlace)
-  return places.map((colour, i) => ({ colour, variant: places.slice(0, i).filter((place) => place === colour).length }))
+  return places.map((colour, i) => ({
+    colour,
+    variant: places.slice(0, i).filter((place) => place === colour).length,
+    unlisted: i >= MOST_LISTED,
+  }))
 }
-
-const MOST_LISTED = 24
 
 /** For the `index`th of `count` series in a natural order: the palette while it lasts, else the ramp. */
 export function orderedStyle(index: number, count: number): Pick<Series, 'colour' | 'variant' | 'unlisted'> {

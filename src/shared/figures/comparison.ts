@@ -7,7 +7,7 @@ import { runStyles } from './colours.ts'
 import { effortAxis, overLevels, slopeGuides, type EffortMeasure } from './convergence.ts'
 import { macroStepSize, meanMicroStep, perStep } from './meshes.ts'
 import { alongPath, diagnosticMarks, TIME_AXIS } from './solution.ts'
-import type { Figure, Point, Series, SeriesStyle } from './types.ts'
+import type { Figure, Mark, Point, Series, SeriesStyle } from './types.ts'
 
 /** A run with its last level's detail, or with what it left when it failed. */
 export interface ComparedRun {
@@ -27,6 +27,34 @@ function runsOf(compared: ComparedRun[]): StoredRun[] {
   return compared.map(({ run }) => run)
 }
 
+/** Runs whose horizons differ by more than this factor are drawn against the fraction of their horizon. */
+const COMMON_TIME = 5
+
+/** Lines over time. Their `points` and `marks` are in model time. */
+function overTime(
+  runs: StoredRun[],
+  style: SeriesStyle,
+  points: (run: StoredRun, index: number) => Point[],
+  marks: (run: StoredRun) => Mark[] = () => [],
+): Pick<Figure, 'x' | 'series' | 'marks'> {
+  const lines = runs.map(points)
+  const drawn = runs.filter((_, i) => lines[i].some(({ y }) => y !== null))
+  const horizons = drawn.flatMap(({ model }) => model?.horizon ?? [])
+  const relative = Math.max(...horizons) > COMMON_TIME * Math.min(...horizons)
+  const place = ({ model }: StoredRun, time: number): number => time / (relative && model ? model.horizon : 1)
+  return {
+    x: relative ? { ...TIME_AXIS, label: 't / horizon' } : TIME_AXIS,
+    series: overlay(runs, style, (run, i) =>
+      lines[i].map(({ x, span, ...point }) => ({
+        ...point,
+        x: place(run, Number(x)),
+        ...(span && { span: [place(run, span[0]), place(run, span[1])] }),
+      })),
+    ),
+    marks: drawn.flatMap((run) => marks(run).map((mark) => ({ ...mark, value: place(run, mark.value) }))),
+  }
+}
+
 /** The names of the slow states of any of the runs. */
 export function slowStateNames(runs: StoredRun[]): string[] {
   return [...new Set(runs.flatMap(({ model }) => model?.slow ?? []))]
@@ -34,17 +62,16 @@ export function slowStateNames(runs: StoredRun[]): string[] {
 
 export function solutionOverlay(compared: ComparedRun[], state: string): Figure {
   const runs = runsOf(compared)
+  const points = ({ model }: StoredRun, i: number): Point[] => {
+    const index = model?.slow.indexOf(state) ?? -1
+    return alongPath(compared[i].detail?.path ?? [], ({ slow }) => slow[index])
+  }
   return {
     id: `solutions-${slowStateNames(runs).indexOf(state) + 1}`,
     title: `Solutions: ${state}`,
     caption: `The slow state ${state} on each run's last level. Runs that agree hide each other.`,
-    x: TIME_AXIS,
     y: { label: state },
-    series: overlay(runs, 'line', ({ model }, i) => {
-      const index = model?.slow.indexOf(state) ?? -1
-      return alongPath(compared[i].detail?.path ?? [], ({ slow }) => slow[index])
-    }),
-    marks: runs.filter(({ model }) => model?.slow.includes(state)).flatMap(diagnosticMarks),
+    ...overTime(runs, 'line', points, diagnosticMarks),
   }
 }
 
@@ -79,9 +106,8 @@ export function meshOverlay(compared: ComparedRun[], scale: 'macro' | 'micro'): 
     id: `${scale}-meshes`,
     title: macro ? 'Macro meshes' : 'Micro meshes',
     caption: `The ${macro ? 'length of each macro step' : 'mean step within a period'} on each run's last level.`,
-    x: TIME_AXIS,
     y: { label: macro ? 'macro step K' : 'mean micro step k', log: true },
-    series: overlay(runsOf(compared), 'steps', (_, i) =>
+    ...overTime(runsOf(compared), 'steps', (_, i) =>
       perStep(compared[i].detail?.steps ?? [], macro ? macroStepSize : meanMicroStep),
     ),
   }

@@ -37,8 +37,10 @@ function drawn(series: Omit<Series, 'style'>[]): Series[] {
  * as effort^−2q when only one is.
  */
 export function slopeGuides(levels: Level[]): number[] {
-  const degree = levels.at(-1)?.degree
-  return degree && levels.length > 1 ? [-degree, -2 * degree] : []
+  const [before, last] = levels.slice(-2)
+  // No slope is to be expected between levels of different degrees.
+  const refined = last && before.degree === last.degree && before.effort < last.effort
+  return refined ? [-last.degree, -2 * last.degree] : []
 }
 
 export function convergenceFigure(
@@ -52,11 +54,12 @@ export function convergenceFigure(
   return {
     id: measure === 'effort' ? 'error-effort' : 'error-cumulative-effort',
     title: `Error against ${x.label}`,
-    caption: `The estimate is of the error in each level's value. The bar is for that value after correction by the estimate.${truth}`,
+    caption: `The estimate is of the error in each level's value; the indicators are those of its macro and micro parts. The bar is for the value after correction by the estimate.${truth}`,
     x,
     y: { label: 'error in the goal', log: true },
     series: drawn([
       { label: '|estimate|', colour: 0, points: over(({ estimate }) => estimate?.total) },
+      { label: 'Σ|indicators|', colour: 5, variant: 1, points: over(({ estimate }) => estimate?.absolute) },
       { label: 'error bar', colour: NEUTRAL, variant: 2, points: over(({ errorBar }) => errorBar) },
       { label: '|true error|', colour: 1, variant: 1, points: over((level) => levelAccuracy(level, reference).error) },
       {

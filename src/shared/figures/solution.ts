@@ -70,7 +70,7 @@ export function slowFigure(run: RunContext, { path, steps }: LevelDetail, states
   const what =
     steps.length > 0
       ? 'The averaged slow states; dots, where there is room, are nodes of the macro mesh.'
-      : 'The slow states.'
+      : 'The slow states, as far as they were computed.'
   return {
     id: 'slow-states',
     title: 'Slow states',
@@ -148,7 +148,7 @@ export function multiplierFigure(run: RunContext, { path }: LevelDetail): Figure
     title: 'Largest Floquet multiplier',
     caption: 'The factor by which a disturbance of the fast states shrinks in one period. The orbit is stable below 1.',
     x: TIME_AXIS,
-    y: { label, include: [0] },
+    y: { label, include: [0, 1.15] },
     series: [{ label, style: 'line', colour: 0, points }],
     marks: [{ axis: 'y', value: 1, label: 'limit of stability' }, ...diagnosticMarks(run)],
   }

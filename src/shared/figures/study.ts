@@ -1,7 +1,7 @@
 /** Figures of a sweep. Every point carries its run's id. */
 import { axisName, linesAlong, type OrderSeries, type StepOption } from '../analysis/orders.ts'
 import { settingText } from '../analysis/settings.ts'
-import { isNumber } from '../format.ts'
+import { formatBar, isNumber, typeset } from '../format.ts'
 import {
   isActive,
   isSuccess,
@@ -28,27 +28,35 @@ export function causeOf({ status, diagnostics }: Pick<RunRow, 'status' | 'diagno
   return cause ?? { code: status, message: `The run was ${status}.` }
 }
 
-function hasFailed({ run }: StudyPoint): boolean {
-  return run !== null && !isSuccess(run.status) && !isActive(run.status)
+export function hasFailed(point: StudyPoint): point is StudyPoint & { run: RunRow } {
+  return point.run !== null && !isSuccess(point.run.status) && !isActive(point.run.status)
 }
 
-/** One series of crosses for each cause. */
-function failures(points: StudyPoint[], place: (point: StudyPoint) => Pick<Point, 'x' | 'y'>): Series[] {
-  const byCause = new Map<string, Point[]>()
-  for (const point of points.filter(hasFailed)) {
-    const run = point.run as RunRow
-    const { code, message } = causeOf(run)
-    const label = code === run.status ? code : `${run.status}: ${code}`
-    if (!byCause.has(label)) byCause.set(label, [])
-    byCause.get(label)?.push({ ...place(point), run: run.id, note: `${point.label}: ${message}` })
-  }
-  return [...byCause].map(([label, crosses], variant) => ({
-    label,
-    style: 'crosses',
-    colour: 0,
-    variant,
-    points: crosses,
-  }))
+/** `converged`, or a status with its cause, as in `failed: blow-up`. */
+export function outcomeOf(run: Pick<RunRow, 'status' | 'diagnostics'>): string {
+  const { code } = causeOf(run)
+  return isSuccess(run.status) || isActive(run.status) || code === run.status ? run.status : `${run.status}: ${code}`
+}
+
+/** One series of crosses for each cause. A cause has the same cross in all figures of a study. */
+function failures(study: Study, points: StudyPoint[], place: (point: StudyPoint) => Pick<Point, 'x' | 'y'>): Series[] {
+  const causes = new Set(study.points.filter(hasFailed).map(({ run }) => outcomeOf(run)))
+  return [...causes]
+    .map((label, variant): Series => ({
+      label,
+      style: 'crosses',
+      colour: 0,
+      variant,
+      points: points
+        .filter(hasFailed)
+        .filter(({ run }) => outcomeOf(run) === label)
+        .map((point) => ({
+          ...place(point),
+          run: point.run.id,
+          note: `${point.label}: ${causeOf(point.run).message}`,
+        })),
+    }))
+    .filter((series) => series.points.length > 0)
 }
 
 function goalLabel({ points }: Study): string {
@@ -115,6 +123,7 @@ export function sweepFigure(study: Study, axis = 0, fixed: FixedValues = []): Fi
   }))
   const crosses = (withResult: boolean): Series[] =>
     failures(
+      study,
       points.filter((point) => (resultOf(point) !== null) === withResult),
       (point) => ({ x: point.values[axis], y: resultOf(point) }),
     )
@@ -144,17 +153,22 @@ export function heatMapFigure(study: Study, across = 0, up = 1, fixed: FixedValu
     if (!run || !isSuccess(run.status) || run.result === null) return []
     return [{ ...place(point), value: run.result, error: run.errorBar ?? undefined, run: run.id }]
   })
+  const widest = cells.reduce((bar, { error = 0 }) => Math.max(bar, error), 0)
+  const bars = widest > 0 ? ` The widest error bar is ${typeset(formatBar(widest))}.` : ''
   const where = held.flatMap((value, i) =>
     value === undefined ? [] : [`${axisName(study.axes[i])} = ${settingText(value)}`],
   )
   return {
     id: `heat-map-${across + 1}-${up + 1}`,
     title: `${goal} against ${x.label} and ${y.label}`,
-    caption: `One cell for each run${where.length > 0 ? `, at ${where.join(', ')}` : ''}.${points.some(hasFailed) ? ' Crosses are runs that missed their target.' : ''}`,
+    caption: `One cell for each run${where.length > 0 ? `, at ${where.join(', ')}` : ''}.${bars}${points.some(hasFailed) ? ' Crosses are runs that missed their target.' : ''}`,
     x,
     y,
     valueLabel: goal,
-    series: [{ label: goal, style: 'cells', colour: 0, unlisted: true, points: cells }, ...failures(points, place)],
+    series: [
+      { label: goal, style: 'cells', colour: 0, unlisted: true, points: cells },
+      ...failures(study, points, place),
+    ],
   }
 }
 

@@ -2,10 +2,10 @@
 import type { Budget, Level, Run } from '../../solver/types.ts'
 import { disagreements, runLabels, shortId } from '../analysis/agreement.ts'
 import { levelAccuracy } from '../analysis/effectivity.ts'
-import { axisName, type StudyOrders } from '../analysis/orders.ts'
+import { axisName, axisTexts, type StudyOrders } from '../analysis/orders.ts'
 import { rankSensitivities, sensitivityNote, type SensitiveRun } from '../analysis/sensitivities.ts'
 import { differingSettings, optionName } from '../analysis/settings.ts'
-import { causeOf } from '../figures/study.ts'
+import { outcomeOf } from '../figures/study.ts'
 import {
   budgetParts,
   formatBar,
@@ -17,8 +17,9 @@ import {
   formatShare,
   MISSING,
   roundResult,
+  type RoundedResult,
 } from '../format.ts'
-import { isActive, isSuccess, type RunRow, type StoredRun, type Study } from '../records.ts'
+import { type RunRow, type StoredRun, type Study } from '../records.ts'
 import type { Column, Table } from './types.ts'
 
 export type Field<Row> = Column & { cell: (row: Row, index: number) => string }
@@ -44,7 +45,7 @@ export function tabulate<Row>(head: Pick<Table, 'id' | 'title' | 'caption'>, row
 }
 
 function resultFields<Row>(runOf: (row: Row) => RunRow | null): Field<Row>[] {
-  const rounded = (row: Row): ReturnType<typeof roundResult> => roundResult(runOf(row)?.result, runOf(row)?.errorBar)
+  const rounded = (row: Row): RoundedResult => roundResult(runOf(row)?.result, runOf(row)?.errorBar)
   return [
     numberField('result', (row) => rounded(row).value),
     numberField('error bar', (row) => rounded(row).bar ?? MISSING),
@@ -54,16 +55,13 @@ function resultFields<Row>(runOf: (row: Row) => RunRow | null): Field<Row>[] {
 }
 
 function statusText(run: RunRow | null): string {
-  if (!run) return 'not run'
-  if (isSuccess(run.status) || isActive(run.status)) return run.status
-  const { code } = causeOf(run)
-  return code === run.status ? code : `${run.status}: ${code}`
+  return run ? outcomeOf(run) : 'not run'
 }
 
 export function budgetTable(budget: Budget): Table {
   return tabulate(
     { id: 'budget', title: 'Where the error bar comes from', caption: 'Before rounding, the parts add up to the bar.' },
-    budgetParts(budget),
+    budgetParts(budget).filter(({ value }) => value > 0),
     [
       textField('part', ({ label }) => label),
       textField('source', ({ meaning }) => meaning),
@@ -75,20 +73,27 @@ export function budgetTable(budget: Budget): Table {
 
 export function levelsTable({ levels }: Pick<Run, 'levels'>, reference: number | null): Table {
   const mixed = new Set(levels.map(({ method }) => method)).size > 1
+  const corrected = ({ value, estimate, errorBar }: Level): RoundedResult =>
+    roundResult(estimate && value + estimate.total, errorBar)
   const averaged = ({ method }: Level): boolean => method !== 'resolved'
   const caption =
-    'Macro, micro and averaging are the signed parts of the estimate of true minus value. The bar is for the value plus that estimate.'
+    'Macro, micro and averaging are the signed parts of the estimate of true minus value. The result is the value plus that estimate, and the bar is for the result.'
   return tabulate({ id: 'levels', title: 'Levels', caption }, levels, [
     numberField('level', (_, i) => String(i + 1)),
     textField('method', ({ method }) => (mixed ? method : '')),
     numberField('degree', ({ degree }) => String(degree)),
     numberField('macro steps', (level) => (averaged(level) ? formatCount(level.macroSteps) : MISSING)),
     numberField('effort', ({ effort }) => formatCount(effort)),
-    numberField('value', ({ value, errorBar }) => roundResult(value, errorBar).value),
+    numberField(
+      'value',
+      ({ value, estimate, errorBar }) =>
+        roundResult(value, errorBar && errorBar + Math.abs(estimate?.total ?? 0)).value,
+    ),
     numberField('macro', (level) => formatScientific(averaged(level) ? level.estimate?.macro : null, 2)),
     numberField('micro', ({ estimate }) => formatScientific(estimate?.micro, 2)),
     numberField('averaging', (level) => formatScientific(averaged(level) ? level.estimate?.averaging : null, 2)),
-    numberField('error bar', ({ errorBar }) => formatBar(errorBar)),
+    numberField('result', (level) => corrected(level).value),
+    numberField('error bar', (level) => corrected(level).bar ?? MISSING),
     numberField('true error', (level) => formatScientific(levelAccuracy(level, reference).error, 2)),
     numberField('effectivity', (level) => formatPercent(levelAccuracy(level, reference).effectivity, 0)),
   ])
@@ -142,10 +147,11 @@ export function sensitivityTable(run: SensitiveRun): Table {
 }
 
 export function axisFields({ axes }: Study): Field<Study['points'][number]>[] {
+  const texts = axes.map(axisTexts)
   return axes.map((axis, i) => ({
     label: axisName(axis),
     numeric: axis.values.every((value) => typeof value === 'number'),
-    cell: ({ values }) => (typeof values[i] === 'number' ? formatNumber(values[i], 8) : values[i]),
+    cell: ({ values }) => texts[i].get(values[i]) ?? MISSING,
   }))
 }
 
@@ -159,15 +165,13 @@ export function sweepTable(study: Study): Table {
 }
 
 export function ordersTable({ series, note }: StudyOrders): Table {
-  const rows = series.flatMap((line) =>
-    line.rows.map((row, i) => ({ ...row, line, first: i === 0, last: i === line.rows.length - 1 })),
-  )
-  const limit = ({ line, last }: (typeof rows)[number]): ReturnType<typeof roundResult> | null =>
+  const rows = series.flatMap((line) => line.rows.map((row, i) => ({ ...row, line, last: i === line.rows.length - 1 })))
+  const limit = ({ line, last }: (typeof rows)[number]): RoundedResult | null =>
     last && line.extrapolation ? roundResult(line.extrapolation.limit, line.extrapolation.uncertainty) : null
   const caption = `${note} The uncertainty is how far the last step moved the limit; it is not an error bar.`
   return tabulate({ id: 'orders', title: 'Observed orders', caption }, rows, [
-    textField('refined', ({ line, first }) => (first ? optionName(line.option) : '')),
-    textField('at', ({ line, first }) => (first ? line.label : '')),
+    textField('refined', ({ line }) => optionName(line.option)),
+    textField('at', ({ line }) => line.label),
     numberField('step', ({ step }) => formatNumber(step)),
     numberField('value', ({ value }) => value.toPrecision(11)),
     numberField('order', ({ order }) => order?.toFixed(3) ?? ''),

@@ -13,7 +13,7 @@ test.each([
   ['\\input{x}', '\\textbackslash{}input\\{x\\}'],
   ['γ ≤ 2×10⁻¹²', '\\ensuremath{\\gamma} \\ensuremath{\\le} 2\\ensuremath{\\times}10\\ensuremath{{}^{-12}}'],
   ['--set Müller', '-{}-set M\\"{u}ller'],
-  ['漢', '{[U+6F22]}'],
+  ['漢', '{[U+6F22]}\\allowbreak{}'],
 ])('%s is written for LaTeX as %s', (text, tex) => {
   expect(escapeLatex(text)).toBe(tex)
 })

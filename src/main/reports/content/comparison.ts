@@ -16,6 +16,8 @@ import { figures, paragraph, subheading, tables, warning, type Contents } from '
 import { diagnosticText } from './run.ts'
 
 const MOST_STATES = 8
+/** A diff of more than this share of the lines says less than the two texts. */
+const MOSTLY = 0.6
 const MOST_WARNINGS = 12
 
 function agreementBlocks(runs: StoredRun[]): Block[] {
@@ -47,7 +49,10 @@ function resultBlocks(runs: StoredRun[]): Block[] {
 function diffBlocks(first: ModelSource, other: ModelSource): Block[] {
   const [before, after] = [first, other].map(({ text }) => `${text.replace(/\r\n?/g, '\n').trimEnd()}\n`)
   const { hunks } = structuredPatch('', '', before, after, '', '', { context: 1 })
-  const text = hunks.map(({ lines }) => lines.join('\n')).join('\n…\n')
+  const text = hunks.map(({ lines }) => lines.join('\n').trimEnd()).join('\n…\n')
+  const changed = hunks.flatMap(({ lines }) => lines).filter((line) => !line.startsWith(' ')).length
+  if (changed > MOSTLY * `${before}${after}`.split('\n').length)
+    return [paragraph(`${first.fileName} and ${other.fileName} have little in common.`)]
   return [
     subheading(`From ${first.fileName} to ${other.fileName}`),
     text ? { type: 'code', text } : paragraph('Only the ends of lines differ.'),

@@ -4,7 +4,7 @@ import { repeatCommand, studyCommand } from '../../../shared/analysis/command.ts
 import { settingsOf, type Setting } from '../../../shared/analysis/settings.ts'
 import { RESOLVED } from '../../../shared/paper/experiments.ts'
 import type { StoredRun } from '../../../shared/records.ts'
-import type { Block } from '../../../shared/report/types.ts'
+import type { Block, ReportFormat } from '../../../shared/report/types.ts'
 import { modelToLatex, type FormulaKind } from '../../../solver/model/latex.ts'
 import { readModel } from '../../../solver/model/read.ts'
 import type { Overrides } from '../../../solver/types.ts'
@@ -76,6 +76,11 @@ function formulasOf(text: string, overrides: Overrides[], unicode: boolean): str
   ]
 }
 
+/** A browser finds a font for any letter, MathJax also has the Cyrillic ones, and pdflatex has neither. */
+function hasLetters(format: ReportFormat, text: string): boolean {
+  return format === 'html' || (format === 'pdf' && !/(?![\0-\u052F])\p{L}/u.test(text.replace(/#.*/g, '')))
+}
+
 function equationBlocks({ kind }: Subject, { text, runs }: ModelSource, unicode: boolean): Block[] {
   // Two runs of the reproduction undo the corrections, which must not hide the corrected values.
   const overrides = differentOverrides(kind === 'reproduction' ? [] : runs)
@@ -138,15 +143,14 @@ function repeatBlocks(subject: Subject): Block[] {
   ]
 }
 
-/** `unicode` keeps letters in formulas that pdflatex lacks. */
-export function provenanceContents(subject: Subject, unicode: boolean): Contents {
+export function provenanceContents(subject: Subject, format: ReportFormat): Contents {
   const perModel = (blocks: (model: ModelSource) => Block[]): Block[] =>
     subject.models.flatMap((model) => [
       ...(subject.models.length > 1 ? [subheading(`${model.name} (${model.fileName})`)] : []),
       ...blocks(model),
     ])
   return {
-    equations: () => perModel((model) => equationBlocks(subject, model, unicode)),
+    equations: () => perModel((model) => equationBlocks(subject, model, hasLetters(format, model.text))),
     model: () => perModel(({ runs, text }) => [...settingBlocks(runs), { type: 'code', text: text.trimEnd() }]),
     repeat: () => repeatBlocks(subject),
   }

@@ -31,24 +31,21 @@ function contentsOf(subject: Subject, reference?: number): Contents {
   return subject.kind === 'run' ? runContents(subject, reference) : comparisonContents(subject, reference)
 }
 
-function subtitleOf({ kind, runs, models }: Subject): string {
+function subtitleOf({ kind, runs, models }: Subject, title: string): string {
   const what = kind === 'run' ? 'Run' : `${kind[0].toUpperCase()}${kind.slice(1)}, ${countOf(runs.length, 'run')}`
-  const model = models.length === 1 ? ` of “${models[0].name}”` : ''
+  const model = models.length === 1 && !title.includes(models[0].name) ? ` of “${models[0].name}”` : ''
   return `${what}${model} · Twoscale ${VERSION} · ${new Date().toISOString().slice(0, 10)}`
 }
 
 /** Sections that have nothing to show are left out. */
 export function buildReport(subject: Subject, options: ReportOptions & { format: ReportFormat }): Report {
+  const title = options.title?.trim() || subject.name
   const sections = chosenSections(subject, options.sections)
-  // Only a browser can find a font for any letter.
-  const contents = {
-    ...contentsOf(subject, options.reference),
-    ...provenanceContents(subject, options.format === 'html'),
-  }
+  const contents = { ...contentsOf(subject, options.reference), ...provenanceContents(subject, options.format) }
   return {
     kind: subject.kind,
-    title: options.title?.trim() || subject.name,
-    subtitle: subtitleOf(subject),
+    title,
+    subtitle: subtitleOf(subject, title),
     notes: (options.notes ?? subject.notes).trim(),
     sections: sections
       .map(({ id, title }) => ({ id, title, blocks: contents[id]() }))

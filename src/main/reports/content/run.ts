@@ -44,7 +44,7 @@ function barNote({ result, errorBar }: StoredRun): string {
 }
 
 function resultBlocks(run: StoredRun): Block[] {
-  const value = run.result === null ? 'no result' : typeset(formatResult(run.result, run.errorBar))
+  const value = typeset(formatResult(run.result, run.errorBar))
   const outcome = `${OUTCOMES[run.status]} ${barNote(run)}`
   const work = `${countOf(run.levels.length, 'level')}, ${formatCount(run.work.evaluations)} evaluations, ${formatDuration(run.seconds)}`
   const facts: [string, string][] = [
@@ -55,7 +55,7 @@ function resultBlocks(run: StoredRun): Block[] {
     ['made', `${run.createdAt.slice(0, 16).replace('T', ' ')} UTC`],
   ]
   return [
-    { type: 'result', goal: run.model?.goal.text ?? 'goal', value },
+    ...(run.result === null ? [] : [{ type: 'result' as const, goal: run.model?.goal.text ?? 'goal', value }]),
     isSuccess(run.status) ? paragraph(outcome) : warning(outcome),
     ...run.diagnostics.map(diagnosticText).map(warning),
     { type: 'facts', facts: run.tags.length > 0 ? [...facts, ['tags', run.tags.join(', ')]] : facts },

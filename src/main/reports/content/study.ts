@@ -1,9 +1,9 @@
 import { studyOrders } from '../../../shared/analysis/orders.ts'
 import { rankSensitivities, sensitivityNote } from '../../../shared/analysis/sensitivities.ts'
-import { causeOf, heatMapFigure, orderFigure, sweepFigure } from '../../../shared/figures/study.ts'
+import { causeOf, hasFailed, heatMapFigure, orderFigure, sweepFigure } from '../../../shared/figures/study.ts'
 import { countOf, formatCount, formatNumber, formatResult, typeset } from '../../../shared/format.ts'
-import { isActive, isSuccess, type StoredRun, type Study } from '../../../shared/records.ts'
-import { axisFields, numberField, ordersTable, sweepTable, tabulate } from '../../../shared/report/tables.ts'
+import { type StoredRun, type Study } from '../../../shared/records.ts'
+import { axisFields, numberField, ordersTable, sweepTable, tabulate, textField } from '../../../shared/report/tables.ts'
 import type { Block } from '../../../shared/report/types.ts'
 import { readReproduction } from '../reproduction.ts'
 import type { Subject } from '../subject.ts'
@@ -39,9 +39,7 @@ function overviewBlocks(study: Study): Block[] {
 
 /** The first point of each cause, with its message. */
 function failureBlocks({ points }: Study): Block[] {
-  const failed = points.flatMap(({ label, run }) =>
-    run && !isSuccess(run.status) && !isActive(run.status) ? [{ label, cause: causeOf(run) }] : [],
-  )
+  const failed = points.filter(hasFailed).map(({ label, run }) => ({ label, cause: causeOf(run) }))
   return [...new Set(failed.map(({ cause }) => cause.code))].map((code) => {
     const [first, ...others] = failed.filter(({ cause }) => cause.code === code)
     const more = others.length > 0 ? ` (and ${countOf(others.length, 'other point')})` : ''
@@ -72,8 +70,8 @@ function sensitivityBlocks(study: Study): Block[] {
     point.run?.sensitivities ? [{ ...point, run: point.run, ranked: rankSensitivities(point.run) }] : [],
   )
   if (points.length === 0) return []
-  const notes = new Set(points.map(({ run }) => sensitivityNote(run)))
-  const caption = `The change of the goal, in percent, for one percent of each parameter p. ${[...notes].join(' ')}`
+  const caption = `The change of the goal, in percent, for one percent of each parameter p. ${sensitivityNote(...points.map(({ run }) => run))}`
+  const source = textField<(typeof points)[number]>('from', ({ run }) => run.sensitivityMethod ?? '')
   const columns = points[0].ranked.map(({ name }) =>
     numberField<(typeof points)[number]>(`p = ${name}`, ({ ranked }) =>
       formatNumber(ranked.find((entry) => entry.name === name)?.relative, 3),
@@ -83,6 +81,7 @@ function sensitivityBlocks(study: Study): Block[] {
     tabulate({ id: 'sensitivities', title: 'Relative sensitivities', caption }, points, [
       ...axisFields(study),
       ...columns,
+      source,
     ]),
   )
 }

@@ -14,7 +14,7 @@ const PREAMBLE = String.raw`% Compile with: pdflatex report
 
 \setlength{\parindent}{0pt}
 \setlength{\parskip}{0.6ex}
-\setlength{\LTcapwidth}{\linewidth}
+\setlength{\LTcapwidth}{\textwidth}
 \setlength{\emergencystretch}{3em}
 \raggedbottom
 

@@ -52,7 +52,9 @@ function letterTex(letter: string): string {
     return marks.reduce((tex, mark) => `${ACCENTS.get(mark)}{${tex}}`, plain)
   if (/^\s$/.test(letter)) return ' '
   return [...letter]
-    .map((character) => (/[ -~]/.test(character) ? letterTex(character) : `{${codePointName(character)}}`))
+    .map((character) =>
+      /[ -~]/.test(character) ? letterTex(character) : `{${codePointName(character)}}\\allowbreak{}`,
+    )
     .join('')
 }
 
@@ -66,13 +68,16 @@ function pieceTex(piece: string): string {
 }
 
 /** Longer words get places at which to break. */
-const LONGEST_WORD = 24
+const LONGEST_WORD = 20
+const SYLLABLE = 8
 
 function wordTex(word: string): string {
   const pieces = (word.match(PIECES) ?? []).map(pieceTex)
   // The comment sign keeps lines short: TeX cannot read one of any length.
   const joined = pieces
-    .map((piece, i) => (i > 0 && i % LONGEST_WORD === 0 ? `\\allowbreak%\n${piece}` : piece))
+    .map((piece, i) =>
+      i > 0 && i % SYLLABLE === 0 && pieces.length > LONGEST_WORD ? `\\allowbreak%\n${piece}` : piece,
+    )
     .join('')
   // Two dashes or commas would make a ligature.
   return joined.replace(/([-,])(?=\1)/g, '$1{}')

@@ -3,11 +3,13 @@ import { fitTable, type TablePart } from '../layout.ts'
 import { escapeLatex } from './escape.ts'
 
 /** Estimates for Latin Modern at 8 pt on the report's page, in points. */
-const METRICS = { width: 483, gap: 8, character: 4.35, superscript: 3.5 }
+const LINE_WIDTH = 483
+const METRICS = { width: 0.975 * LINE_WIDTH, gap: 8, character: 4.35, superscript: 3.5 }
 /** A table with more rows than this is set to run over pages. */
 const LONG = 40
 
-function measure(text: string): number {
+function measure(original: string): number {
+  const text = original.replace(/[^\0-~]/gu, (character) => /\[U\+\w+\]/.exec(escapeLatex(character))?.[0] ?? character)
   const raised = text.replace(/[^⁰¹²³⁴-⁹]/g, '').length
   const narrow = text.replace(/[^.,: il]/g, '').length
   const wide = text.replace(/[^−×±%mwA-Z]/g, '').length
@@ -19,7 +21,7 @@ function columnSpecifier({ columns, rows, widths }: TablePart, i: number): strin
   const fits = (text: string): boolean => measure(text) <= widths[i] + 0.01
   if (numeric) return 'r'
   if (fits(label) && rows.every((row) => fits(row[i]))) return 'l'
-  return `>{\\raggedright\\arraybackslash}p{${(widths[i] / METRICS.width).toFixed(3)}\\linewidth}`
+  return `>{\\raggedright\\arraybackslash}p{${(widths[i] / LINE_WIDTH).toFixed(3)}\\linewidth}`
 }
 
 function headerTex({ columns, widths }: TablePart): string {

@@ -19,9 +19,6 @@ export interface TextStyle {
   lead?: number
 }
 
-/** Ligatures are off so that copied text has the letters that were written. */
-const FEATURES = { liga: false } as unknown as PDFKit.Mixins.OpenTypeFeatures[]
-
 export function createDocument(title: string, options: PDFKit.PDFDocumentOptions): Document {
   const info = { Title: printable(title), Creator: `Twoscale ${VERSION}` }
   // No first font: PDFKit would parse that file anew each time that it is chosen under another name.
@@ -51,7 +48,7 @@ function prepare(document: Document, text: string, { font, size, colour = INK.te
 
 export function textWidth(document: Document, text: string, { font, size }: TextStyle): number {
   document.font(font).fontSize(size)
-  return document.widthOfString(showable(document, printable(text).normalize()), { features: FEATURES })
+  return document.widthOfString(showable(document, printable(text).normalize()))
 }
 
 export function textHeight(
@@ -64,7 +61,6 @@ export function textHeight(
   return document.heightOfString(showable(document, printable(text).normalize()) || ' ', {
     width,
     lineGap: lead,
-    features: FEATURES,
   })
 }
 
@@ -77,7 +73,7 @@ export function writeText(
   y: number,
   options: PDFKit.Mixins.TextOptions,
 ): void {
-  document.text(prepare(document, text, style), x, y, { lineGap: style.lead ?? 0, features: FEATURES, ...options })
+  document.text(prepare(document, text, style), x, y, { lineGap: style.lead ?? 0, ...options })
 }
 
 /** Goes on in another style from where a `continued` text ended. */
