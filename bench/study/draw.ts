@@ -1,9 +1,9 @@
 import type { GoalKind } from '../../src/solver/types.ts'
 import type { Draft } from './families/family.ts'
-import { familyOf } from './families/index.ts'
 import { Random, rounded } from './random.ts'
 import { integrate } from './reference/integrate.ts'
 import type { Problem } from './reference/system.ts'
+import { familyOf, type Suite } from './suites.ts'
 
 const GOALS: GoalKind[] = ['final', 'integral', 'mean', 'time']
 /** The ε of the short run that finds a level for a `time` goal to reach. */
@@ -27,9 +27,9 @@ export interface Case {
   problem: Problem
 }
 
-export function drawCase(seed: number): Case {
+export function drawCase(seed: number, suite: Suite = 'ordinary'): Case {
   const random = new Random(seed)
-  const family = familyOf(seed)
+  const family = familyOf(seed, suite)
   const eps = random.logBetween(family.smallestEps ?? 1e-5, 1e-1)
   const rtol = random.logBetween(1e-8, 1e-2)
   const period = random.chance(0.25) ? 1 : random.logBetween(1e-6, 1e5)

@@ -6,12 +6,13 @@ import { Piscina } from 'piscina'
 import type { SolveOptions } from '../../src/solver/types.ts'
 import { duration } from '../markdown.ts'
 import { drawCase } from './draw.ts'
-import { FAMILIES, familyOf } from './families/index.ts'
 import { type Outcome, passes, REQUIRED_SHARE } from './outcome.ts'
 import { detail, report } from './report.ts'
+import { familyOf, type Suite, SUITES } from './suites.ts'
 import type { Task } from './worker.ts'
 
 interface Flags {
+  suite: Suite
   first: number
   count: number
   family?: string[]
@@ -42,11 +43,13 @@ function jsonObject(text: string): SolveOptions {
 
 function readFlags(): Flags {
   const seeds = (text: string): number[] => text.split(',').map((seed) => wholeNumber(seed, 0))
+  const families = Object.values(SUITES).flatMap((suite) => suite.map(({ name }) => name))
   return new Command('npm run study --')
     .description('Solves seeded random models and checks every error bar against an independent truth.')
+    .addOption(new Option('--suite <name>', 'the set of families').choices(Object.keys(SUITES)).default('ordinary'))
     .option('--first <seed>', 'the first seed', (text) => wholeNumber(text, 0), 0)
     .option('--count <n>', 'how many seeds', (text) => wholeNumber(text, 1), 1000)
-    .addOption(new Option('--family <name...>', 'keep only their seeds').choices(FAMILIES.map(({ name }) => name)))
+    .addOption(new Option('--family <name...>', 'keep only their seeds').choices(families))
     .option('--seed <seeds>', 'show these seeds in full, with model text and levels, as in 7,12', seeds)
     .option('--options <json>', 'more options for the solver', jsonObject, {})
     .option('--jobs <n>', 'worker threads', (text) => wholeNumber(text, 1), availableParallelism())
@@ -57,9 +60,9 @@ function readFlags(): Flags {
     .opts<Flags>()
 }
 
-function chosenSeeds({ seed, first, count, family }: Flags): number[] {
+function chosenSeeds({ suite, seed, first, count, family }: Flags): number[] {
   const range = Array.from({ length: count }, (_, i) => first + i)
-  return seed ?? range.filter((candidate) => family?.includes(familyOf(candidate).name) ?? true)
+  return seed ?? range.filter((candidate) => family?.includes(familyOf(candidate, suite).name) ?? true)
 }
 
 async function runAll(seeds: number[], flags: Flags): Promise<Outcome[]> {
@@ -69,9 +72,11 @@ async function runAll(seeds: number[], flags: Flags): Promise<Outcome[]> {
   let done = 0
   const outcomes = await Promise.all(
     seeds.map(async (seed) => {
-      const outcome = await pool.run({ seed, cache: flags.cache, options }).catch((cause: unknown) => {
-        throw new Error(`Seed ${seed} could not be judged.`, { cause })
-      })
+      const outcome = await pool
+        .run({ seed, suite: flags.suite, cache: flags.cache, options })
+        .catch((cause: unknown) => {
+          throw new Error(`Seed ${seed} could not be judged.`, { cause })
+        })
       if (process.stderr.isTTY) process.stderr.write(`${++done} of ${seeds.length}\r`)
       return outcome
     }),
@@ -80,15 +85,15 @@ async function runAll(seeds: number[], flags: Flags): Promise<Outcome[]> {
   return outcomes.filter((outcome) => outcome !== null)
 }
 
-function show(outcome: Outcome, options: SolveOptions): string {
-  const { text, rtol } = drawCase(outcome.seed)
+function show(outcome: Outcome, { suite, options }: Flags): string {
+  const { text, rtol } = drawCase(outcome.seed, suite)
   return `${text}\noptions ${JSON.stringify({ rtol, ...options })}\n${detail(outcome)}\n`
 }
 
 const flags = readFlags()
 const seeds = chosenSeeds(flags)
 if (seeds.length === 0) {
-  console.error(`No seed of that family is in the range. Give a --count of ${FAMILIES.length} or more.`)
+  console.error('No seed of that family is in the range. Give its --suite, or a larger --count.')
   process.exit(2)
 }
 const outcomes = await runAll(seeds, flags)
@@ -96,7 +101,7 @@ const took = duration(performance.now() / 1000)
 if (flags.json) writeFileSync(flags.json, JSON.stringify(outcomes))
 if (flags.truthsOnly) console.log(`${seeds.length} truths are in the cache, after ${took}.`)
 else {
-  console.log(flags.seed ? outcomes.map((outcome) => show(outcome, flags.options)).join('\n') : report(outcomes))
+  console.log(flags.seed ? outcomes.map((outcome) => show(outcome, flags)).join('\n') : report(outcomes))
   const demand = `no result outside its bar, and at least ${100 * REQUIRED_SHARE}% converged`
   console.log(`\n${passes(outcomes) ? 'Passed' : 'FAILED'} in ${took}. The study asks for ${demand}.`)
   process.exitCode = passes(outcomes) ? 0 : 1

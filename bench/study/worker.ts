@@ -1,18 +1,21 @@
+import { join } from 'node:path'
 import type { SolveOptions } from '../../src/solver/types.ts'
 import { cachedTruth } from './cache.ts'
 import { drawCase } from './draw.ts'
 import { judge } from './judge.ts'
 import type { Outcome } from './outcome.ts'
+import type { Suite } from './suites.ts'
 
 export interface Task {
   seed: number
+  suite: Suite
   cache: string
   /** Null only fills the cache. */
   options: SolveOptions | null
 }
 
-export default function study({ seed, cache, options }: Task): Outcome | null {
-  const drawn = drawCase(seed)
-  const truth = cachedTruth(drawn, cache)
+export default function study({ seed, suite, cache, options }: Task): Outcome | null {
+  const drawn = drawCase(seed, suite)
+  const truth = cachedTruth(drawn, join(cache, suite))
   return options && judge(drawn, truth, options)
 }

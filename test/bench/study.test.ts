@@ -1,0 +1,48 @@
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import { describe, expect, onTestFinished, test } from 'vitest'
+import { cachedTruth } from '../../bench/study/cache.ts'
+import { drawCase } from '../../bench/study/draw.ts'
+import { judge } from '../../bench/study/judge.ts'
+import { breaksTarget, errorOverBar } from '../../bench/study/outcome.ts'
+import { SUITES } from '../../bench/study/suites.ts'
+import { computeTruth } from '../../bench/study/truth.ts'
+
+/** The first seed of the family whose ε is in the range. */
+function firstCase(family, low, high) {
+  for (let seed = family; ; seed += SUITES.ordinary.length) {
+    const drawn = drawCase(seed)
+    if (drawn.problem.eps >= low && drawn.problem.eps < high) return drawn
+  }
+}
+
+// From each family, one model that averaging can suit and one where the scales barely separate.
+const SLICE = SUITES.ordinary.flatMap((_, family) => [firstCase(family, 2e-4, 1e-3), firstCase(family, 3e-3, 1)])
+
+describe('a slice of the random-model study', () => {
+  test('has every goal, both kinds of start and both kinds of horizon', () => {
+    expect(new Set(SLICE.map(({ goal }) => goal.kind)).size).toBe(4)
+    expect(new Set(SLICE.map(({ problem }) => problem.onOrbit)).size).toBe(2)
+    expect(new Set(SLICE.map(({ problem }) => Number.isInteger(problem.periods))).size).toBe(2)
+  })
+
+  test.each(SLICE)('$family $seed converges, with the truth inside its bar', (drawn) => {
+    const outcome = judge(drawn, computeTruth(drawn))
+    expect(outcome.truth.uncertainty).toBeLessThan(1e-9 * Math.abs(outcome.truth.value))
+    expect(outcome.run.status).toBe('converged')
+    expect(errorOverBar(outcome)).toBeLessThanOrEqual(1)
+    expect(breaksTarget(outcome)).toBe(false)
+  })
+})
+
+test('a cached truth serves only the model that it was computed for', () => {
+  const folder = mkdtempSync(join(tmpdir(), 'twoscale-study-'))
+  onTestFinished(() => rmSync(folder, { recursive: true }))
+  const drawn = SLICE[1]
+  const truth = cachedTruth(drawn, folder)
+  const file = join(folder, `${drawn.seed}.json`)
+  writeFileSync(file, JSON.stringify({ ...JSON.parse(readFileSync(file, 'utf8')), value: 42 }))
+  expect(cachedTruth(drawn, folder).value).toBe(42)
+  expect(cachedTruth({ ...drawn, text: `${drawn.text}\n` }, folder)).toEqual(truth)
+})
