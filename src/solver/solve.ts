@@ -80,8 +80,7 @@ function reachedAtStart(journal: Journal): AutoOutcome | null {
   const [margin] = new Interpreter([goal]).run({ time: 0, slow: slow.startValues, fast: [], constants })
   // A strict condition whose sides start out equal holds from the start if they part the right way.
   const partsAtOnce = (): boolean =>
-    new Resolver(problem, meter, true).pass({ tolerance: 1e-6, shortening: 1 }, null, 1e-9 * problem.period).value !==
-    null
+    new Resolver(problem, meter, true).pass({ tolerance: 1e-6, pass: 1 }, null, 1e-9 * problem.period).value !== null
   if (!(margin >= 0 || (margin === -Number.MIN_VALUE && partsAtOnce()))) return null
   const { method } = journal.settings
   const level = {

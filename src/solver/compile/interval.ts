@@ -1,12 +1,55 @@
+import type { Vector } from '../algebra/vector.ts'
 import { applyOperator } from '../model/index.ts'
-import type { Operation } from './graph.ts'
+import { isMode, type Node, type Operation, reachable } from './graph.ts'
 
 export type Interval = [lowest: number, highest: number]
 
 const EVERYTHING: Interval = [-Infinity, Infinity]
 
+const SHAPING = new Set<Node['op']>(['sin', 'cos', 'exp', 'tanh', 'atan', 'pow'])
+
+/** Whether a node can turn a gentle change in the given kind of variable into a narrow feature. */
+export function shapes({ op, args }: Node, variable: number): boolean {
+  return SHAPING.has(op) || (op === 'div' && (args[1].uses & variable) !== 0)
+}
+
+/** Bounds on expressions that use no fast state, over a box of times and slow states, with modes held. */
+export class Enclosure {
+  private readonly constants: Vector
+  private readonly terms: { node: Node; args: number[] }[]
+  private readonly roots: number[]
+
+  constructor(roots: readonly Node[], constants: Vector) {
+    const nodes = reachable(roots, isMode)
+    const places = new Map(nodes.map((node, place) => [node, place]))
+    this.constants = constants
+    this.terms = nodes.map((node) => ({ node, args: isMode(node) ? [] : node.args.map((arg) => places.get(arg)!) }))
+    this.roots = roots.map((root) => places.get(root)!)
+  }
+
+  /** The slow states lie between two corners. */
+  over(times: Interval, corner: Vector, opposite: Vector, modes: Vector): Interval[] {
+    const bounds: Interval[] = []
+    for (const {
+      node: { op, value },
+      args,
+    } of this.terms)
+      if (op === 'time') bounds.push(times)
+      else if (op === 'slow') bounds.push(hull([corner[value], opposite[value]]))
+      else if (args.length > 0)
+        bounds.push(
+          enclose(
+            op as Operation,
+            args.map((place) => bounds[place]),
+          ),
+        )
+      else bounds.push(hull([op === 'number' ? value : op === 'mode' ? modes[value] : this.constants[value]]))
+    return this.roots.map((place) => bounds[place])
+  }
+}
+
 /** Bounds on an operation's value, given bounds on its arguments. Not a number where it is undefined. */
-export function enclose(op: Operation, args: Interval[]): Interval {
+function enclose(op: Operation, args: Interval[]): Interval {
   const [a, b, c] = args
   const at = (x: number, y = 0): number => applyOperator(op, [x, y])
   const corners = (): number[] => [at(a[0], b[0]), at(a[0], b[1]), at(a[1], b[0]), at(a[1], b[1])]

@@ -3,6 +3,7 @@ import type { Averaged } from '../macro/averaged.ts'
 import type { Path } from '../macro/sweep.ts'
 import { at } from '../trouble.ts'
 import type { Budget, Estimate, Weights } from '../types.ts'
+import { type Approach, approachOf } from './approach.ts'
 import {
   driftIn,
   type FirstOrder,
@@ -26,6 +27,7 @@ import {
   type StateErrors,
   type WeightedStep,
 } from './samples.ts'
+import { CurvatureProbe } from './second-order.ts'
 import { checkStabilityBetween } from './stability.ts'
 
 /** All that the estimator says of one discrete solution. */
@@ -48,12 +50,16 @@ export class Estimator {
   private readonly averaged: Averaged
   private readonly weights: Weights
   private readonly target: (value: number) => number
+  private readonly probe: CurvatureProbe
+  /** By the lineage of their step. */
+  private readonly curvatures = new WeakMap<object, number>()
   private layer: Layer | null = null
 
   constructor(averaged: Averaged, weights: Weights, target: (value: number) => number) {
     this.averaged = averaged
     this.weights = weights
     this.target = target
+    this.probe = new CurvatureProbe(averaged)
   }
 
   assess(path: Path, plotted: boolean): Assessment {
@@ -86,14 +92,20 @@ export class Estimator {
       macro: sumOf(local, (step) => step.macroBound) + 2 * terminal.curvature([finalError], false) + doubt,
       micro: sumOf(local, (step) => step.microBound),
       averaging:
-        remainder(ratio.value, sizes, layer, layerEffect, rateChange(steps, errors)) +
+        remainder(ratio.value, sizes, {
+          layer,
+          layerEffect,
+          rateChange: rateChange(steps, errors),
+          curvature: this.curvatureOf(steps),
+        }) +
         slowSwitchRemainder(averaged, steps) +
         2 * terminal.curvature([finalShift], true) +
         terminal.rippleError,
       rounding: sumOf(local, (step) => step.rounding) + 4 * EPSILON * Math.abs(value) + Number.MIN_VALUE,
     }
     widenForCrossing(budget, terminal, smooth)
-    budget.averaging += terminal.earlierApproach(steps, errors)
+    const doubtful = terminal.timed ? approachOf(averaged, steps, errors, layer.reach).doubt : null
+    if (doubtful !== null) budget.averaging += Math.abs(smooth + ripple - doubtful)
     const estimate = {
       macro,
       micro,
@@ -118,11 +130,30 @@ export class Estimator {
     }
   }
 
+  /** For a path that ends before its `time` goal is reached. */
+  approach(path: Path): Approach {
+    const { averaged } = this
+    const steps = samplePath(averaged, path, false)
+    const { value, gradient } = averaged.switches.evaluate(averaged.problem.goal, path.nodes.at(-1)!.y)
+    solveAdjoint(averaged, steps, gradient)
+    const layer = this.layerOf(steps, firstOrder(steps), 0.1 * Math.abs(value))
+    return approachOf(averaged, steps, solveErrors(averaged, steps, layer.shift), layer.reach)
+  }
+
+  private curvatureOf(steps: WeightedStep[]): number {
+    return sumOf(steps, (weighted) => {
+      const { lineage } = weighted.step
+      if (!this.curvatures.has(lineage)) this.curvatures.set(lineage, this.probe.measure(weighted))
+      return this.curvatures.get(lineage)!
+    })
+  }
+
   /** The layer need only be as accurate as the target, or as the remainder that it is added to. */
   private layerOf(steps: WeightedStep[], sizes: FirstOrder, target: number): LayerEstimate {
     const { averaged } = this
     const { model, slow, fast, period } = averaged.problem
-    if (model.startOnOrbit || fast.rates.length === 0) return { shift: zeros(slow.rates.length), gross: 0, error: 0 }
+    const none = zeros(slow.rates.length)
+    if (model.startOnOrbit || fast.rates.length === 0) return { shift: none, reach: none, gross: 0, error: 0 }
     const [{ step, samples, adjointAtStart }] = steps
     const { mean } = samples[0]
     const { value: ratio, relaxation } = separationRatio(averaged, steps, null)

@@ -17,6 +17,7 @@ import { orbitChange, relaxationTime, slowRate } from './separation.ts'
 /** The remainder is bounded by this many times δ·A, and by GROSS_MARGIN times δ·A with no cancellation in A. */
 const MARGIN = 10
 const GROSS_MARGIN = 2
+const CURVATURE_MARGIN = 3
 /** A fast state is judged by its size at the time, but by no less than this share of its largest. */
 const LEAST_SIZE = 0.1
 
@@ -90,6 +91,15 @@ export function firstOrder(steps: WeightedStep[]): FirstOrder {
   }
 }
 
+interface Corrections {
+  layer: LayerEstimate
+  /** Z(0)·Δ */
+  layerEffect: number
+  rateChange: number
+  /** What `CurvatureProbe` measures. */
+  curvature: number
+}
+
 /**
  * A bound on what the first-order correction leaves. It is δ times the first-order terms, with a margin. Symmetry can
  * cancel those terms and spare the next ones, so their gross size counts too, with the relative change of f for δ.
@@ -97,14 +107,15 @@ export function firstOrder(steps: WeightedStep[]): FirstOrder {
 export function remainder(
   ratio: number,
   sizes: FirstOrder,
-  layer: LayerEstimate,
-  layerEffect: number,
-  rateChange: number,
+  { layer, layerEffect, rateChange, curvature }: Corrections,
 ): number {
   const net = sizes.net + Math.abs(layerEffect)
   const gross = sizes.gross + layer.gross
   const grossRatio = sizes.activity > 0 ? Math.min(1, (sizes.gross + rateChange) / sizes.activity) : 0
-  return Math.max(MARGIN * ratio * net, GROSS_MARGIN * Math.max(ratio, grossRatio) * gross) + layer.error
+  return (
+    Math.max(MARGIN * ratio * net, GROSS_MARGIN * Math.max(ratio, grossRatio) * gross, CURVATURE_MARGIN * curvature) +
+    layer.error
+  )
 }
 
 /** ∫|Z|·|F′·e|: how much the averaging correction e changes the rates that it was computed from. */

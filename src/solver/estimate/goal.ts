@@ -1,9 +1,9 @@
 import { addProduct, addScaled, dot, EPSILON, grossDot, type Vector, zeros } from '../algebra/vector.ts'
 import type { Averaged } from '../macro/averaged.ts'
 import { type Ripple, rippleOf } from '../micro/ripple.ts'
-import { cubicTurn } from '../stepping/polynomials.ts'
 import { Trouble, trying } from '../trouble.ts'
-import { fineOrbit, type StateErrors, type WeightedStep } from './samples.ts'
+import { grazes } from './approach.ts'
+import { fineOrbit, type WeightedStep } from './samples.ts'
 
 const POINTS_PER_PIECE = 6
 
@@ -19,6 +19,7 @@ export class Terminal {
   private readonly last: WeightedStep
   private readonly level: number
   private readonly ripple: Ripple
+  private table: { phase: number; lead: number }[] | undefined
   /** How far Z·w may be off. */
   readonly rippleError: number
 
@@ -88,30 +89,9 @@ export class Terminal {
     )
   }
 
-  /** For a `time` goal: how long before the crossing the solution came so near that the ripple may have crossed. */
-  earlierApproach(steps: WeightedStep[], errors: StateErrors): number {
-    if (!this.timed) return 0
-    const { problem, switches } = this.averaged
-    let previous: { time: number; value: number; slope: number } | null = null
-    for (const [n, { samples }] of steps.entries())
-      for (const [j, { mean, drift, time }] of samples.entries()) {
-        const { value, gradient } = switches.evaluate(problem.goal, mean.y)
-        const slope = dot(gradient, mean.rate)
-        const reach = 1.5 * (grossDot(gradient, drift.ripple) + grossDot(gradient, errors.averaging[n][j]))
-        const gap: number = previous ? time - previous.time : 0
-        const turned = previous && previous.slope > 0 && slope < 0
-        const peak = turned ? cubicTurn(previous!.value, gap * previous!.slope, value, gap * slope).value : value
-        if ((turned || slope <= 0) && peak + reach >= 0) return this.value - (previous?.time ?? 0)
-        previous = { time, value, slope }
-      }
-    return 0
-  }
-
   private rippleAt(phase: number): number {
     return dot(this.adjoint, this.ripple.at(phase))
   }
-
-  private table: { phase: number; lead: number }[] | undefined
 
   /** The first root of t − Z·w(t mod P) = smooth. */
   private firstCrossing(smooth: number): number {
@@ -153,12 +133,4 @@ function tabulate(nodes: number[], lead: (phase: number) => number): { phase: nu
     if (lead(left) > table[i].lead) table[i] = { phase: left, lead: lead(left) }
   }
   return table
-}
-
-export function grazes(): Trouble {
-  return new Trouble(
-    'weak-separation',
-    "The averaged solution only grazes the goal's threshold, so the ripple within a period decides whether and when it is reached. " +
-      'Move the threshold, or resolve every period (method resolved).',
-  )
 }

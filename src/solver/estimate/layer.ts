@@ -15,6 +15,8 @@ export interface LayerEstimate {
   shift: Vector
   /** |Z·Δ|, were there no cancellation between periods and states. */
   gross: number
+  /** How far each slow state may move on the way. */
+  reach: Vector
   /** A bound on the error of Z·Δ. */
   error: number
 }
@@ -31,11 +33,13 @@ interface Checkpoint {
  */
 export class Layer {
   private readonly transient: Transient
+  private readonly firstTravel: Vector
   private readonly checkpoints: Checkpoint[] = []
 
   /** `accuracy` is the relative error that the integral of f over one period may have. */
   constructor(averaged: Averaged, y: Vector, u: Vector, scale: Vector, accuracy: number) {
     this.transient = new Transient(averaged.averager, y, u, scale, clamp(accuracy, 1e-12, 1e-6))
+    this.firstTravel = scale.slice(u.length)
     this.checkpoints.push({ periods: 0, integral: zeros(y.length), states: u })
   }
 
@@ -46,7 +50,8 @@ export class Layer {
     const settling = relaxationTime(orbit.checkStability(), period) / period
     const excess = ({ periods, integral }: Checkpoint): Vector =>
       integral.map((sum, k) => sum - periods * period * orbit.mean[k])
-    let [previous, previousChange, gross] = [NaN, 0, 0]
+    const travelled = zeros(adjoint.length)
+    let [previous, previousChange] = [NaN, 0]
     for (let n = 0; ; n++) {
       if (n === checkpoints.length) {
         transient.cycleTo(2 ** (n - 1))
@@ -54,7 +59,7 @@ export class Layer {
       }
       const { periods, states } = checkpoints[n]
       const shift = excess(checkpoints[n])
-      if (n > 0) gross += grossDot(adjoint, difference(shift, excess(checkpoints[n - 1])))
+      if (n > 0) addScaled(travelled, 1, difference(shift, excess(checkpoints[n - 1])).map(Math.abs))
       const tail = remainingGain(orbit, states)
       addScaled(shift, 1, tail)
       const change = Math.abs(dot(adjoint, shift) - previous)
@@ -64,7 +69,9 @@ export class Layer {
       const error = early
         ? change + this.unsettled(orbit, adjoint, states, settling)
         : Math.max(change * Math.max(0.5, 2 * decay), previousChange * decay * decay)
-      const estimate = { shift, gross: gross + grossDot(adjoint, tail), error }
+      const moved = travelled.map((distance, k) => distance + Math.abs(tail[k]))
+      const reach = moved.map((distance, k) => distance + this.firstTravel[k])
+      const estimate = { shift, gross: grossDot(adjoint, moved), reach, error }
       const last = n === checkpoints.length - 1 && transient.exhausted
       if (n >= 2 && (error <= allowance(estimate.gross) || periods > LONGEST_WAIT * settling || last)) return estimate
       previous = dot(adjoint, shift)

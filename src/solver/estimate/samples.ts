@@ -8,12 +8,9 @@ import { type Mean, shifted } from '../micro/averager.ts'
 import type { Orbit } from '../micro/orbit.ts'
 import { OrbitAlbum } from '../micro/record.ts'
 import { type Drift, driftOf } from '../micro/ripple.ts'
-import { lobatto, type Tableau } from '../stepping/tableau.ts'
+import type { Tableau } from '../stepping/tableau.ts'
 import { at } from '../trouble.ts'
 import type { OrbitRecord } from '../types.ts'
-
-/** The estimator's points interlace the solver's and include both ends; its order is higher by four. */
-const EXTRA_POINTS = 3
 
 /** The averaged equations at one point of the discrete solution, from a finer orbit than the solver's. */
 export interface Sample {
@@ -62,7 +59,7 @@ export function samplePath(averaged: Averaged, path: Path, plotted: boolean): We
   const { averager, problem } = averaged
   let shared: Sample | null = null
   return path.steps.map((step, n) => {
-    const scheme = lobatto(step.tableau.stages + EXTRA_POINTS)
+    const scheme = step.estimatorScheme
     const samples = scheme.nodes.map((fraction, j): Sample => {
       if (fraction === 0 && shared) return shared
       const node = fraction === 0 ? step.from : fraction === 1 ? path.nodes[n] : null

@@ -6,6 +6,7 @@ import { fitMesh, isStiff } from '../micro/fit.ts'
 import { settle } from '../micro/transient.ts'
 import { leastScale, survey } from '../stepping/cycler.ts'
 import { MicroMesh } from '../stepping/mesh.ts'
+import { SlowFeatureFinder } from './features.ts'
 import { SlowSwitches } from './slow-switches.ts'
 
 /** The orbit is first found on a rough mesh. */
@@ -16,11 +17,13 @@ export class Averaged {
   readonly problem: Problem
   readonly averager: Averager
   readonly switches: SlowSwitches
+  readonly features: SlowFeatureFinder
   private first: { mean: Mean; scale: Vector; modes: Vector } | null = null
 
   constructor(problem: Problem, meter: Meter) {
     this.problem = problem
     this.averager = new Averager(problem, meter)
+    this.features = new SlowFeatureFinder(problem)
     this.switches = new SlowSwitches(this.averager.system)
   }
 

@@ -1,7 +1,7 @@
 import { addProduct, addScaled, difference, raisePeaks, relativeSize, type Vector, zeros } from '../algebra/vector.ts'
 import { type Averager, type Mean, type Resolution, shifted } from '../micro/averager.ts'
 import { combine } from '../stepping/polynomials.ts'
-import { schemeOf, slopeWeights, type Tableau, valueWeights } from '../stepping/tableau.ts'
+import { lobatto, schemeOf, slopeWeights, type Tableau, valueWeights } from '../stepping/tableau.ts'
 import { Trouble } from '../trouble.ts'
 import { LinearStep } from './linear.ts'
 
@@ -66,6 +66,11 @@ export class MacroStep {
 
   get length(): number {
     return this.end - this.from.time
+  }
+
+  /** Its points interlace the step's own and include both ends, and its order is higher by four. */
+  get estimatorScheme(): Tableau {
+    return lobatto(this.tableau.stages + 3)
   }
 
   /** Y at a fraction of the step. */

@@ -158,7 +158,8 @@ class MacroMarch {
         continue
       }
       if (error > 1 && ++this.forced > MAX_FORCED_STEPS) throw this.explain(null, resolution)
-      this.reach = factor > 1 ? Math.max(this.control ? 0 : this.reach * 2, length * factor) : length * factor
+      const next = (step.event < 0 ? step.length : length) * factor
+      this.reach = factor > 1 ? Math.max(this.control ? 0 : this.reach * 2, next) : next
       this.path.steps.push(step)
       this.path.nodes.push((this.node = to))
       raisePeaks(this.peaks, to.y)
@@ -182,6 +183,9 @@ class MacroMarch {
     const sameModes = known && switches.set.indices.every((index) => known.step.modes[index] === modes[index])
     const twin = sameModes && step.isTwinOf(known.step, tolerance) ? known : undefined
     step.solve(averager, limits, fresh ? null : this.earlier, twin?.step)
+    // A step that hides a feature ends on it, where both the control and the estimator see it.
+    const hidden = twin ? null : this.averaged.features.find(step)
+    if (hidden !== null && hidden * step.length > 1e-9 * end) step = solve(from.time + hidden * step.length, null)
     if (switches.set.count > 0) {
       const whole = step
       const read = (fraction: number): void => switches.read(step.at(fraction), step.slopeAt(fraction), finder.end)

@@ -32,6 +32,7 @@ export function solveAutomatically(journal: Journal, warn: (cause: Trouble) => v
     const crossing = !failed && problem.goalSwitch >= 0 ? journal.levels.at(-1)!.value : Infinity
     if (affordable(Math.min(problem.horizon, crossing)) && !(fatal && cause.time! > 1e4 * problem.period)) {
       const { method } = fallback as Exclude<typeof fallback, Trouble | undefined>
+      method.unstable = cause.code === 'unstable-orbit'
       warn(withEnding(cause, 'Every period was resolved instead.'))
       meter.evaluationLimit = meter.work.evaluations + OVERRUN * settings.resolveLimit
       const outcome = method.solve()

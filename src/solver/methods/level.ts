@@ -1,7 +1,6 @@
-import { clamp, grossDot } from '../algebra/vector.ts'
+import { clamp } from '../algebra/vector.ts'
+import { grazes } from '../estimate/approach.ts'
 import { type Assessment, Estimator } from '../estimate/assess.ts'
-import { grazes } from '../estimate/goal.ts'
-import { relaxationTime } from '../estimate/separation.ts'
 import { Averaged } from '../macro/averaged.ts'
 import { type Path, type Planned, sweep, type SweepSettings } from '../macro/sweep.ts'
 import { targetFor } from '../options.ts'
@@ -75,21 +74,10 @@ export class LevelSolver {
     return path
   }
 
-  private notReached({ steps, nodes }: Path): Trouble {
-    const { problem, switches } = this.averaged
-    let closest = { gap: Infinity, doubt: 0, time: 0 }
-    steps.forEach((step, n) => {
-      const { mean, multiplier } = nodes[n]
-      for (let fraction = 0; fraction <= 1; fraction += 1 / 16) {
-        const { value, gradient } = switches.evaluate(problem.goal, step.at(fraction))
-        // Layer, drift and ripple all move the slow states by about their rate times the relaxation time.
-        const doubt = 4 * grossDot(gradient, mean.activity) * relaxationTime(multiplier, problem.period)
-        if (-value - doubt < closest.gap - closest.doubt)
-          closest = { gap: -value, doubt, time: step.start + fraction * step.length }
-      }
-    })
-    if (closest.gap < closest.doubt) return grazes().when(closest.time)
-    return goalNotReached(this.journal, closest.gap)
+  private notReached(path: Path): Trouble {
+    const approach = trying(() => this.estimator.approach(path))
+    if (approach instanceof Trouble) return approach
+    return approach.doubt === null ? goalNotReached(this.journal, approach.gap) : grazes().when(approach.doubt)
   }
 }
 

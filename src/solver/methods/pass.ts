@@ -21,7 +21,7 @@ const EXPLICIT_STABILITY = 5
 const STIFF_DEGREE = 4
 
 /** How a pass chooses its steps: by a tolerance, or so many to a period. */
-export type Stepping = ({ tolerance: number; shortening: number } | { cells: number }) & { degree?: number }
+export type Stepping = ({ tolerance: number; pass: number } | { cells: number }) & { degree?: number }
 
 export interface Pass {
   /** Null if a `time` goal was not reached. */
@@ -116,7 +116,7 @@ export class Resolver {
       const tableau = implicit ? schemeOf(degree ?? STIFF_DEGREE, true) : undefined
       system.tolerance = Math.max(1e-14, 1e-2 * stepping.tolerance)
       const walker = new AdaptiveWalker(system, stepping.tolerance, this.scale, tableau)
-      walker.longest /= stepping.shortening
+      walker.tighten(stepping.pass)
       return { walker, order: tableau?.order ?? 8 }
     }
     const stiff = stiffness > EXPLICIT_STABILITY * stepping.cells

@@ -8,9 +8,11 @@ import { goalNotReached } from './level.ts'
 import { type Pass, Resolver, type Stepping } from './pass.ts'
 import { Trace } from './trace.ts'
 
-/** Each pass tightens the tolerance by this factor, and shortens the longest step to match. */
+/** Each pass tightens the tolerance by this factor. */
 const TIGHTENING = 30
-const SHORTENING = 1.4
+/** The error is trusted to fall by no more than this from one pass to the next. */
+const TRUSTED_GAIN = 10
+const UNSTABLE_MARGIN = 20
 const TIGHTEST = 1e-14
 /** Convergence takes three passes, which cost this many times the first. */
 const COST_OF_ALL_PASSES = 5
@@ -31,6 +33,8 @@ export class ResolvedMethod {
   private readonly resolver: Resolver
   /** The stepping of the last pass. */
   stepping: Stepping
+  /** Whether the orbit loses its stability on the way. What then grows may be rounding noise, which all passes share. */
+  unstable = false
 
   constructor(journal: Journal, periodic: boolean) {
     this.journal = journal
@@ -112,15 +116,19 @@ export class ResolvedMethod {
     previous: number,
   ): { budget: Budget; shrinking: boolean } {
     const { stepping } = this
-    const gain = 'cells' in stepping ? 2 ** order : TIGHTENING
+    const gain = 'cells' in stepping ? Math.min(2 ** order, TRUSTED_GAIN) : TRUSTED_GAIN
+    const largest = Math.max(last, previous || 0)
     const size = Math.max(Math.abs(value), gross)
     const rounding = EPSILON * size * (4 + 2 * Math.sqrt(steps)) + Number.MIN_VALUE
-    // Steps that every pass takes alike, as between two close events, err by up to the tolerance unseen.
+    // No pass is credited with more than its tolerance, however well it agrees with the last.
     const unseen = 'cells' in stepping ? 0 : 3 * stepping.tolerance * size
     const shrinking = last <= Math.max(0.5 * previous, 10 * (unseen + rounding))
     // The last change can be small by luck; the one before says how large it should have been.
-    const seen = shrinking ? 2 * Math.max(last, previous / gain || 0) : 4 * Math.max(last, previous || 0)
-    return { budget: { macro: 0, micro: seen + unseen, averaging: 0, rounding }, shrinking }
+    const seen = shrinking ? 2 * Math.max(last, previous / gain || 0) : 4 * largest
+    return {
+      budget: { macro: 0, micro: (this.unstable ? UNSTABLE_MARGIN * largest : seen) + unseen, averaging: 0, rounding },
+      shrinking,
+    }
   }
 
   private firstStepping(): Stepping {
@@ -130,7 +138,7 @@ export class ResolvedMethod {
       settings.method === 'resolved' ? settings : { microStep: undefined, degree: undefined }
     const accuracy = accuracyOf(settings, levels.at(-1)?.value)
     if (microStep === undefined)
-      return { tolerance: clamp(accuracy, TIGHTEST * TIGHTENING ** 2, 1e-4), shortening: 1, degree }
+      return { tolerance: clamp(3 * accuracy, TIGHTEST * TIGHTENING ** 2, 1e-4), pass: 1, degree }
     const cells = Math.max(1, Math.round(problem.period / microStep))
     if (cells > 10 * MAX_MICRO_STEPS)
       throw new Trouble(
@@ -146,7 +154,7 @@ export class ResolvedMethod {
       return stepping.cells > 5 * MAX_MICRO_STEPS ? null : { ...stepping, cells: 2 * stepping.cells }
     if (stepping.tolerance < 3 * TIGHTEST) return null
     const tolerance = Math.max(TIGHTEST, stepping.tolerance / TIGHTENING)
-    return { ...stepping, tolerance, shortening: stepping.shortening * SHORTENING }
+    return { ...stepping, tolerance, pass: stepping.pass + 1 }
   }
 }
 

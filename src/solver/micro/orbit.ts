@@ -6,7 +6,14 @@ import { brief, Trouble } from '../trouble.ts'
 import type { Chain } from './chain.ts'
 import type { Coupling } from './coupling.ts'
 import { type PeriodMap, periodMap } from './period-map.ts'
-import { type BackwardVisitor, constantDrive, type Drive, Response, type Sweeps } from './sweeps.ts'
+import {
+  type BackwardVisitor,
+  constantDrive,
+  type Drive,
+  type ForwardVisitor,
+  Response,
+  type Sweeps,
+} from './sweeps.ts'
 
 const MAX_ITERATIONS = 14
 /** Newton's method must contract this well, or it is not near an orbit. */
@@ -122,7 +129,7 @@ export class Orbit {
   }
 
   /** The response to a drive that satisfies δu(P) = δu(0) + gain, seen by `visitor`. Returns δu(0). */
-  respond(drive: Drive, gain: Vector | null, visitor: Response): Vector {
+  respond(drive: Drive, gain: Vector | null, visitor: ForwardVisitor): Vector {
     const start = zeros(this.start.length)
     this.sweeps.forward(start, drive)
     if (gain) addScaled(start, -1, gain)

@@ -4,7 +4,7 @@ import { valueWeights } from '../stepping/tableau.ts'
 import type { Chain, StepLink } from './chain.ts'
 import type { EventLink } from './event-link.ts'
 import type { Orbit, Tangent } from './orbit.ts'
-import { type Drive, Response } from './sweeps.ts'
+import { type Drive, type ForwardVisitor, Response } from './sweeps.ts'
 
 /** What the slow states' motion within a period does. Every vector is by slow state. */
 export interface Drift {
@@ -53,6 +53,23 @@ function integrate(orbit: Orbit, y: Vector): Pick<Drift, 'ripple' | 'magnitude'>
   return { ripple, magnitude }
 }
 
+/**
+ * Shows the visitor the fast states' response to δy = ∫₀ᵗf. They must end the period on the orbit of the new Y:
+ * δu(P) = δu(0) + P·D_Y U·F.
+ */
+export function followRipple(
+  orbit: Orbit,
+  y: Vector,
+  tangent: Tangent,
+  visitor: ForwardVisitor,
+): Pick<Drift, 'ripple' | 'magnitude'> {
+  const sizes = integrate(orbit, y)
+  const gain = zeros(orbit.start.length)
+  addProduct(gain, orbit.chain.system.problem.period, tangent.start, orbit.mean)
+  orbit.respond(SLOW_MOTION, gain, visitor)
+  return sizes
+}
+
 /** Also adds up |δf|, less the part t·F′·F that the averaged equations have already. */
 class GrossResponse extends Response {
   readonly gross: Vector
@@ -82,18 +99,14 @@ class GrossResponse extends Response {
 
 /**
  * The drift F₁ = ⟨f_u·V + D_Y f·w − D_Y w·F⟩, taken in a form that needs no special terms for switches and jumps.
- * Driven by δy = ∫₀ᵗf, the fast states must end the period on the orbit of the new Y: δu(P) = δu(0) + P·D_Y U·F.
- * The slow states then gain P·F + δ∫f, where the flow of F + F₁ gains P·(F + F₁) + ½P²·F′·F.
+ * Over a period the slow states gain P·F + δ∫f, where the flow of F + F₁ gains P·(F + F₁) + ½P²·F′·F.
  */
 export function driftOf(orbit: Orbit, y: Vector, tangent: Tangent): Drift {
   const { period } = orbit.chain.system.problem
-  const sizes = integrate(orbit, y)
-  const gain = zeros(orbit.start.length)
-  addProduct(gain, period, tangent.start, orbit.mean)
   const secular = zeros(y.length)
   addProduct(secular, 1, tangent.jacobian, orbit.mean)
   const response = new GrossResponse(orbit.chain, secular)
-  orbit.respond(SLOW_MOTION, gain, response)
+  const sizes = followRipple(orbit, y, tangent, response)
   const { integral: rate, gross, peaks: lag } = response
   for (let k = 0; k < rate.length; k++) {
     rate[k] = rate[k] / period - (period / 2) * secular[k]

@@ -26,7 +26,6 @@ export class AdaptiveWalker implements Walker {
   stepper: Stepper
   /** The size of each component; of its change in a period, for slow states and integrals. */
   readonly scale: Vector
-  longest: number
   /** The last step's length before it was cut to reach a stop. */
   wanted = 0
   private readonly system: System
@@ -36,6 +35,11 @@ export class AdaptiveWalker implements Walker {
   private explicit: ExplicitStepper | null = null
   /** Takes an implicit step whole, to compare with the two halves that are kept. */
   private whole: ImplicitStepper | null = null
+  private longest: number
+  /** The least number of steps between two stops; the next stop; and the longest step that this leaves. */
+  private pieces = 1
+  private limit = NaN
+  private share = Infinity
   private order = 8
   private length: number
   private attempts = 0
@@ -55,7 +59,14 @@ export class AdaptiveWalker implements Walker {
     this.stepper = tableau ? this.implicit(tableau) : (this.explicit = new ExplicitStepper(system))
   }
 
+  /** Makes each pass differ from the last also where stops or the longest step, not the tolerance, set the steps. */
+  tighten(pass: number): void {
+    this.longest /= 1.4 ** (pass - 1)
+    this.pieces = pass
+  }
+
   restart(): void {
+    this.limit = NaN
     this.fresh = true
   }
 
@@ -64,11 +75,14 @@ export class AdaptiveWalker implements Walker {
     const shortest = Math.max(FORCED_STEP * system.problem.period, 64 * EPSILON * t)
     if (this.fresh && !this.explicit) this.shortenForTransient(t, x)
     this.fresh = false
+    if (limit !== this.limit) this.share = Math.max(shortest, (limit - t) / this.pieces)
+    this.limit = limit
     for (let rejected = false; ; rejected = true) {
       if (this.explicit && ++this.attempts % STIFFNESS_INTERVAL === 0) this.watchStiffness(t, x)
       const room = limit - t
       this.wanted = this.length
-      const reached = room <= 1.05 * this.length ? limit : t + Math.min(this.length, room / 2)
+      const length = Math.min(this.length, this.share)
+      const reached = room <= 1.05 * length ? limit : t + Math.min(length, room / 2)
       const h = reached - t
       system.scope.fault = null
       const error = this.attempt(t, h, x, end) ? this.error(h, x, end) / this.tolerance : NaN

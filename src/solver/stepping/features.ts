@@ -1,6 +1,6 @@
 import type { Vector } from '../algebra/vector.ts'
-import { FAST, isMode, type Node, type Operation, reachable, SLOW, TIME } from '../compile/graph.ts'
-import { enclose, type Interval } from '../compile/interval.ts'
+import { FAST, isMode, type Node, reachable, SLOW, TIME } from '../compile/graph.ts'
+import { Enclosure, type Interval, shapes } from '../compile/interval.ts'
 import { Trouble } from '../trouble.ts'
 
 const CELLS_PER_PERIOD = 16
@@ -11,7 +11,6 @@ const NARROW_DEPTH = 2
 const MAX_DEPTH = 36
 const MAX_NODES = 200_000
 
-const SHAPING = new Set<Node['op']>(['sin', 'cos', 'exp', 'tanh', 'atan', 'div', 'pow'])
 const UNKNOWN: Interval = [NaN, NaN]
 
 /** A stretch of time over which the time switches keep their modes. */
@@ -38,17 +37,13 @@ export class FeatureFinder {
   private readonly watched: Node[]
   private readonly constants: Vector
   private readonly moving: number
-  private readonly bounds = new Map<Node, Interval>()
 
   /** Modes that depend on the `moving` states are not known in advance. */
   constructor(roots: readonly Node[], constants: Vector, moving: number) {
     this.moving = moving
     this.roots = roots
     this.constants = constants
-    this.watched = reachable(roots, isMode).filter(
-      ({ op, uses, args }) =>
-        SHAPING.has(op) && (uses & (TIME | FAST)) === TIME && (op !== 'div' || (args[1].uses & TIME) !== 0),
-    )
+    this.watched = reachable(roots, isMode).filter((node) => (node.uses & (TIME | FAST)) === TIME && shapes(node, TIME))
     this.readsSlow = this.watched.some(({ uses }) => (uses & SLOW) !== 0)
   }
 
@@ -58,28 +53,24 @@ export class FeatureFinder {
     const ranges = new Map<Node, Interval>()
     const plans = segments.map(({ from, to, modes }) => {
       const watched = this.inUse(modes)
-      const terms = reachable(watched, isMode)
-      const measure = (cell: Cell): void => this.encloseAll(terms, cell, modes, slow)
+      const enclosure = new Enclosure(watched, this.constants)
+      const measure = (cell: Cell): Interval[] => enclosure.over([cell.from, cell.to], slow, slow, modes)
       const count = Math.max(4, Math.ceil((CELLS_PER_PERIOD * (to - from)) / period - 1e-9))
       const node = (i: number): number => from + ((to - from) * i) / count
       const cells = Array.from({ length: count }, (_, i) => ({ from: node(i), to: node(i + 1), depth: 0 }))
-      const sweeps = cells.map((cell) => {
-        measure(cell)
-        for (const term of watched) widen(ranges, term, this.bounds.get(term)!)
-        return watched.map((term) => width(this.bounds.get(term)!))
-      })
-      return { watched, measure, cells, sweeps }
+      const bounds = cells.map(measure)
+      for (const inCell of bounds) watched.forEach((term, i) => widen(ranges, term, inCell[i]))
+      return { watched, measure, cells, bounds }
     })
-    return plans.flatMap(({ watched, measure, cells, sweeps }) => {
+    return plans.flatMap(({ watched, measure, cells, bounds }) => {
       const limits = watched.map((term) => LARGEST_SWEEP * width(ranges.get(term) ?? UNKNOWN))
       const leaves: Cell[] = []
-      const visit = (cell: Cell, sweep?: number[]): void => {
-        if (!sweep) measure(cell)
-        const wide = limits.some((limit, i) => (sweep?.[i] ?? width(this.bounds.get(watched[i])!)) > limit)
+      const visit = (cell: Cell, inCell = measure(cell)): void => {
+        const wide = limits.some((limit, i) => width(inCell[i]) > limit)
         if (wide && cell.depth < MAX_DEPTH) for (const half of halves(cell)) visit(half)
         else if (leaves.push(cell) > MAX_NODES) throw tooQuick()
       }
-      cells.forEach((cell, i) => visit(cell, sweeps[i]))
+      cells.forEach((cell, i) => visit(cell, bounds[i]))
       return leaves.some(({ depth }) => depth >= NARROW_DEPTH) ? graded(leaves).map(({ from }) => from) : []
     })
   }
@@ -104,20 +95,6 @@ export class FeatureFinder {
       for (const arg of known ? [off.has(condition) ? other : chosen] : node.args) used.add(arg)
     }
     return this.watched.filter((node) => used.has(node))
-  }
-
-  private encloseAll(terms: Node[], { from, to }: Cell, modes: Vector, slow: Vector): void {
-    const { bounds } = this
-    const sources: Partial<Record<Node['op'], Vector>> = { slow, constant: this.constants, mode: modes }
-    for (const node of terms)
-      if (node.op === 'time') bounds.set(node, [from, to])
-      else if (node.op === 'number' || sources[node.op]) {
-        const value = sources[node.op]?.[node.value] ?? node.value
-        bounds.set(node, [value, value])
-      } else {
-        const args = node.args.map((arg) => bounds.get(arg)!)
-        bounds.set(node, enclose(node.op as Operation, args))
-      }
   }
 }
 
