@@ -1,5 +1,5 @@
 import { formatBar, formatCount, formatDuration, formatNumber, formatResult, typeset } from '../../shared/format.ts'
-import { shortId } from '../../shared/analysis/agreement.ts'
+import { shortId } from '../../shared/analysis/labels.ts'
 import type { RunRow, RunSortKey } from '../../shared/records.ts'
 import { formatDate } from './dates.ts'
 

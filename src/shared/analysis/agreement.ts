@@ -1,6 +1,7 @@
 import { printModel } from '../../solver/model/print.ts'
 import { formatNumber, formatBar, isNumber } from '../format.ts'
 import type { StoredRun } from '../records.ts'
+import { runLabels } from './labels.ts'
 
 export interface Disagreement {
   /** Places in the list of runs. */
@@ -33,18 +34,6 @@ function problemOf({ modelText, model, parameters }: StoredRun): string {
 /** Whether two runs have one true answer: the same equations, parameters and goal, whatever the comments and options. */
 export function sameProblem(a: StoredRun, b: StoredRun): boolean {
   return problemOf(a) === problemOf(b)
-}
-
-/** Eight characters of an id, which the command line accepts for it. */
-export function shortId(id: string): string {
-  return id.slice(0, 8)
-}
-
-/** Each run's name, with the start of its id where another has the same name. */
-export function runLabels(runs: { id: string; name: string }[]): string[] {
-  return runs.map(({ id, name }) =>
-    runs.filter((run) => run.name === name).length > 1 ? `${name} (${shortId(id)})` : name,
-  )
 }
 
 /** The pairs of runs of one problem that both have bars, and whose bars do not meet. */

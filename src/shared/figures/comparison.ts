@@ -1,6 +1,7 @@
 /** Figures that overlay several runs, each in its own colour. */
 import type { LevelDetail } from '../../solver/types.ts'
-import { disagreements, runLabels } from '../analysis/agreement.ts'
+import { disagreements } from '../analysis/agreement.ts'
+import { runLabels } from '../analysis/labels.ts'
 import { levelAccuracy } from '../analysis/effectivity.ts'
 import type { StoredRun } from '../records.ts'
 import { runStyles } from './colours.ts'

@@ -1,16 +1,15 @@
 /** Tables that the app, the terminal and the reports share. */
 import type { Budget, Level, Run } from '../../solver/types.ts'
-import { disagreements, runLabels, shortId } from '../analysis/agreement.ts'
+import { shortId } from '../analysis/labels.ts'
 import { levelAccuracy } from '../analysis/effectivity.ts'
 import { axisName, axisTexts, type StudyOrders } from '../analysis/orders.ts'
 import { rankSensitivities, sensitivityNote, type SensitiveRun } from '../analysis/sensitivities.ts'
-import { differingSettings, optionName } from '../analysis/settings.ts'
+import { optionName } from '../analysis/settings.ts'
 import { outcomeOf } from '../figures/study.ts'
 import {
   budgetParts,
   formatBar,
   formatCount,
-  formatDuration,
   formatNumber,
   formatPercent,
   formatScientific,
@@ -19,7 +18,7 @@ import {
   roundResult,
   type RoundedResult,
 } from '../format.ts'
-import { type RunRow, type StoredRun, type Study } from '../records.ts'
+import { type RunRow, type Study } from '../records.ts'
 import type { Column, Table } from './types.ts'
 
 export type Field<Row> = Column & { cell: (row: Row, index: number) => string }
@@ -44,7 +43,7 @@ export function tabulate<Row>(head: Pick<Table, 'id' | 'title' | 'caption'>, row
   }
 }
 
-function resultFields<Row>(runOf: (row: Row) => RunRow | null): Field<Row>[] {
+export function resultFields<Row>(runOf: (row: Row) => RunRow | null): Field<Row>[] {
   const rounded = (row: Row): RoundedResult => roundResult(runOf(row)?.result, runOf(row)?.errorBar)
   return [
     numberField('result', (row) => rounded(row).value),
@@ -97,43 +96,6 @@ export function levelsTable({ levels }: Pick<Run, 'levels'>, reference: number |
     numberField('true error', (level) => formatScientific(levelAccuracy(level, reference).error, 2)),
     numberField('effectivity', (level) => formatPercent(levelAccuracy(level, reference).effectivity, 0)),
   ])
-}
-
-export function resultsTable(runs: StoredRun[]): Table {
-  const pairs = disagreements(runs)
-  const opponents = (i: number): number[] =>
-    pairs.flatMap(({ first, second }) => (first === i ? [second + 1] : second === i ? [first + 1] : []))
-  const goals = new Set(runs.map(({ model }) => model?.goal.text))
-  return tabulate(
-    { id: 'results', title: 'Results', caption: 'Each result has only the digits that its bar supports.' },
-    runs,
-    [
-      numberField('run', (_, i) => String(i + 1)),
-      textField('name', ({ name }) => name),
-      textField('id', ({ id }) => shortId(id)),
-      textField('goal', ({ model }) => (goals.size > 1 ? (model?.goal.text ?? MISSING) : '')),
-      ...resultFields<StoredRun>((run) => run),
-      numberField('effort', ({ effort }) => formatCount(effort)),
-      numberField('time', ({ seconds }) => formatDuration(seconds)),
-      textField('disagrees with', (_, i) => opponents(i).join(', ')),
-    ],
-  )
-}
-
-export function differencesTable(runs: RunRow[]): Table {
-  const caption =
-    'Only what is not the same in all runs. A dash is an option left at its default, or a parameter that the model does not have.'
-  const labels = runLabels(runs)
-  return {
-    id: 'differences',
-    title: 'Settings that differ',
-    caption,
-    columns: [{ label: 'setting' }, ...labels.map((label) => ({ label }))],
-    rows: differingSettings(runs).map(({ kind, name, values }) => [
-      kind === 'option' ? `--${name}` : name,
-      ...values.map((value) => value ?? MISSING),
-    ]),
-  }
 }
 
 export function sensitivityTable(run: SensitiveRun): Table {

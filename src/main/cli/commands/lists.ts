@@ -1,4 +1,4 @@
-import { shortId } from '../../../shared/analysis/agreement.ts'
+import { shortId } from '../../../shared/analysis/labels.ts'
 import { countOf, formatCount, formatResult } from '../../../shared/format.ts'
 import type { RunQuery } from '../../../shared/records.ts'
 import type { Archive } from '../../archive/types.ts'

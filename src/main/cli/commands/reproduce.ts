@@ -1,4 +1,4 @@
-import { shortId } from '../../../shared/analysis/agreement.ts'
+import { shortId } from '../../../shared/analysis/labels.ts'
 import type { Reproduction } from '../../../shared/report/types.ts'
 import { readReproduction, startReproduction } from '../../reports/reproduction.ts'
 import { withArchive } from '../archive.ts'

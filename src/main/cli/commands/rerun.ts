@@ -1,4 +1,4 @@
-import { shortId } from '../../../shared/analysis/agreement.ts'
+import { shortId } from '../../../shared/analysis/labels.ts'
 import { rerunRequest } from '../../../shared/records.ts'
 import { withArchive } from '../archive.ts'
 import { solveOptionsOf, type SolveFlags } from '../flags.ts'

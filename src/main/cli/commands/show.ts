@@ -1,4 +1,4 @@
-import { shortId } from '../../../shared/analysis/agreement.ts'
+import { shortId } from '../../../shared/analysis/labels.ts'
 import { repeatCommand } from '../../../shared/analysis/command.ts'
 import { settingText } from '../../../shared/analysis/settings.ts'
 import type { StoredRun } from '../../../shared/records.ts'

@@ -1,4 +1,4 @@
-import { shortId } from '../../../shared/analysis/agreement.ts'
+import { shortId } from '../../../shared/analysis/labels.ts'
 import {
   countOf,
   formatBudget,

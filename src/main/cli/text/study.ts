@@ -1,4 +1,4 @@
-import { shortId } from '../../../shared/analysis/agreement.ts'
+import { shortId } from '../../../shared/analysis/labels.ts'
 import type { StudyOrders } from '../../../shared/analysis/orders.ts'
 import { causeOf } from '../../../shared/figures/study.ts'
 import { formatResult } from '../../../shared/format.ts'

@@ -1,5 +1,6 @@
 import { structuredPatch } from 'diff'
-import { disagreements, runLabels, sameProblem } from '../../../shared/analysis/agreement.ts'
+import { disagreements, sameProblem } from '../../../shared/analysis/agreement.ts'
+import { runLabels } from '../../../shared/analysis/labels.ts'
 import {
   convergenceOverlay,
   meshOverlay,
@@ -9,7 +10,7 @@ import {
 } from '../../../shared/figures/comparison.ts'
 import { formatExact, typeset } from '../../../shared/format.ts'
 import type { StoredRun } from '../../../shared/records.ts'
-import { differencesTable, resultsTable } from '../../../shared/report/tables.ts'
+import { differencesTable, resultsTable } from '../../../shared/report/comparison-tables.ts'
 import type { Block } from '../../../shared/report/types.ts'
 import { lastDetail, referenceOf, solutionDetail, type ModelSource, type Subject } from '../subject.ts'
 import { figures, paragraph, subheading, tables, warning, type Contents } from './blocks.ts'

@@ -1,5 +1,5 @@
 /** The sections that every kind of report ends with: what was solved, how to repeat it and what to cite. */
-import { runLabels } from '../../../shared/analysis/agreement.ts'
+import { runLabels } from '../../../shared/analysis/labels.ts'
 import { repeatCommand, studyCommand } from '../../../shared/analysis/command.ts'
 import { settingsOf, type Setting } from '../../../shared/analysis/settings.ts'
 import { RESOLVED } from '../../../shared/paper/experiments.ts'

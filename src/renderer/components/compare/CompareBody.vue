@@ -2,7 +2,7 @@
 import { Plus } from '@lucide/vue'
 import { computed } from 'vue'
 import type { ComparedRun } from '../../../shared/figures/comparison.ts'
-import { differencesTable } from '../../../shared/report/tables.ts'
+import { differencesTable } from '../../../shared/report/comparison-tables.ts'
 import { MOST_COMPARED } from '../../lib/comparing.ts'
 import RunPicker from '../runs/RunPicker.vue'
 import DataTable from '../ui/DataTable.vue'

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue'
-import { runLabels, sameProblem } from '../../../shared/analysis/agreement.ts'
+import { sameProblem } from '../../../shared/analysis/agreement.ts'
+import { runLabels } from '../../../shared/analysis/labels.ts'
 import {
   convergenceOverlay,
   meshOverlay,

@@ -1,7 +1,8 @@
 <script setup lang="ts">
 import { TriangleAlert, X } from '@lucide/vue'
 import { computed } from 'vue'
-import { disagreements, runLabels, sameProblem } from '../../../shared/analysis/agreement.ts'
+import { disagreements, sameProblem } from '../../../shared/analysis/agreement.ts'
+import { runLabels } from '../../../shared/analysis/labels.ts'
 import { formatCount, formatDuration, formatResult, typeset } from '../../../shared/format.ts'
 import type { StoredRun } from '../../../shared/records.ts'
 import RunLink from '../runs/RunLink.vue'

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue'
-import { runLabels } from '../../../shared/analysis/agreement.ts'
+import { runLabels } from '../../../shared/analysis/labels.ts'
 import type { StoredRun } from '../../../shared/records.ts'
 import { lineDiff } from '../../lib/line-diff.ts'
 import PageSection from '../ui/PageSection.vue'
