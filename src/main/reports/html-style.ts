@@ -9,6 +9,7 @@ p, ul, dl, pre { margin: 0.7rem 0 }
 li + li { margin-top: 0.3rem }
 .subtitle, dt, .caption { color: #5b6470 }
 .subtitle { margin-top: 0.3rem }
+.subtitle span { display: inline-block; white-space: pre-wrap }
 .notes, .warning { white-space: pre-wrap }
 .result { padding: 0.8rem 1rem; border-radius: 6px; background: #eef5fa; font-size: 1.35rem; break-inside: avoid }
 .warning { padding: 0.5rem 0.8rem; border-left: 3px solid #b3261e; background: #fcf1f0; break-inside: avoid }

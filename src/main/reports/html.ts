@@ -78,7 +78,10 @@ export async function reportHtml(report: Report): Promise<string> {
     element('title', report.title),
     `<style>${STYLE}</style>\n</head>\n<body>\n<main>`,
     element('h1', report.title),
-    element('p', report.subtitle, 'subtitle'),
+    `<p class="subtitle">${report.subtitle
+      .split(/(?<= · )/)
+      .map((part) => element('span', part))
+      .join('')}</p>`,
     ...paragraphsOf(report.notes).map((text) => element('p', text, 'notes')),
     ...sections,
     '</main>\n</body>\n</html>\n',

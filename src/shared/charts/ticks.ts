@@ -30,8 +30,9 @@ export function linearTicks(min: number, max: number, count: number, whole = fal
     const value = multiple * step + 0
     if (value === 0) return { value: 0, label: '0' }
     const digits = exponentOf(Number(value.toPrecision(15))) - place + 1
-    const label = plain ? value.toFixed(Math.max(0, -place)) : formatScientific(value, Math.max(1, digits))
-    return { value, label: typeset(label) }
+    if (plain) return { value, label: typeset(value.toFixed(Math.max(0, -place))) }
+    const [mantissa, exponent] = value.toExponential(Math.max(0, digits - 1)).split('e')
+    return { value, label: `${typeset(String(Number(mantissa)))}×10${superscript(Number(exponent))}` }
   })
 }
 

@@ -2,12 +2,15 @@
 import type { Level, Run } from '../../solver/types.ts'
 import { levelAccuracy } from '../analysis/effectivity.ts'
 import { NEUTRAL } from '../charts/palette.ts'
+import { isNumber } from '../format.ts'
 import { PART_COLOURS } from './meshes.ts'
 import type { Axis, Figure, Point, Series } from './types.ts'
 
 export type EffortMeasure = 'effort' | 'cumulativeEffort'
 type Levels = Pick<Run, 'levels'>
 type Measure = (level: Level) => number | null | undefined
+
+const LARGE_RATIO = 5
 
 export const LEVEL_AXIS: Axis = { label: 'level', whole: true }
 
@@ -76,13 +79,16 @@ export function convergenceFigure(
 export function effectivityFigure({ levels }: Levels, reference: number | null): Figure {
   const index = (key: 'effectivity' | 'indicatorIndex'): Point[] =>
     levels.map((level, i) => ({ x: i + 1, y: levelAccuracy(level, reference)[key] }))
+  const ratios = [...index('effectivity'), ...index('indicatorIndex')].map(({ y }) => y).filter(isNumber)
+  // One large ratio would flatten the others, but an estimate of the wrong sign must not vanish.
+  const log = Math.max(...ratios) > LARGE_RATIO && Math.min(...ratios) > 0
   return {
     id: 'effectivity',
     title: 'Effectivity',
     caption:
       'The estimate over the true error, and the sum of absolute indicators over it. Both lose their meaning once the error is as small as that of the reference.',
     x: LEVEL_AXIS,
-    y: { label: 'ratio to the true error', include: [0] },
+    y: { label: 'ratio to the true error', include: [0], log },
     series: drawn([
       { label: 'effectivity index', colour: 0, points: index('effectivity') },
       { label: 'indicator index', colour: 1, variant: 1, points: index('indicatorIndex') },
