@@ -7,6 +7,9 @@ import { readModelFile, type ModelFile } from '../model-file.ts'
 import { mayAnswer, readLaunch, SCHEME } from './policy.ts'
 import { openWindow } from './window.ts'
 
+// Electron's own dialog would show a stack trace.
+process.on('uncaughtException', (error) => dialog.showErrorBox('Twoscale met an error of its own', errorMessage(error)))
+
 const launch = readLaunch(process.argv, app.isPackaged)
 const archive = archivePath(launch.archive)
 let firstModel = readOrTell(launch.model)

@@ -15,6 +15,7 @@ beforeEach(() => {
   electron = new FakeElectron()
   folder = newFolder()
   archive = join(folder, 'archive.sqlite')
+  vi.spyOn(process, 'on').mockReturnValue(process)
   vi.stubEnv('XDG_CACHE_HOME', folder)
 })
 
