@@ -2,7 +2,9 @@
 // Starts the built command line: in this Node if that will do, else in the packaged one.
 
 // Older than Node-API 10 (Node 22.14), SQLite's binding crashes the process instead of throwing.
-if (Number(process.versions.napi) >= 10 || !usesArchive(process.argv.slice(2))) await runHere()
+const hasSqlite = Number(process.versions.napi) >= 10
+// All else needs Node 20.11, which brought import.meta.dirname.
+if (hasSqlite || (import.meta.dirname && !usesArchive(process.argv.slice(2)))) await runHere()
 else await runInPackagedNode()
 
 /** Errs towards true, which only costs the start of a second Node. */
