@@ -111,6 +111,7 @@ export function sweepFigure(study: Study, axis = 0, fixed: FixedValues = []): Fi
   const series = lines.map(([label, line], n): Series => ({
     label: label || goal,
     style: x.categories ? 'points' : 'line-points',
+    variant: n,
     ...orderedStyle(n, lines.length),
     points: line
       .toSorted((a, b) => order.indexOf(a.values[axis]) - order.indexOf(b.values[axis]))
@@ -188,6 +189,7 @@ export function orderFigure(series: OrderSeries[], option: StepOption): Figure {
     series: lines.map(({ label, rows, limit }, n) => ({
       label: label || y.label,
       style: 'line-points',
+      variant: n,
       ...orderedStyle(n, lines.length),
       points: rows.map(({ step, value, runId }) => ({ x: step, y: Math.abs(value - limit), run: runId })),
     })),

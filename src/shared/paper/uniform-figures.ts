@@ -94,6 +94,7 @@ function errorFigure(number: string, rows: GridRow[], step: StepOption): Figure 
       label: `${symbol} = ${value < 1 ? value : formatCount(value)}`,
       style: 'line-points',
       colour,
+      variant: colour,
       points: along(
         rows.filter((row) => row[other] === value),
         step,

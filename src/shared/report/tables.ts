@@ -70,10 +70,31 @@ export function budgetTable(budget: Budget): Table {
   )
 }
 
+function corrected({ value, estimate, errorBar }: Level): RoundedResult {
+  return roundResult(estimate && value + estimate.total, errorBar)
+}
+
+function accuracyFields(reference: number | null): Field<Level>[] {
+  return [
+    numberField('true − value', (level) => formatScientific(levelAccuracy(level, reference).error, 2)),
+    numberField('effectivity', (level) => formatPercent(levelAccuracy(level, reference).effectivity, 0)),
+  ]
+}
+
+export function accuracyTable({ levels }: Pick<Run, 'levels'>, reference: number): Table {
+  const caption =
+    'The effectivity is the estimate over the true error of the value. The bar is to cover the true error of the result.'
+  return tabulate({ id: 'accuracy', title: 'Estimates against the reference', caption }, levels, [
+    numberField('level', (_, i) => String(i + 1)),
+    numberField('estimate', ({ estimate }) => formatScientific(estimate?.total, 2)),
+    ...accuracyFields(reference),
+    numberField('true − result', (level) => formatScientific(levelAccuracy(level, reference).correctedError, 2)),
+    numberField('error bar', (level) => corrected(level).bar ?? MISSING),
+  ])
+}
+
 export function levelsTable({ levels }: Pick<Run, 'levels'>, reference: number | null): Table {
   const mixed = new Set(levels.map(({ method }) => method)).size > 1
-  const corrected = ({ value, estimate, errorBar }: Level): RoundedResult =>
-    roundResult(estimate && value + estimate.total, errorBar)
   const averaged = ({ method }: Level): boolean => method !== 'resolved'
   const caption =
     'Macro, micro and averaging are the signed parts of the estimate of true minus value. The result is the value plus that estimate, and the bar is for the result.'
@@ -91,10 +112,9 @@ export function levelsTable({ levels }: Pick<Run, 'levels'>, reference: number |
     numberField('macro', (level) => formatScientific(averaged(level) ? level.estimate?.macro : null, 2)),
     numberField('micro', ({ estimate }) => formatScientific(estimate?.micro, 2)),
     numberField('averaging', (level) => formatScientific(averaged(level) ? level.estimate?.averaging : null, 2)),
+    ...accuracyFields(reference),
     numberField('result', (level) => corrected(level).value),
     numberField('error bar', (level) => corrected(level).bar ?? MISSING),
-    numberField('true error', (level) => formatScientific(levelAccuracy(level, reference).error, 2)),
-    numberField('effectivity', (level) => formatPercent(levelAccuracy(level, reference).effectivity, 0)),
   ])
 }
 

@@ -11,7 +11,7 @@ import {
 } from '../../../shared/figures/solution.ts'
 import { countOf, formatCount, formatDuration, formatExact, formatResult, typeset } from '../../../shared/format.ts'
 import { isSuccess, type StoredRun } from '../../../shared/records.ts'
-import { budgetTable, levelsTable, sensitivityTable } from '../../../shared/report/tables.ts'
+import { accuracyTable, budgetTable, levelsTable, sensitivityTable } from '../../../shared/report/tables.ts'
 import type { Block } from '../../../shared/report/types.ts'
 import type { Diagnostic, LevelDetail, RunStatus } from '../../../solver/types.ts'
 import { lastDetail, referenceOf, solutionDetail, type Reference, type Subject } from '../subject.ts'
@@ -116,7 +116,7 @@ function convergenceBlocks(run: StoredRun, reference: Reference | null): Block[]
           ),
         ]
       : []),
-    ...tables(levelsTable(run, value)),
+    ...tables(levelsTable(run, null), ...(value === null ? [] : [accuracyTable(run, value)])),
     ...(run.levels.length > 1 ? figures(...overLevels) : []),
   ]
 }
