@@ -12,8 +12,8 @@ files:
   - examples
   - resources/icon.png
   # Electron brings its own Node.
-  - '!node_modules/node-{bin-darwin,darwin,linux,win}-*'
-  - '!node_modules/better-sqlite3/{deps,src}'
+  - '!**/node_modules/node-{bin-darwin,darwin,linux,win}-*/**'
+  - '!**/node_modules/better-sqlite3/{deps,src}/**'
 
 # Worker threads load their files from disk.
 asar: false
