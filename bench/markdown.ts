@@ -10,7 +10,7 @@ export function figure(value: number): string {
   if (Number.isNaN(value)) return '–'
   const size = Math.abs(value)
   if (size === 0) return '0'
-  if (size < 0.01 || size >= 1e6) return value.toExponential(1).replace('e+', 'e')
+  if (size < 0.01 || size >= 1e6) return value.toExponential(1).replace(/(\.0)?e\+?/, 'e')
   return size >= 10 ? Math.round(value).toLocaleString('en') : value.toPrecision(2)
 }
 

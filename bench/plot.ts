@@ -5,44 +5,45 @@ import { Chart } from 'chart.js'
 import { Canvas, type CanvasRenderingContext2D, FontLibrary } from 'skia-canvas'
 import { CHART_PARTS, toChartConfig } from '../src/shared/charts/config.ts'
 import { PALETTES } from '../src/shared/charts/palette.ts'
-import type { Figure } from '../src/shared/figures/types.ts'
+import type { Figure, Point, Series } from '../src/shared/figures/types.ts'
 import type { Example } from './examples.ts'
 import { frontier, type Sample } from './samples.ts'
 
 export interface Panel {
   example: Example
-  /** A missing peer has no samples. */
+  /** Twoscale comes first. A missing peer has no samples. */
   curves: { solver: string; samples: Sample[] | null }[]
 }
 
 const [COLUMNS, WIDTH, HEIGHT, TITLE] = [3, 400, 320, 28]
 const FONT = 'DejaVu Sans'
 const CAPTION = [
-  'Each solver at its best settings.',
-  'Lower left is better.',
-  '',
-  'Odeint and CVODE integrate every period;',
-  'their times are scaled from fewer periods',
-  'where the title says so. Only Twoscale’s',
-  'time includes an error bar.',
+  'Lower left is better. Each peer is at its best settings.',
+  'Twoscale is shown at every target that it meets, from',
+  '1e-2 to 1e-9, and only its time includes an error bar.',
+  'Odeint and CVODE integrate every period; their times',
+  'are scaled from fewer periods where the title says so.',
+  'Averaging in C++ takes explicit steps, also on stiff.',
+  'No error is shown below the uncertainty of the truth.',
 ]
 
+const pointsOf = (samples: Sample[]): Point[] =>
+  samples.filter(({ error }) => error <= 1e-2).map(({ error, seconds }) => ({ x: error, y: seconds }))
+
 function figureOf({ example, curves }: Panel): Figure {
+  const frontiers = curves.map(({ solver, samples }, place): Series => {
+    const points = pointsOf(frontier(samples ?? [], 1.2))
+    return { label: solver, style: 'line-points', colour: place, variant: place, points }
+  })
+  // A tighter bar can cost far more at much the same error, which a frontier would hide.
+  const ours: Series = { ...frontiers[0], style: 'points', points: pointsOf(curves[0].samples ?? []) }
   return {
     id: example.name,
     title: example.name,
     caption: '',
     x: { label: 'relative error achieved', log: true, include: [1e-11, 1e-2] },
-    y: { label: 'seconds', log: true, include: [1e-5, 100] },
-    series: curves.map(({ solver, samples }, place) => ({
-      label: solver,
-      style: 'line-points',
-      colour: place,
-      variant: place,
-      points: frontier(samples ?? [], 1.2)
-        .filter(({ error }) => error <= 1e-2)
-        .map(({ error, seconds }) => ({ x: error, y: seconds })),
-    })),
+    y: { label: 'seconds', log: true, include: [1e-5, 1000] },
+    series: [...frontiers, ours],
   }
 }
 

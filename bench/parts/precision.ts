@@ -19,11 +19,12 @@ const TIME_LIMIT = 20
 function ourSamples(example: Example): Sample[] {
   const text = textOf(example)
   const samples: Sample[] = []
+  sideBySide([() => solve(text, { rtol: TARGETS[0] })], 1)
   for (const rtol of TARGETS) {
     const run = solve(text, { rtol, timeLimit: TIME_LIMIT })
     if (run.result === null || run.status !== 'converged') break
     const seconds = run.seconds > 0.4 ? run.seconds : sideBySide([() => solve(text, { rtol })], 0.4)[0]
-    samples.push({ setting: run.method, value: run.result, error: errorOf(example, run.result), seconds })
+    samples.push({ setting: String(rtol), value: run.result, error: errorOf(example, run.result), seconds })
   }
   return samples
 }
@@ -42,16 +43,18 @@ function row({ example, curves }: Panel, error: number): string[] {
     if (times[i] === Infinity) return samples ? 'not reached' : 'missing'
     return times[i] === Math.min(...times) ? `**${duration(times[i])}**` : duration(times[i])
   })
-  return [example.name, figure(error), ...cells, String(example.shortening)]
+  const certified = curves[0].samples?.find(({ setting }) => setting === String(error))
+  const withBar = certified ? duration(certified.seconds) : 'not reached'
+  return [example.name, figure(error), withBar, ...cells, String(example.shortening)]
 }
 
 /** Time against achieved error, for every bundled example and every solver. */
 export async function precision(): Promise<Section> {
   const panels = EXAMPLES.map(measure)
   await drawPanels(panels, join(import.meta.dirname, '../..', IMAGE))
-  const header = ['model', 'error', ...panels[0].curves.map(({ solver }) => solver), 'N']
+  const header = ['model', 'error', 'Twoscale, bar that small', ...panels[0].curves.map(({ solver }) => solver), 'N']
   const rows = panels.flatMap((panel) => TABULATED.map((error) => row(panel, error)))
-  const note = `The fastest run of each solver that achieves the relative error; ${IMAGE} has the curves.`
+  const note = `First the time at that `rtol`, then each solver’s fastest run that achieves the relative error; ${IMAGE} has the curves.`
   return {
     blocks: ['## Time against error', table(header, rows), `${note} Odeint and CVODE are scaled. ${SHORTENING_NOTE}`],
   }
