@@ -1,7 +1,7 @@
 import { InvalidArgumentError, Option, type Command } from 'commander'
 import { isRunSortKey, RUN_METHODS, RUN_SORT_COLUMNS, RUN_STATUSES } from '../../shared/records.ts'
 import type { RunFilter, RunSortKey } from '../../shared/records.ts'
-import type { Run, RunStatus, SolveOptions } from '../../solver/types.ts'
+import type { SolveOptions } from '../../solver/types.ts'
 import type { CommonFlags } from './output.ts'
 
 /** Commander names each flag in camel case, which makes it the library's option. */
@@ -79,8 +79,8 @@ export function solveOptionsOf({ archive, json, tag, save, ...options }: SolveFl
 export interface FilterFlags extends CommonFlags {
   search?: string
   model?: string[]
-  status?: RunStatus[]
-  method?: Run['method'][]
+  status?: RunFilter['statuses']
+  method?: RunFilter['methods']
   tag?: string[]
   parameter?: RunFilter['parameters']
   starred?: boolean
