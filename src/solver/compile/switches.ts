@@ -69,6 +69,23 @@ export class SwitchSet {
     }
   }
 
+  /**
+   * Conditions such as u > a and u ≥ a change on one surface, one after the other. If the equations in between would
+   * send the solution back, as in the given reading, the second goes with the first. Returns whether it did.
+   */
+  flipCompanion(index: number, direction: number, reading: Vector): boolean {
+    const k = this.indices.indexOf(index)
+    if (k < 0 || this.isFloor[k] || !(direction * reading[this.count + k] < 0)) return false
+    const companion = this.indices.find(
+      (other, j) =>
+        !this.isFloor[j] &&
+        areOpposite(this.arguments[k], this.arguments[j]) &&
+        this.modes[other] === this.modes[index],
+    )
+    if (companion !== undefined) this.modes[companion] -= direction
+    return companion !== undefined
+  }
+
   private modeFor(k: number, argument: number): number {
     if (!Number.isFinite(argument)) return Number(!this.isFloor[k] && argument > 0)
     return this.isFloor[k] ? Math.floor(argument) : Number(argument >= 0)
@@ -78,4 +95,9 @@ export class SwitchSet {
   adopt(modes: Vector): void {
     for (const index of this.indices) this.modes[index] = modes[index]
   }
+}
+
+function areOpposite(a: Node, b: Node): boolean {
+  if (a.op === 'sub' && b.op === 'sub') return a.args[0] === b.args[1] && a.args[1] === b.args[0]
+  return (a.op === 'neg' && a.args[0] === b) || (b.op === 'neg' && b.args[0] === a)
 }

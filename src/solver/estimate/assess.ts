@@ -28,6 +28,7 @@ import {
   type WeightedStep,
 } from './samples.ts'
 import { CurvatureProbe } from './second-order.ts'
+import { LARGEST_RATIO } from './separation.ts'
 import { checkStabilityBetween } from './stability.ts'
 
 /** All that the estimator says of one discrete solution. */
@@ -92,12 +93,7 @@ export class Estimator {
       macro: sumOf(local, (step) => step.macroBound) + 2 * terminal.curvature([finalError], false) + doubt,
       micro: sumOf(local, (step) => step.microBound),
       averaging:
-        remainder(ratio.value, sizes, {
-          layer,
-          layerEffect,
-          rateChange: rateChange(steps, errors),
-          curvature: this.curvatureOf(steps),
-        }) +
+        this.remainderOf(steps, sizes, layer, errors, ratio) +
         slowSwitchRemainder(averaged, steps) +
         2 * terminal.curvature([finalShift], true) +
         terminal.rippleError,
@@ -136,8 +132,29 @@ export class Estimator {
     const steps = samplePath(averaged, path, false)
     const { value, gradient } = averaged.switches.evaluate(averaged.problem.goal, path.nodes.at(-1)!.y)
     solveAdjoint(averaged, steps, gradient)
-    const layer = this.layerOf(steps, firstOrder(steps), 0.1 * Math.abs(value))
-    return approachOf(averaged, steps, solveErrors(averaged, steps, layer.shift), layer.reach)
+    const sizes = firstOrder(steps)
+    const layer = this.layerOf(steps, sizes, 0.1 * Math.abs(value))
+    const errors = solveErrors(averaged, steps, layer.shift)
+    const { gap, doubt } = approachOf(averaged, steps, errors, layer.reach)
+    const ratio = separationRatio(averaged, steps, errors)
+    const unsure = ratio.value > LARGEST_RATIO || this.remainderOf(steps, sizes, layer, errors, ratio) >= gap
+    return { gap, doubt: doubt ?? (unsure ? ratio.time : null) }
+  }
+
+  private remainderOf(
+    steps: WeightedStep[],
+    sizes: FirstOrder,
+    layer: LayerEstimate,
+    errors: StateErrors,
+    ratio: Ratio,
+  ): number {
+    const layerEffect = dot(steps[0].adjointAtStart, layer.shift)
+    return remainder(ratio.value, sizes, {
+      layer,
+      layerEffect,
+      rateChange: rateChange(steps, errors),
+      curvature: this.curvatureOf(steps),
+    })
   }
 
   private curvatureOf(steps: WeightedStep[]): number {

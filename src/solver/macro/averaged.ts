@@ -12,6 +12,9 @@ import { SlowSwitches } from './slow-switches.ts'
 /** The orbit is first found on a rough mesh. */
 const ROUGH = { degree: 4, cells: 12, tolerance: 1e-6 }
 
+/** As a share of the rates in the first period. */
+const RATE_FLOOR = 1e-10
+
 /** The averaged problem: Y′ = F(Y), on the branch of orbits that the start values select. */
 export class Averaged {
   readonly problem: Problem
@@ -36,6 +39,7 @@ export class Averaged {
       const [y, u] = [problem.slow.startValues, problem.fast.startValues]
       this.switches.settle(y)
       const scale = survey(averager.system, Float64Array.of(...u, ...y.map(() => 0)), averager.freeze(y), y)
+      averager.rateFloor.set(scale.slice(u.length).map((travel) => (RATE_FLOOR * travel) / problem.period))
       this.first = { mean: this.settleFrom(y, u, scale), scale, modes: modes.slice() }
     }
     return this.first

@@ -1,4 +1,4 @@
-import { addProduct, difference, type Vector, zeros } from '../algebra/vector.ts'
+import { addProduct, difference, raisePeaks, type Vector, zeros } from '../algebra/vector.ts'
 import type { Problem } from '../compile/problem.ts'
 import { System } from '../compile/system.ts'
 import type { Meter } from '../meter.ts'
@@ -47,12 +47,15 @@ export interface Mean {
 export class Averager {
   readonly system: System
   readonly scheduler: Scheduler
+  /** Rates below these are what Newton's method leaves of an orbit that is at rest. */
+  readonly rateFloor: Vector
   private readonly coupling: Coupling
   private readonly workspaces = new Map<Tableau, Workspace[]>()
 
   constructor(problem: Problem, meter: Meter) {
     this.system = new System(problem, meter, 'fast')
     this.scheduler = new Scheduler(this.system)
+    this.rateFloor = zeros(this.system.outputCount)
     this.coupling = new Coupling(this.system, 'slow')
   }
 
@@ -100,6 +103,7 @@ export class Averager {
     for (let k = 0; from && !this.system.linear && k < extent.length; k++)
       extent[k] = Math.max(extent[k], Math.min(from.extent[k], 10 * extent[k] + this.system.floor[k]) * 0.9)
     const { mean: rate, activity, peaks, start, chain } = orbit
+    raisePeaks(activity, this.rateFloor)
     return { y, rate, activity, tangent: orbit.tangent(), peaks, start, extent, steps: chain.stepCount }
   }
 

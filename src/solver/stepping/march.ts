@@ -157,6 +157,10 @@ export class Marcher {
     }
     stateSwitches.settle(t, x, finder.start)
     stateSwitches.read(t, x, finder.start)
+    if (!modes && event.kind === 'switch' && stateSwitches.flipCompanion(event.index, event.direction, finder.start)) {
+      stateSwitches.settle(t, x, finder.start)
+      stateSwitches.read(t, x, finder.start)
+    }
     walker.restart(keyOf(event), t)
     observer.onEvent?.(event, t, this.before, this.modesBefore)
   }

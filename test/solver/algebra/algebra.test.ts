@@ -1,0 +1,101 @@
+import fc from 'fast-check'
+import { describe, expect, test } from 'vitest'
+import { DenseLu } from '../../../src/solver/algebra/dense.ts'
+import { eigenvalues } from '../../../src/solver/algebra/eigen.ts'
+import { minimumDegree } from '../../../src/solver/algebra/pattern.ts'
+import { StageMatrix } from '../../../src/solver/algebra/stage-matrix.ts'
+import { schemeOf } from '../../../src/solver/stepping/tableau.ts'
+
+const SEEDED = { seed: 7, numRuns: 40 }
+const numbers = (count) =>
+  fc
+    .array(fc.integer({ min: -1000, max: 1000 }), { minLength: count, maxLength: count })
+    .map((values) => Float64Array.from(values, (v) => v / 1000))
+const matrices = fc.integer({ min: 1, max: 12 }).chain((size) => fc.tuple(fc.constant(size), numbers(size * size)))
+
+describe('eigenvalues', () => {
+  test('their powers add up to the traces of the powers, whatever the units', () => {
+    fc.assert(
+      fc.property(matrices, ([size, a]) => {
+        const unit = (i) => 10 ** (4 * (i % 6) - 10)
+        const found = eigenvalues(
+          a.map((entry, p) => (entry * unit(Math.floor(p / size))) / unit(p % size)),
+          size,
+        )
+        let square = 0
+        let trace = 0
+        for (let i = 0; i < size; i++) {
+          trace += a[i * size + i]
+          for (let j = 0; j < size; j++) square += a[i * size + j] * a[j * size + i]
+        }
+        expect(found).toHaveLength(size)
+        expect(found.reduce((sum, { re }) => sum + re, 0)).toBeCloseTo(trace, 8)
+        expect(found.reduce((sum, { re, im }) => sum + re * re - im * im, 0)).toBeCloseTo(square, 8)
+      }),
+      SEEDED,
+    )
+  })
+
+  test('a cyclic shift, on which plain shifts stall, has the roots of unity', () => {
+    const shift = Float64Array.from({ length: 36 }, (_, p) => Number((Math.floor(p / 6) + 1) % 6 === p % 6))
+    const angles = eigenvalues(shift, 6).map(({ re, im }) => (3 * Math.abs(Math.atan2(im, re))) / Math.PI)
+    angles.sort().forEach((angle, i) => expect(angle).toBeCloseTo([0, 1, 1, 2, 2, 3][i], 7))
+  })
+})
+
+test('the dense LU solves a system that needs pivoting, and its transpose, with states 20 orders apart', () => {
+  const scale = Float64Array.of(1e-10, 1, 1e10)
+  const plain = [0, 2, 1, 1, 1e-14, 3, 4, 1, 0]
+  const lu = new DenseLu(
+    Float64Array.from(plain, (entry, p) => (entry * scale[Math.floor(p / 3)]) / scale[p % 3]),
+    3,
+    scale,
+  )
+  const b = scale.map((size, i) => size * [7, 10, 6][i])
+  lu.solve(b)
+  b.forEach((value, i) => expect(value / scale[i]).toBeCloseTo(i + 1, 12))
+  const c = scale.map((size, i) => [14, 5, 7][i] / size)
+  lu.solveTransposed(c)
+  c.forEach((value, i) => expect(value * scale[i]).toBeCloseTo(i + 1, 12))
+})
+
+describe.each([
+  ['written out', 3, 3001],
+  ['in loops', 60, 1],
+])('the stage matrix, %s', (_, size, uses) => {
+  const entries = Array.from({ length: size }, (_, i) => [
+    [i, i],
+    [i, (i + 1) % size],
+    ...(i > 1 && i < size - 1 ? [[i, 0]] : []),
+  ]).flat()
+  const pattern = {
+    offset: 0,
+    rows: Int32Array.from(entries, ([row]) => row),
+    columns: Int32Array.from(entries, ([, column]) => column),
+  }
+  const { stages, matrix: a } = schemeOf(2, true)
+  const jacobians = Float64Array.from({ length: stages * entries.length }, (_, p) => Math.sin(p * p))
+  const times = (x, transposed) => {
+    const product = x.slice()
+    entries.forEach(([row, column], e) => {
+      for (let i = 0; i < stages; i++)
+        for (let j = 0; j < stages; j++) {
+          const [to, from] = [i * size + row, j * size + column]
+          product[transposed ? from : to] -=
+            0.7 * a[i * stages + j] * jacobians[j * entries.length + e] * x[transposed ? to : from]
+        }
+    })
+    return product
+  }
+
+  test.each([false, true])('undoes the product (transposed: %s)', (transposed) => {
+    const matrix = new StageMatrix(pattern, minimumDegree(size, pattern), stages)
+    const factors = new Float64Array(matrix.entryCount)
+    for (let use = 0; use < uses; use++) matrix.factor(factors, 0.7, a, jacobians, entries.length)
+    const x = Float64Array.from({ length: stages * size }, (_, p) => Math.cos(p))
+    const b = times(x, transposed)
+    if (transposed) matrix.lu.solveTransposed(factors, b)
+    else matrix.lu.solve(factors, b)
+    b.forEach((value, p) => expect(value).toBeCloseTo(x[p], 11))
+  })
+})

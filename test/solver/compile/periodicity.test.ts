@@ -1,0 +1,48 @@
+import { expect, test } from 'vitest'
+import { solve, validate } from '../../../src/solver/index.ts'
+import { expectCovered, model } from '../support.ts'
+
+const forced = (forcing, horizon?) =>
+  model(`param off = 0; slow y = 0; fast u = 0; u' = ${forcing} - u; y' = 0; goal mean(u)`, horizon)
+const codes = (forcing) => validate(forced(forcing)).diagnostics.map(({ code }) => code)
+
+test.each([
+  'cos(6*pi*t + y)',
+  'sin(pi*t)^2',
+  'abs(sin(pi*t))',
+  'sin(pi*t)*cos(3*pi*t)',
+  't - floor(t)',
+  'mod(floor(2*t), 2)',
+  'heav(0.3 - mod(t, 0.5))',
+  'tan(pi*t/1)^2/(1 + tan(pi*t)^2)',
+  '(1 + off*t)*wave',
+  'off*sin(t)',
+  'if(off > 0, t, wave)',
+  'heav(t)*wave',
+  'if(t < 2*horizon, wave, 0)',
+])('%s repeats', (forcing) => expect(codes(forcing)).toEqual([]))
+
+test.each([
+  'sin(pi*t)',
+  'sin(6.283185307*t)',
+  '(1 + 1e-20*t)*wave',
+  'sin(2*pi*(1 + y)*t)',
+  'heav(t - 5e11)',
+  'exp(-t)',
+  'heav(1e-6 - mod(t - 0.3, 2))',
+  'sin(2*pi*t^2)',
+  'floor(t)',
+])('%s does not', (forcing) => expect(codes(forcing)).toEqual(['not-periodic']))
+
+test('the message gives the period that the forcing has, and points at it', () => {
+  const run = solve(forced('sin(2*pi*t/3)'))
+  expect(run.status).toBe('invalid')
+  expect(run.diagnostics[0]).toMatchObject({ line: 4, message: expect.stringContaining('repeats every 3') })
+})
+
+test('equations that do not repeat can be resolved', () => {
+  // u = t − 1 + exp(−t) until the ramp is switched off at t = 7.5.
+  const atSwitch = 6.5 + Math.exp(-7.5)
+  const area = 7.5 ** 2 / 2 - atSwitch + atSwitch * (1 - Math.exp(-2.5))
+  expectCovered(forced('t*heav(7.5 - t)', 10), { method: 'resolved', rtol: 1e-9 }, area / 10)
+})

@@ -1,0 +1,54 @@
+import { describe, expect, test } from 'vitest'
+import { solve } from '../../../src/solver/index.ts'
+import { example, expectClose, model } from '../support.ts'
+
+const TEXT = model(
+  `param rate = 2, gain = 1.5*rate, first = 0.3, duty = 0.4, phase = 0.7, dose = 0.5, knee = 0.5, level = 0.6, length = 1, span = 1e7;
+  period = length; horizon = span; wave = sin(2*pi*t/period); slow y = first; fast u = 0;
+  jump u by dose*(1 + y) at phase*period; on = heav((duty + 0.2*y)*period - mod(t, period));
+  u' = gain*on + wave - rate*u - 0.1*u^3; y' = 1e-7*(on*u^2 + if(y < knee, 0.3, 0.1)); goal final(level*y^2)`,
+)
+
+function differenced(options, name, value, step) {
+  const [above, below] = [step, -step].map(
+    (share) => solve(TEXT, { ...options, set: { ...options.set, [name]: value * (1 + share) } }).result,
+  )
+  return (above - below) / (2 * step * value)
+}
+
+describe.each(['final(level*y^2)', 'integral(level*u*y)', 'mean(level*u^2)', 'time(y >= level)'])(
+  'for the goal %s',
+  (goal) => {
+    test('the adjoint gives what differences of whole solves do', () => {
+      const run = solve(TEXT, { goal, sensitivities: true })
+      expect(run.sensitivityMethod).toBe('adjoint')
+      expect(Object.keys(run.sensitivities)).toEqual(Object.keys(run.parameters))
+      for (const [name, value] of Object.entries(run.parameters)) {
+        const expected = differenced({ goal, rtol: 1e-6 }, name, value, 3e-3)
+        expect(Math.abs(run.sensitivities[name] - expected), name).toBeLessThan(
+          1e-3 * Math.abs(expected) + (2e-5 * run.result) / value,
+        )
+      }
+    })
+  },
+)
+
+test('the first problem has its known derivative', () => {
+  expectClose(solve(example('resonance'), { sensitivities: true }).sensitivities.damping, 0.268415, 1e-5)
+})
+
+test('the adjoint at t = 0 is the derivative by the start value', () => {
+  let adjoint
+  solve(TEXT, { rtol: 1e-6 }, { onLevel: (_, { path }) => (adjoint = path[0].adjoint[0]) })
+  expectClose(adjoint, differenced({ rtol: 1e-6 }, 'first', 0.3, 3e-3), 1e-4)
+})
+
+test('a resolved run uses finite differences, and defined parameters follow', () => {
+  const run = solve(model("param a = 0.1, b = 2*a; slow y = 1; y' = -b*y*(1 + wave); goal final(y)", 5), {
+    method: 'resolved',
+    sensitivities: true,
+  })
+  expect(run.sensitivityMethod).toBe('finite-differences')
+  expectClose(run.sensitivities.a, -10 / Math.E, 1e-6)
+  expectClose(run.sensitivities.b, -5 / Math.E, 1e-6)
+})
