@@ -13,7 +13,7 @@ import { loadStartup, STARTUP } from './lib/startup.ts'
 import { createAppRouter } from './router.ts'
 
 loadStartup().then(
-  (startup) => createApp(App).provide(STARTUP, startup).use(appState).use(createAppRouter()).mount('#app'),
+  (startup) => createApp(App).provide(STARTUP, startup).use(appState).use(createAppRouter(startup)).mount('#app'),
   (error: unknown) =>
     createApp(PendingState, { what: 'Twoscale', error: messageOf(error), onRetry: () => location.reload() }).mount(
       '#app',

@@ -1,18 +1,11 @@
 import { createRouter, createWebHashHistory, type Router } from 'vue-router'
-import { api, read } from './lib/api.ts'
+import type { Startup } from './lib/startup.ts'
 
-async function home(): Promise<string> {
-  // If the archive cannot be read, the table says why.
-  const page = await read(api.runs.query.$post({ json: { limit: 1 } })).catch(() => null)
-  return page?.total === 0 ? '/examples' : '/runs'
-}
-
-export function createAppRouter(): Router {
-  const missing = (): Promise<unknown> => import('./views/MissingView.vue')
+export function createAppRouter({ empty }: Startup): Router {
   return createRouter({
     history: createWebHashHistory(),
     routes: [
-      { path: '/', component: missing, beforeEnter: async () => ({ path: await home(), replace: true }) },
+      { path: '/', redirect: empty ? '/examples' : '/runs' },
       { path: '/examples', component: () => import('./views/ExamplesView.vue') },
       { path: '/editor', component: () => import('./views/EditorView.vue') },
       { path: '/queue', component: () => import('./views/QueueView.vue') },
@@ -24,7 +17,7 @@ export function createAppRouter(): Router {
       { path: '/comparisons', component: () => import('./views/ComparisonsView.vue') },
       { path: '/comparisons/:id', component: () => import('./views/CompareView.vue'), props: true },
       { path: '/compare', component: () => import('./views/CompareView.vue') },
-      { path: '/:rest(.*)', component: missing },
+      { path: '/:rest(.*)', component: () => import('./views/MissingView.vue') },
     ],
   })
 }

@@ -38,11 +38,10 @@ const page = mathjax.document('', {
 })
 
 // The later lines of a broken formula hang.
-page.inputJax[0].postFilters.add(
-  ({ data }: { data: ParseOptions }) =>
-    data.root.attributes.setList({ indentalign: 'left', indentshift: '1.5em', indentshiftfirst: '0em' }),
-  BEFORE_INHERITANCE,
-)
+page.inputJax[0].postFilters.add((filtered) => {
+  const { root } = (filtered as { data: ParseOptions }).data
+  root.attributes.setList({ indentalign: 'left', indentshift: '1.5em', indentshiftfirst: '0em' })
+}, BEFORE_INHERITANCE)
 
 function raise(error: Error): never {
   throw error

@@ -8,6 +8,8 @@ export type SettingKey = (typeof SETTING_KEYS)[number]
 export interface Startup {
   about: { version: string; archive: string; door: 'desktop' | 'browser' }
   settings: Record<SettingKey, unknown>
+  /** Whether the archive has no runs. */
+  empty: boolean
 }
 
 export const STARTUP: InjectionKey<Startup> = Symbol('startup')
@@ -17,6 +19,10 @@ export async function loadStartup(): Promise<Startup> {
     const { value } = await read<{ value: unknown }>(api.settings[':key'].$get({ param: { key } }))
     return [key, value]
   }
-  const [about, settings] = await Promise.all([read(api.about.$get()), Promise.all(SETTING_KEYS.map(load))])
-  return { about, settings: Object.fromEntries(settings) as Startup['settings'] }
+  const [about, settings, { total }] = await Promise.all([
+    read(api.about.$get()),
+    Promise.all(SETTING_KEYS.map(load)),
+    read(api.runs.query.$post({ json: { limit: 1 } })),
+  ])
+  return { about, settings: Object.fromEntries(settings) as Startup['settings'], empty: total === 0 }
 }

@@ -17,7 +17,7 @@ const table = computed(() => sweepTable(study))
           v-if="table.columns[column].label === 'id' && study.points[row].run"
           :to="`/runs/${study.points[row].run.id}`"
           class="code"
-          :aria-label="`Open ${study.points[row].label}`"
+          :title="`Open ${study.points[row].label}`"
           >{{ text }}</RouterLink
         >
         <span v-else :class="{ problem: /^(failed|unconverged)/.test(text) }">{{ text }}</span>
