@@ -27,6 +27,7 @@ const MISPRINTS = [
   "The first table's η_EF at k = 0.05 and K = 2,500 is printed as 7.48e-4. The rest of its row shows that 7.48e-3 is meant.",
   "The macro steps of the first table are not those of the paper's formula, which halves 100,000 five times. We use those of the table.",
   'The paper only bounds η_EF′ and does not say how it is evaluated. Ours comes from a halved micro mesh, so the two columns need not agree.',
+  "The paper's reference values come from extrapolating resolved runs. Ours come from Twoscale's own method, with their bars.",
   'The paper does not define the balance and the partial indicators that its figures 5 and 9 show. Our captions say what we plot.',
 ]
 
@@ -110,6 +111,14 @@ function weightDifference(runs: PaperRuns): string[] {
   ]
 }
 
+function resolvedDifference(runs: PaperRuns): string[] {
+  const [ours, printed] = [costOf(runs, 'resolved')?.error, PRINTED_COSTS.resolved.error]
+  if (ours === undefined || sameDigits(ours, printed)) return []
+  return [
+    `The error of the resolved run differs from the printed one by ${formatPercent(Math.abs(ours / printed - 1))}. We have not found the cause.`,
+  ]
+}
+
 export function reproduction(runs: PaperRuns): Reproduction {
   const unresolved = runs.run(RESOLVED.label)
     ? []
@@ -123,7 +132,7 @@ export function reproduction(runs: PaperRuns): Reproduction {
       ...unresolved,
     ],
     corrections: CORRECTIONS,
-    differences: [...estimateDifference(runs), ...weightDifference(runs), ...MISPRINTS],
+    differences: [...estimateDifference(runs), ...weightDifference(runs), ...resolvedDifference(runs), ...MISPRINTS],
     tables: paperTables(runs),
     figures: [...uniformFigures(runs), ...adaptiveFigures(runs)].filter(hasData),
   }
