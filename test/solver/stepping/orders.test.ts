@@ -32,7 +32,6 @@ describe('the macro scheme', () => {
     [5, 20, 10],
     [6, 30, 10],
     [7, 39, 10],
-    [8, 76, 20],
   ])('of degree %i has twice that order in K', (degree, speed, steps) => {
     const [coarse, fine] = [steps, 2 * steps].map((count) => {
       const options = { method: 'uniform', degree, levels: 1, macroStep: 1e12 / count, microStep: 1 } as const
@@ -40,6 +39,16 @@ describe('the macro scheme', () => {
     })
     expect(Math.abs(observedOrder(coarse, fine) - 2 * degree)).toBeLessThan(0.04 * degree + 0.05)
   })
+})
+
+test('degree 8, whose order rounding hides, is the Padé approximant of order 16', () => {
+  // A step of length x turns by twice the argument of Σ (16 − n)!·8!/(16!·n!·(8 − n)!)·(ix)ⁿ.
+  const parts = [0, 0]
+  for (let n = 0, term = 1; n <= 8; term *= (10 * (8 - n)) / ((16 - n) * ++n)) parts[n % 2] += n % 4 < 2 ? term : -term
+  const text = model("slow a = 1, b = 0; a' = -5e-11*b; b' = 5e-11*a; goal final(a)")
+  const { value } = solve(text, { method: 'uniform', degree: 8, levels: 1, macroStep: 2e11 }).levels[0]
+  expect(value).toBeCloseTo(Math.cos(10 * Math.atan2(parts[1], parts[0])), 11)
+  expect(value).not.toBeCloseTo(Math.cos(50), 4)
 })
 
 describe('the micro scheme', () => {
