@@ -6,8 +6,8 @@ import type { Problem } from './reference/system.ts'
 import { familyOf, type Suite } from './suites.ts'
 
 const GOALS: GoalKind[] = ['final', 'integral', 'mean', 'time']
-/** The ε of the short run that finds a level for a `time` goal to reach. */
-const PILOT_EPS = 4e-3
+/** The least ε of the run that finds a level for a `time` goal. A stress model's path depends too much on ε to raise it. */
+const PILOT_EPS: Record<Suite, number> = { ordinary: 4e-3, stress: 0 }
 
 export interface Goal {
   kind: GoalKind
@@ -38,7 +38,7 @@ export function drawCase(seed: number, suite: Suite = 'ordinary'): Case {
   const draft = family.draw(random, onOrbit)
   const fast = draft.reducedFast ?? Object.values(draft.fast)
   const problem = { system: draft, eps, slow: Object.values(draft.slow), fast, onOrbit, periods }
-  const goal = drawGoal(random, draft, problem)
+  const goal = drawGoal(random, draft, problem, Math.max(eps, PILOT_EPS[suite]))
   const text = [
     `title ${family.name} ${seed}`,
     `period = ${period}`,
@@ -67,15 +67,16 @@ function definitions(usedIn: string): string[] {
     .map(([name, meaning]) => `${name} = ${meaning}`)
 }
 
-function drawGoal(random: Random, draft: Draft, problem: Problem): Goal {
+function drawGoal(random: Random, draft: Draft, problem: Problem, pilotEps: number): Goal {
   const kind = random.pick(GOALS)
   const { text, value } = draft.observable ?? { text: Object.keys(draft.slow)[0], value: (x: Float64Array) => x[0] }
   if (kind === 'final') return { kind, text: `final(${text})`, value }
   if (kind !== 'time') return { kind, text: `${kind}(${draft.integrand})`, value }
 
-  const eps = Math.max(problem.eps, PILOT_EPS)
   const first = value(Float64Array.from(problem.slow))
-  const last = value(integrate({ ...problem, eps, periods: (problem.periods * problem.eps) / eps }, 1e-7).x)
+  const last = value(
+    integrate({ ...problem, eps: pilotEps, periods: (problem.periods * problem.eps) / pilotEps }, 1e-7).x,
+  )
   const level = rounded(first + random.between(0.3, 0.7) * (last - first), 4)
   const comparison = (last > first ? '>' : '<') + random.pick(['=', ''])
   return { kind, text: `time(${text} ${comparison} ${level})`, value: (x) => value(x) / level - 1 }

@@ -8,6 +8,7 @@ import * as switches from './families/switches.ts'
 import * as events from './stress/events.ts'
 import * as expansion from './stress/expansion.ts'
 import * as paths from './stress/paths.ts'
+import * as starts from './stress/starts.ts'
 
 export type Suite = 'ordinary' | 'stress'
 
@@ -17,7 +18,7 @@ const byName = (...groups: Record<string, Family>[]): Family[] =>
 /** `ordinary` has what users' models have. `stress` is built to break the estimate's assumptions. */
 export const SUITES: Record<Suite, Family[]> = {
   ordinary: byName(smooth, switches, kinks, stiff, sizes, orbits),
-  stress: byName(expansion, paths, events).map((family) => ({ smallestEps: 5e-5, ...family })),
+  stress: byName(expansion, paths, events, starts).map((family) => ({ smallestEps: 5e-5, ...family })),
 }
 
 /** Seeds take the families in turn, so one more family gives every seed of its suite a new model. */

@@ -1,6 +1,6 @@
 import { type Family, TURN } from '../families/family.ts'
 
-const { sin } = Math
+const { sin, cos, exp } = Math
 
 /** A feature that covers as little as a five-hundredth of the slow path. */
 export const needle: Family = {
@@ -91,6 +91,33 @@ export const fold: Family = {
         dx[0] = 0.5 + x[1] * x[1]
         dx[1] = 3 * (x[1] * (1 - x[1] * x[1]) + tilt) + 0.1 * sin(TURN * at.phase)
         dx[2] = 2 + x[1]
+      },
+    }
+  },
+}
+
+/** The rate lives in a narrow band of a fast state, which the orbit crosses in as little as a thousandth of the period. */
+export const fastNeedle: Family = {
+  name: 'fast-needle',
+  smallestEps: 5e-4,
+  draw(random) {
+    const [centre, width] = [random.between(-0.4, 0.4), random.logBetween(0.002, 0.03)]
+    return {
+      parameters: { centre, width },
+      slow: { y: 0 },
+      fast: { u: 0 },
+      equations: [
+        'band = exp(-((u - centre)/width)^2)',
+        "u' = (2*pi*cos(theta) + sin(theta) - u + 0.1*y) / period",
+        "y' = pace * (0.5 + band/width)",
+      ],
+      integrand: '0.1 + band',
+      stepLimit: (_at, x) => 0.05 * Math.abs(x[1] - centre) + 0.1 * width,
+      field(at, x, dx) {
+        const band = exp(-(((x[1] - centre) / width) ** 2))
+        dx[0] = 0.5 + band / width
+        dx[1] = TURN * cos(TURN * at.phase) + sin(TURN * at.phase) - x[1] + 0.1 * x[0]
+        dx[2] = 0.1 + band
       },
     }
   },
