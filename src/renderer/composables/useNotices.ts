@@ -32,13 +32,18 @@ export const useNotices = perApp(() => {
     setTimeout(() => dismiss(id), action ? SHOWN_WITH_ACTION_MS : SHOWN_MS)
   }
 
-  function fail(text: string): void {
-    if (notices.value.at(-1)?.text !== text) add({ text, failure: true })
+  function fail(text: string): number {
+    const last = notices.value.at(-1)
+    return last?.text === text ? last.id : add({ text, failure: true })
   }
 
-  /** The same action, whose failure becomes a notice. */
+  /** The same action, whose failure is a notice until it is tried again. */
   function guarded<Args extends unknown[]>(action: (...args: Args) => Promise<unknown>) {
-    return (...args: Args): Promise<unknown> => action(...args).catch((error: unknown) => fail(messageOf(error)))
+    let failure = 0
+    return (...args: Args): Promise<unknown> => {
+      dismiss(failure)
+      return action(...args).catch((error: unknown) => (failure = fail(messageOf(error))))
+    }
   }
 
   return { notices, say, fail, dismiss, guarded }

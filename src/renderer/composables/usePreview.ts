@@ -1,6 +1,16 @@
 import { refDebounced } from '@vueuse/core'
-import { computed, onWatcherCleanup, ref, shallowRef, toRaw, watch, type Ref, type ShallowRef } from 'vue'
-import type { CheckReport } from '../../solver/types.ts'
+import {
+  computed,
+  onWatcherCleanup,
+  ref,
+  shallowRef,
+  toRaw,
+  watch,
+  type ComputedRef,
+  type Ref,
+  type ShallowRef,
+} from 'vue'
+import type { CheckReport, Diagnostic } from '../../solver/types.ts'
 import type { AnalysisRequest, DraftAnalysis } from '../editor/analysis-worker.ts'
 import AnalysisWorker from '../editor/analysis-worker.ts?worker'
 import { api, messageOf, read } from '../lib/api.ts'
@@ -11,7 +21,7 @@ import { useWorker } from './useWorker.ts'
 const ANALYSIS_DELAY_MS = 150
 const CHECK_DELAY_MS = 200
 
-export function useAnalysis(): ShallowRef<DraftAnalysis | undefined> {
+function useAnalysis(): ShallowRef<DraftAnalysis | undefined> {
   const settled = refDebounced(useDraft().draft, ANALYSIS_DELAY_MS)
   return useWorker<AnalysisRequest, DraftAnalysis>(new AnalysisWorker(), () => toRaw(settled.value))
 }
@@ -25,7 +35,7 @@ export interface Check {
 }
 
 /** The orbit at the start and the separation of scales, from a worker of the server. */
-export function useCheck(analysis: () => DraftAnalysis | undefined): Check {
+function useCheck(analysis: () => DraftAnalysis | undefined): Check {
   const check: Check = { report: shallowRef(null), pending: ref(false), error: ref(null) }
   const question = computed(() => {
     const { valid, modelText = '', overrides } = analysis() ?? {}
@@ -53,6 +63,26 @@ export function useCheck(analysis: () => DraftAnalysis | undefined): Check {
     })
   }
 
-  watch(() => JSON.stringify(question.value), schedule, { immediate: true })
+  watch(() => JSON.stringify(question.value), schedule, { immediate: true, flush: 'sync' })
   return check
+}
+
+export interface Preview {
+  analysis: ShallowRef<DraftAnalysis | undefined>
+  check: Check
+  /** Of the analysed text: what reading it found, and what only evaluating it shows, such as a wrong period. */
+  problems: ComputedRef<Diagnostic[]>
+}
+
+export function usePreview(): Preview {
+  const { draft } = useDraft()
+  const analysis = useAnalysis()
+  const check = useCheck(() => analysis.value)
+  const resolving = computed(() => draft.value.form.method === 'resolved')
+  const problems = computed(() => {
+    const report = check.pending.value ? null : check.report.value
+    if (report?.status !== 'invalid') return analysis.value?.diagnostics ?? []
+    return report.diagnostics.filter(({ code }) => code !== 'not-periodic' || !resolving.value)
+  })
+  return { analysis, check, problems }
 }

@@ -20,7 +20,7 @@ export const useSolve = perApp(() => {
     const path = `/runs/${runId}`
     const here = router.currentRoute.value.path === path
     const result = run.result === null ? '' : `: ${typeset(formatResult(run.result, run.errorBar))}`
-    if (storeError) return fail(`“${run.name}” ended ${run.status}${result}, but was not stored. ${storeError}`)
+    if (storeError) return void fail(`“${run.name}” ended ${run.status}${result}, but was not stored. ${storeError}`)
     if (run.status === 'invalid') {
       fail(`“${run.name}” cannot be solved, and was not stored. ${run.diagnostics[0]?.message}`)
       if (here) void router.replace('/editor')

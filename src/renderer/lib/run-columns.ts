@@ -34,7 +34,7 @@ export const COLUMNS: RunColumn[] = [
 
 export const DEFAULT_COLUMNS = ['status', 'result', 'modelName', 'method', 'seconds', 'createdAt']
 /** For a window too narrow for those. */
-export const NARROW_COLUMNS = ['status', 'result', 'method', 'createdAt']
+export const NARROW_COLUMNS = ['status', 'result', 'createdAt']
 
 export function parameterColumn(name: string): RunColumn {
   const width = Math.min(200, Math.max(100, 8 * name.length + 44))

@@ -2,6 +2,7 @@
 import { FilePlus, FlaskConical, FolderOpen, Play, Save } from '@lucide/vue'
 import { useTemplateRef } from 'vue'
 import ModelEditor from '../components/editor/ModelEditor.vue'
+import ModelPreview from '../components/editor/ModelPreview.vue'
 import ProblemList from '../components/editor/ProblemList.vue'
 import RunSettings from '../components/editor/RunSettings.vue'
 import SidePane from '../components/editor/SidePane.vue'
@@ -9,13 +10,13 @@ import PageFrame from '../components/ui/PageFrame.vue'
 import { useDraft } from '../composables/useDraft.ts'
 import { useDraftActions } from '../composables/useDraftActions.ts'
 import { useModelFiles } from '../composables/useModelFiles.ts'
-import { useAnalysis } from '../composables/usePreview.ts'
+import { usePreview } from '../composables/usePreview.ts'
 import type { Place } from '../editor/extensions.ts'
 import { MOD } from '../lib/keys.ts'
 
 const { draft, unsaved, solveRequest } = useDraft()
 const files = useModelFiles()
-const analysis = useAnalysis()
+const { analysis, check, problems } = usePreview()
 const editor = useTemplateRef('editor')
 const reveal = (place: Place): unknown => place.line && editor.value?.reveal(place)
 const { solve, sweep } = useDraftActions(reveal)
@@ -38,11 +39,11 @@ solveRequest.on(solve)
     </template>
     <div class="panes">
       <div class="writing">
-        <ModelEditor ref="editor" :analysis="analysis" />
-        <ProblemList v-if="analysis" :diagnostics="analysis.diagnostics" @reveal="reveal" />
+        <ModelEditor ref="editor" :analysis="analysis" :problems="problems" />
+        <ProblemList v-if="analysis" :diagnostics="problems" @reveal="reveal" />
         <RunSettings :constants="analysis?.constants ?? []" />
       </div>
-      <SidePane :analysis="analysis" />
+      <SidePane><ModelPreview :formulas="analysis?.formulas ?? []" :check="check" /></SidePane>
     </div>
   </PageFrame>
 </template>

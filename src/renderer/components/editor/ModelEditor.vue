@@ -3,11 +3,12 @@ import { setDiagnostics } from '@codemirror/lint'
 import { EditorState } from '@codemirror/state'
 import { EditorView } from '@codemirror/view'
 import { onBeforeUnmount, onMounted, useTemplateRef, watch } from 'vue'
+import type { Diagnostic } from '../../../solver/types.ts'
 import { useDraft } from '../../composables/useDraft.ts'
 import type { DraftAnalysis } from '../../editor/analysis-worker.ts'
 import { editorExtensions, rangeOf, underlines, type Place } from '../../editor/extensions.ts'
 
-const props = defineProps<{ analysis?: DraftAnalysis }>()
+const props = defineProps<{ analysis?: DraftAnalysis; problems: Diagnostic[] }>()
 const { draft, change, opened } = useDraft()
 const host = useTemplateRef('host')
 
@@ -22,9 +23,9 @@ function freshState(): EditorState {
 const view = new EditorView({ state: freshState() })
 
 /** The places of an analysis that the typing has overtaken would be wrong. */
-function underline(analysis?: DraftAnalysis): void {
-  if (analysis?.modelText === draft.value.modelText)
-    view.dispatch(setDiagnostics(view.state, underlines(view.state.doc, analysis.diagnostics)))
+function underline(problems: Diagnostic[]): void {
+  if (props.analysis?.modelText === draft.value.modelText)
+    view.dispatch(setDiagnostics(view.state, underlines(view.state.doc, problems)))
 }
 
 function reveal(place: Place): void {
@@ -33,7 +34,7 @@ function reveal(place: Place): void {
   view.focus()
 }
 
-watch(() => props.analysis, underline)
+watch(() => props.problems, underline)
 watch(opened, () => view.setState(freshState()))
 onMounted(() => host.value?.append(view.dom))
 onBeforeUnmount(() => view.destroy())

@@ -20,7 +20,7 @@ const brief = (value: number, digits = 2): string => typeset(formatNumber(value,
 <template>
   <div class="stack" role="status" :aria-busy="pending">
     <NoticeBox v-if="error" tone="bad" title="The preview failed">{{ error }}</NoticeBox>
-    <template v-else-if="report">
+    <template v-else-if="report && report.status !== 'invalid'">
       <NoticeBox v-if="report.separation" v-bind="VERDICTS[report.separation.verdict]">
         <p>{{ report.separation.message }}</p>
         <p class="small muted">

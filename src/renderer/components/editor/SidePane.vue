@@ -1,12 +1,8 @@
 <script setup lang="ts">
 import { ref, watch } from 'vue'
 import { useRoute, useRouter } from 'vue-router'
-import type { DraftAnalysis } from '../../editor/analysis-worker.ts'
 import ChoiceGroup from '../ui/ChoiceGroup.vue'
 import LanguageReference from './LanguageReference.vue'
-import ModelPreview from './ModelPreview.vue'
-
-defineProps<{ analysis?: DraftAnalysis }>()
 
 const PANES = [
   { value: 'preview', label: 'Preview' },
@@ -27,7 +23,7 @@ const show = (value: string): unknown => router.replace({ query: value === 'prev
   <section class="side stack" aria-label="Beside the model">
     <h2 class="visually-hidden">Beside the model</h2>
     <ChoiceGroup label="Show" :options="PANES" :model-value="pane" @update:model-value="show" />
-    <ModelPreview v-show="pane === 'preview'" :analysis="analysis" />
+    <div v-show="pane === 'preview'"><slot /></div>
     <LanguageReference v-if="pane === 'reference'" />
   </section>
 </template>

@@ -44,7 +44,7 @@ ul {
   display: grid;
   grid-template-columns: auto minmax(0, 1fr) auto auto;
   align-items: baseline;
-  gap: 2px var(--space-2);
+  gap: 2px 6px;
 }
 li {
   display: contents;

@@ -36,9 +36,6 @@ function titleOf({ code, message, time, line }: Diagnostic): string {
     :tone="diagnostic.severity === 'error' ? 'bad' : 'warn'"
     :title="titleOf(diagnostic)"
   >
-    {{ diagnostic.message }}
-    <template #actions
-      ><code class="muted number">{{ diagnostic.code }}</code></template
-    >
+    {{ diagnostic.message }} <code class="muted number">{{ diagnostic.code }}</code>
   </NoticeBox>
 </template>

@@ -67,7 +67,7 @@ const facts = computed(() => {
 .result {
   display: grid;
   grid-template-columns: repeat(auto-fit, minmax(max(340px, 40%), 1fr));
-  gap: var(--space-4) var(--space-6);
+  gap: var(--space-4) var(--space-3);
   align-items: center;
 }
 .goal {

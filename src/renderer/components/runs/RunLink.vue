@@ -5,11 +5,14 @@ import RunDot from './RunDot.vue'
 
 const { run, label } = defineProps<{ run: RunRow; label?: string }>()
 
+/** Up to this many characters, cutting a study's name would gain nothing. */
+const SHORT = 8
+
 /** The runs of a study differ after its name, so that name is what gives way when there is no room. */
 const parts = computed(() => {
   const name = label ?? run.name
   const split = run.study ? name.lastIndexOf(': ') : -1
-  return split < 0 ? { study: '', own: name } : { study: name.slice(0, split), own: name.slice(split) }
+  return split <= SHORT ? { study: '', own: name } : { study: name.slice(0, split), own: name.slice(split) }
 })
 </script>
 
@@ -31,6 +34,6 @@ a {
 }
 .study {
   flex-shrink: 1e6;
-  min-width: 4ch;
+  min-width: 5ch;
 }
 </style>

@@ -26,10 +26,9 @@ function act({ id, action }: Notice): void {
 .notices {
   position: fixed;
   bottom: 60px;
-  left: 50%;
+  right: var(--space-4);
   z-index: 40;
-  width: min(520px, 90vw);
-  translate: -50%;
+  width: min(400px, 90vw);
 }
 .floating {
   padding: var(--space-2) var(--space-2) var(--space-2) var(--space-4);

@@ -1,0 +1,5 @@
+// One file for Vitest, so that one Chromium serves all the scenarios.
+import './scenarios/first-run.ts'
+import './scenarios/writing.ts'
+import './scenarios/browsing.ts'
+import './scenarios/studies.ts'

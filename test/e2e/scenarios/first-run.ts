@@ -1,0 +1,120 @@
+import { writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { describe, expect, test } from 'vitest'
+import { colouredPixels, countOf, eventually, readResult, sitting, textOf } from '../session.ts'
+
+const UNSTABLE = `title Damping turns negative
+period = 1
+horizon = 1e12
+slow y = 0
+fast u = 0, u' = 0
+y' = 1e-12
+u'' = sin(2*pi*t) - (0.5 - y)*u' - 20*u
+goal mean(u^2)
+`
+
+describe('from an empty archive to a run and its charts', () => {
+  const app = sitting()
+
+  test('an empty archive offers the examples, and one of them solves', async () => {
+    await app.button('Solve resonance').waitFor()
+    await app.expectAccessible()
+    await app.button('Solve resonance').click()
+    await textOf(app.region('Result')).toContain('The error bar meets the target')
+    const [value, bar] = readResult(await app.region('Result').innerText())
+    expect(Math.abs(value - 1.0870416436)).toBeLessThanOrEqual(bar)
+    await textOf(app.region('Result')).toMatch(/macro[^]*micro[^]*averaging/)
+  })
+
+  test('a run from the command line appears without a reload, and is there after a restart', async () => {
+    await app.visit('Runs')
+    await app.cli('solve', 'sigmoid', '--name', 'first light', '--rtol', '1e-4')
+    await app.link('first light').waitFor()
+    await app.restart()
+    await app.link('first light').click()
+    for (const title of ['Slow states', /^Error indicators/, 'Error against effort', 'Adjoint', 'Macro mesh'])
+      await eventually(() => colouredPixels(app.chart(title))).toBeGreaterThan(100)
+    await app.expectAccessible()
+  })
+
+  test('pointing at the slow solution chooses the orbit', async () => {
+    await app.chart('Fast orbit at t = 0').waitFor()
+    const canvas = app.chart('Slow states').locator('canvas')
+    const { width, height } = (await canvas.boundingBox())!
+    await canvas.hover({ position: { x: 0.8 * width, y: height / 2 } })
+    await app.chart(/^Fast orbit at t = [5-9]\d{5}$/).waitFor()
+    await app.chart(/^Phase portrait at t = [5-9]\d{5}$/).waitFor()
+  })
+
+  test('the level slider works from the keyboard and shows that level’s mesh', async () => {
+    const [{ id }] = await app.cli('runs')
+    const { levels } = await app.cli('show', id)
+    await app.field('Level').press('Home')
+    await app.chart('Error indicators of level 1').waitFor()
+    expect(await app.dataOf('Macro mesh')).toHaveLength(1 + levels[0].macroSteps)
+  })
+
+  test('a chart zooms, resets and hides a series, and still exports all its data', async () => {
+    const chart = app.chart('Error against effort')
+    const [data, pixels] = [await app.dataOf('Error against effort'), await colouredPixels(chart)]
+    await chart.locator('canvas').press('+')
+    await eventually(() => colouredPixels(chart)).not.toBe(pixels)
+    await chart.getByRole('button', { name: 'Reset zoom' }).click()
+    await eventually(() => colouredPixels(chart)).toBe(pixels)
+    await chart.getByRole('button', { name: '|estimate|' }).click()
+    await eventually(() => colouredPixels(chart)).toBeLessThan(pixels)
+    expect(await app.dataOf('Error against effort')).toEqual(data)
+  })
+
+  test.each([
+    ['PNG', 'PNG'],
+    ['SVG', '<svg'],
+    ['PDF', '%PDF'],
+  ])('a chart exports as %s', async (format, signature) => {
+    const { name, bytes } = await app.download(() => app.choose('Export Slow states', `Image as ${format}`))
+    expect(name).toBe(`slow-states.${format.toLowerCase()}`)
+    expect(bytes.toString('latin1', 0, 200)).toContain(signature)
+  })
+
+  test('another run can be the reference, with a warning if it solves another problem', async () => {
+    await app.button('Reference: the model’s').click()
+    await app.field('Another run, such as a resolved one').fill('resonance')
+    await app.button(/^Oscillator driven/).click()
+    await textOf(app.region('Convergence')).toContain('has other equations')
+    const errors = (await app.dataOf('Error against effort')).filter(([series]) => series === '|true error|')
+    expect(Number(errors.at(-1)![2])).toBeCloseTo(1.08704 - 0.59224, 2)
+  })
+
+  test('a failed run says why and when, and plots what it got to', async () => {
+    const file = join(app.folder, 'unstable.model')
+    writeFileSync(file, UNSTABLE)
+    await app.cli('solve', file)
+    await app.visit('Runs')
+    await app.link('Damping turns negative').click()
+    await textOf(app.region('Result')).toMatch(/No result[^]*The orbit is unstable[^]*t = /)
+    const mark = (await app.dataOf('Slow states')).find(([series]) => series === 'unstable-orbit')!
+    expect(Number(mark[1]) / 5e11).toBeCloseTo(1, 1)
+    await app.expectAccessible()
+  })
+
+  test('back, forward and the theme work, and the theme is remembered', async () => {
+    await app.button('Back').click()
+    await textOf(app.page.locator('h1')).toBe('Runs')
+    await app.button('Forward').click()
+    await textOf(app.page.locator('h1')).toBe('Damping turns negative')
+    await Promise.all([app.page.waitForResponse(/settings\/theme/), app.button('Dark theme').click()])
+    await app.page.reload()
+    await textOf(app.page.locator('h1')).toBe('Damping turns negative')
+    await countOf(app.page.locator('html[data-theme=dark]')).toBe(1)
+  })
+
+  test('an unknown run and a stopped server each say what to do', async () => {
+    await app.page.evaluate(() => (location.hash = '/runs/ffffffff'))
+    await textOf(app.page.getByRole('alert')).toMatch(/Could not load the run[^]*Go to the runs/)
+    app.expectRefusal(404)
+    await app.stopServer()
+    await app.page.getByText('start it again').waitFor()
+    await app.page.close()
+    expect(app.complaints.splice(0).filter((text) => !text.includes('net::ERR_'))).toEqual([])
+  })
+})
