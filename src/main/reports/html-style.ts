@@ -33,7 +33,7 @@ tbody tr:nth-child(even) { background: #f6f7f9 }
 th, td { padding: 0.2rem 0.45rem; text-align: left; vertical-align: top }
 th { vertical-align: bottom; line-height: 1.25 }
 .number { text-align: right }
-td.number { white-space: nowrap }
+td.number, td.short { white-space: nowrap }
 @page { margin: 18mm }
 @media print {
   :root { font-size: 9pt; print-color-adjust: exact }

@@ -7,6 +7,9 @@ import { escapeMarkup, paragraphsOf } from './text.ts'
 /** The file can neither run a script nor fetch anything, whatever it holds. */
 const POLICY = "default-src 'none'; style-src 'unsafe-inline'"
 
+/** A cell of no more characters is not wrapped. */
+const SHORT_CELL = 16
+
 function element(tag: string, text: string, className?: string): string {
   return `<${tag}${className ? ` class="${className}"` : ''}>${escapeMarkup(text)}</${tag}>`
 }
@@ -17,7 +20,7 @@ function figureHtml({ figure, heading, svg }: PlacedFigure): string {
 
 function tableHtml({ caption, columns, rows }: Table, heading: string): string {
   const row = (tag: string, cells: string[]): string =>
-    `<tr>${cells.map((cell, i) => element(tag, cell, columns[i].numeric ? 'number' : undefined)).join('')}</tr>`
+    `<tr>${cells.map((cell, i) => element(tag, cell, columns[i].numeric ? 'number' : cell.length <= SHORT_CELL ? 'short' : undefined)).join('')}</tr>`
   return [
     `<p class="caption above">${element('b', heading)} ${escapeMarkup(caption)}</p>`,
     `<div class="scroll" tabindex="0" role="group" aria-label="${escapeMarkup(heading)}"><table>`,

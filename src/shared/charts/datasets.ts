@@ -16,7 +16,7 @@ export type Dataset = ChartDataset<'scatter', Datum[]>
 export const FOOT_AXIS = 'foot'
 /** Each cause has a row of its own there. */
 const FOOT_ROW = 0.055
-const LONGEST_LABEL = 56
+const LONGEST_LABEL = 60
 /** More markers than this would hide the line that they sit on. */
 const MOST_MARKERS = 80
 
@@ -24,7 +24,7 @@ export const LINE_STYLES: SeriesStyle[] = ['line', 'line-points', 'steps']
 export const AREA_STYLES: SeriesStyle[] = ['columns', 'bars', 'cells']
 
 /** NaN where the axis has no place for the coordinate. */
-export function placeOn(axis: Axis, coordinate: Coordinate | null): number {
+function placeOn(axis: Axis, coordinate: Coordinate | null): number {
   if (coordinate === null) return NaN
   if (axis.categories) return axis.categories.includes(coordinate) ? axis.categories.indexOf(coordinate) : NaN
   return isNumber(coordinate) && (coordinate > 0 || !axis.log) ? coordinate : NaN

@@ -69,7 +69,7 @@ function ticksOf(axis: Axis, scale: Scale, direction: Direction): Tick[] {
   const length = direction === 'x' ? scale.maxWidth : scale.maxHeight
   const room = Math.max(3, Math.round(length / TICK_SPACING[direction]))
   if (axis.categories) return categoryTicks(axis.categories, scale, room)
-  if (axis.log) return logTicks(scale.min, scale.max, room)
+  if (axis.log) return logTicks(scale.min, scale.max, direction === 'x' ? 0.6 * room : room)
   const ticks = linearTicks(scale.min, scale.max, room, axis.whole)
   const wide = direction === 'x' && ticks.some(({ label }) => label.length > 5)
   return wide ? linearTicks(scale.min, scale.max, Math.max(2, room / 1.7), axis.whole) : ticks

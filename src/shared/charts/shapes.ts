@@ -20,7 +20,7 @@ const CAP = 3.5
 const COLOUR_BAR = { gap: 14, width: 12, shades: 64, ticks: 5 }
 const CHARACTER_WIDTH = 7.5
 
-export function visibleSeries({ chart, figure }: Drawing): { series: Series; data: Datum[] }[] {
+function visibleSeries({ chart, figure }: Drawing): { series: Series; data: Datum[] }[] {
   return figure.series
     .map((series, i) => ({ series, data: (chart.data.datasets[i]?.data ?? []) as Datum[] }))
     .filter((_, i) => chart.isDatasetVisible(i))

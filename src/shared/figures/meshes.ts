@@ -70,7 +70,7 @@ const MARKED = [
   { marked: 'both', label: 'both refined', variant: 3 },
 ]
 
-export function thresholdMarks({ threshold }: Pick<Level, 'threshold'>, label = 'threshold'): Mark[] {
+function thresholdMarks({ threshold }: Pick<Level, 'threshold'>, label = 'threshold'): Mark[] {
   return threshold === null ? [] : [{ axis: 'y', value: threshold, label, tone: 'strong' }]
 }
 

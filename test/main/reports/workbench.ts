@@ -27,7 +27,7 @@ export const BLOW_UP = DECAY.replace('-eps * rate * u^2 * y', 'eps * rate * u^2 
 export function openWorkbench() {
   const folder = mkdtempSync(join(tmpdir(), 'twoscale-reports-'))
   const archive = openArchive(join(folder, 'archive.sqlite'))
-  const jobs = createJobs(archive, { threads: 1 })
+  const jobs = createJobs(archive, { threads: 2 })
   return {
     folder,
     archive,

@@ -9,7 +9,7 @@ import { codePointName, printable } from '../text.ts'
 export type Document = PDFKit.PDFDocument
 
 export const INK = { text: '#1c2128', muted: '#5b6470', rule: '#d5d9df' }
-export const POINTS_PER_PIXEL = 0.75
+const POINTS_PER_PIXEL = 0.75
 
 export interface TextStyle {
   font: FontName
