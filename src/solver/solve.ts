@@ -12,7 +12,7 @@ import { ResolvedMethod } from './methods/resolved.ts'
 import type { Model } from './model/index.ts'
 import { withDefaults } from './options.ts'
 import { diagnosticOf, prepare } from './prepare.ts'
-import { Trouble } from './trouble.ts'
+import { Trouble, trying } from './trouble.ts'
 import type { Run, SolveHooks, SolveOptions } from './types.ts'
 
 /** Solves a model and stores nothing. It never throws: whatever goes wrong is in the run's status and diagnostics. */
@@ -56,9 +56,12 @@ function complete(run: Run, journal: Journal, periodic: boolean): void {
   if (!journal.settings.sensitivities) return
   const { model } = journal.problem
   const { resolved } = outcome
-  const derivatives = resolved
-    ? finiteDifferences(journal, resolved.stepping, (variant) => !checkPeriodicity(toProblem(variant)))
-    : outcome.sensitivities!()
+  const derivatives = trying(() =>
+    resolved
+      ? finiteDifferences(journal, resolved.stepping, (variant) => !checkPeriodicity(toProblem(variant)))
+      : outcome.sensitivities!(),
+  )
+  if (derivatives instanceof Trouble) return void run.diagnostics.push(derivatives.toDiagnostic('warning'))
   run.sensitivities = byParameter(model, derivatives)
   run.sensitivityMethod = resolved ? 'finite-differences' : 'adjoint'
 }

@@ -2,6 +2,7 @@ import {
   addProduct,
   dot,
   grossDot,
+  indexOfLargest,
   maxOf,
   raisePeaks,
   relativeSize,
@@ -10,6 +11,7 @@ import {
   zeros,
 } from '../algebra/vector.ts'
 import type { Averaged } from '../macro/averaged.ts'
+import type { Mean } from '../micro/averager.ts'
 import type { LayerEstimate } from './layer.ts'
 import { integrate, type StateErrors, type WeightedStep } from './samples.ts'
 import { orbitChange, relaxationTime, slowRate } from './separation.ts'
@@ -25,6 +27,8 @@ const LEAST_SIZE = 0.1
 export interface Ratio {
   value: number
   time: number
+  /** The slow state that changes most at that time; null if it is the horizon that is short. */
+  state: string | null
   /** The longest relaxation time. */
   relaxation: number
 }
@@ -42,7 +46,8 @@ export function separationRatio(
   const duration = steps.at(-1)!.step.end
   const largest = zeros(averager.system.size)
   for (const { samples } of steps) for (const { mean } of samples) raisePeaks(largest, mean.peaks)
-  const ratio = { value: 0, time: 0, relaxation: 0 }
+  const ratio: Ratio = { value: 0, time: 0, state: null, relaxation: 0 }
+  let worst: Mean | null = null
   steps.forEach(({ step, samples }, n) => {
     const relaxations = samples.map(({ multiplier }) => relaxationTime(multiplier, problem.period))
     // The relaxation time can change though the orbit does not. Multipliers that cross make it noisy over short steps.
@@ -58,11 +63,24 @@ export function separationRatio(
         errors ? orbitChange(mean, errors.averaging[n][j], sizes) : 0,
         slowing,
       )
-      if (!(value <= ratio.value)) Object.assign(ratio, { value, time })
+      if (!(value <= ratio.value)) {
+        Object.assign(ratio, { value, time })
+        worst = value > (1.001 * relaxations[j]) / duration ? mean : null
+      }
       ratio.relaxation = Math.max(ratio.relaxation, relaxations[j])
     })
   })
-  return ratio
+  return { ...ratio, state: worst && problem.slow.names[quickestState(worst, problem.model.slow.length)] }
+}
+
+/** The slow state that most changes its own rate, or the orbit. */
+function quickestState(mean: Mean, count: number): number {
+  const size = mean.y.length
+  const effects = Array.from({ length: count }, (_, k) => {
+    const own = mean.rate.map((rate, other) => (other === k ? rate : 0))
+    return Math.max(Math.abs(mean.tangent.jacobian[k * size + k]), orbitChange(mean, own, mean.peaks))
+  })
+  return indexOfLargest(effects)
 }
 
 /** The sizes of the first-order terms, which the second-order remainder is measured against. */

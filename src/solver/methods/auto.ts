@@ -1,62 +1,92 @@
+import { LARGEST_RATIO } from '../estimate/separation.ts'
 import { brief, Trouble, trying } from '../trouble.ts'
 import { solveAveraged } from './averaged.ts'
 import type { Journal, Outcome } from './journal.ts'
-import { type Cost, ResolvedMethod } from './resolved.ts'
+import { ResolvedMethod } from './resolved.ts'
 
 /** A resolved run is stopped once it has cost this many times the limit that its prediction met. */
 const OVERRUN = 3
+/** Blow-up and domain errors end a resolved run too. After so many periods, averaging has their time right. */
+const SURE_PERIODS = 1e4
 
 export interface AutoOutcome extends Outcome {
   /** What gave the result, if it was resolved. */
   resolved?: ResolvedMethod
 }
 
+/** Resolving every period, as the way out when averaging will not do. */
+class Fallback {
+  private readonly journal: Journal
+  private forecast: { method: ResolvedMethod; evaluations: number } | Trouble | undefined
+
+  constructor(journal: Journal) {
+    this.journal = journal
+  }
+
+  /** Whether resolving up to the time `end` is predicted to be within the limit. Only the first call predicts. */
+  readonly isAffordable = (end: number): boolean => {
+    this.forecast ??= trying(() => {
+      const method = new ResolvedMethod(this.journal, true)
+      return { method, evaluations: method.predictEvaluations(end) }
+    })
+    return !(this.forecast instanceof Trouble) && this.forecast.evaluations <= this.journal.settings.resolveLimit
+  }
+
+  solve(cause: Trouble): AutoOutcome {
+    if (!this.forecast || this.forecast instanceof Trouble) throw cause
+    const { meter, settings } = this.journal
+    const { method } = this.forecast
+    method.unstable = cause.code === 'unstable-orbit'
+    meter.evaluationLimit = meter.work.evaluations + OVERRUN * settings.resolveLimit
+    const outcome = method.solve()
+    meter.evaluationLimit = Infinity
+    return { ...outcome, resolved: method }
+  }
+
+  /** Adds what resolving would take, or why it cannot be done. */
+  explain(cause: Trouble): Trouble {
+    const { forecast } = this
+    if (!forecast) return cause
+    if (forecast instanceof Trouble) return reworded(cause, `${cause.message} Resolving fails in its first periods.`)
+    const time = duration(forecast.evaluations * forecast.method.secondsPerEvaluation())
+    const work = `${brief(forecast.evaluations, 2)} evaluations, which is past the resolve limit`
+    return reworded(cause, `${cause.message} Resolving would take about ${time} (${work}).`)
+  }
+}
+
 /** Averages wherever that meets the target. Otherwise resolves every period, if the work is within the limit. */
 export function solveAutomatically(journal: Journal, warn: (cause: Trouble) => void): AutoOutcome {
-  const { problem, settings, meter } = journal
-  let fallback: { method: ResolvedMethod; cost: Cost } | Trouble | undefined
-  const affordable = (end: number): boolean => {
-    fallback ??= trying(() => {
-      const method = new ResolvedMethod(journal, true)
-      return { method, cost: method.cost(end) }
-    })
-    return !(fallback instanceof Trouble) && fallback.cost.evaluations <= settings.resolveLimit
+  const { horizon, period, goalSwitch } = journal.problem
+  const fallback = new Fallback(journal)
+  const resolve = (cause: Trouble): AutoOutcome => {
+    // The message's last sentence is a remedy, which is no longer needed.
+    warn(
+      reworded(
+        cause,
+        `${cause.message.replace(/(?<=\.) [A-Z](?:[^.]|\.\d)*\.$/, '')} Every period was resolved instead.`,
+      ),
+    )
+    return fallback.solve(cause)
   }
-  const averaged = trying(() => solveAveraged(journal, affordable))
-  const failed = averaged instanceof Trouble
-  const cause = failed ? averaged : averaged.status === 'unconverged' ? averaged.cause : null
-  const curable = cause && !['goal-not-reached', 'limit-reached'].includes(cause.code)
-  if (curable) {
-    // Blow-up and domain errors end a resolved run as well, at about the same time.
-    const fatal = (cause.code === 'blow-up' || cause.code === 'not-finite') && problem.horizon > 1e3 * problem.period
-    const crossing = !failed && problem.goalSwitch >= 0 ? journal.levels.at(-1)!.value : Infinity
-    if (affordable(Math.min(problem.horizon, crossing)) && !(fatal && cause.time! > 1e4 * problem.period)) {
-      const { method } = fallback as Exclude<typeof fallback, Trouble | undefined>
-      method.unstable = cause.code === 'unstable-orbit'
-      warn(withEnding(cause, 'Every period was resolved instead.'))
-      meter.evaluationLimit = meter.work.evaluations + OVERRUN * settings.resolveLimit
-      const outcome = method.solve()
-      meter.evaluationLimit = Infinity
-      return { ...outcome, resolved: method }
-    }
+  if (period > LARGEST_RATIO * horizon && fallback.isAffordable(horizon))
+    return resolve(
+      new Trouble(
+        'weak-separation',
+        `The horizon is ${brief(horizon / period)} periods long, too short to average over.`,
+      ).when(0),
+    )
+
+  const averaged = trying(() => solveAveraged(journal, fallback.isAffordable))
+  if (averaged instanceof Trouble) {
+    const fatal = averaged.code === 'blow-up' || averaged.code === 'not-finite'
+    if (averaged.code === 'goal-not-reached' || (fatal && averaged.time! > SURE_PERIODS * period)) throw averaged
+    if (fallback.isAffordable(horizon)) return resolve(averaged)
+    throw fatal ? averaged : fallback.explain(averaged)
   }
-  const cost = fallback instanceof Trouble ? undefined : fallback?.cost
-  const explained =
-    curable && cost && cause.code !== 'blow-up' && cause.code !== 'not-finite' ? withCost(cause, cost) : cause
-  if (failed) throw explained
-  return { ...averaged, cause: explained ?? averaged.cause }
-}
-
-/** Replaces a message's last sentence, its remedy. */
-function withEnding(cause: Trouble, ending: string): Trouble {
-  return reworded(cause, `${cause.message.replace(/(?<=\.) [A-Z](?:[^.]|\.\d)*\.$/, '')} ${ending}`)
-}
-
-function withCost(cause: Trouble, { evaluations, seconds }: Cost): Trouble {
-  return reworded(
-    cause,
-    `${cause.message} Resolving would take about ${duration(seconds)} (${brief(evaluations, 2)} evaluations, which is past the resolve limit).`,
-  )
+  const { status, cause } = averaged
+  if (status !== 'unconverged' || cause?.code !== 'weak-separation') return averaged
+  if (fallback.isAffordable(goalSwitch < 0 ? horizon : journal.levels.at(-1)!.value)) return resolve(cause)
+  return { ...averaged, cause: fallback.explain(cause) }
 }
 
 function reworded({ code, at, time }: Trouble, message: string): Trouble {

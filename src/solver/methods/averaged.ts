@@ -195,7 +195,10 @@ function record(
 }
 
 function weakSeparation({ budget, ratio }: Assessment, target: number): Trouble {
-  const scales = `the slow dynamics change by about ${brief(100 * ratio.value, 2)}% while the fast states settle (worst at t = ${brief(ratio.time, 4)})`
+  const share = `${brief(100 * ratio.value, 2)}%`
+  const scales = ratio.state
+    ? `near t = ${brief(ratio.time, 4)}, ${ratio.state} changes the dynamics by about ${share} within a period or while the fast states settle`
+    : `a period, or the settling of the fast states, takes ${share} of the run`
   const message =
     ratio.value > LARGEST_RATIO
       ? `The scales are not separated: ${scales}, so averaging cannot be trusted.`

@@ -1,6 +1,6 @@
 import { clamp, EPSILON } from '../algebra/vector.ts'
 import { accuracyOf, targetFor } from '../options.ts'
-import { brief, Trouble } from '../trouble.ts'
+import { brief, Trouble, trying } from '../trouble.ts'
 import type { Budget } from '../types.ts'
 import { MAX_MICRO_STEPS } from './averaged.ts'
 import { barOf, type Journal, type Outcome } from './journal.ts'
@@ -17,15 +17,12 @@ const TIGHTEST = 1e-14
 /** Convergence takes three passes, which cost this many times the first. */
 const COST_OF_ALL_PASSES = 5
 const PROBED_PERIODS = 4
+/** Evaluations times states. */
+const TIMED_WORK = 4e5
 /** Even on request, no pass is begun that would take days. */
-const MAX_EVALUATIONS = 1e12
+const MAX_PERIODS = 1e10
 
 type TracedPass = Pass & { value: number; trace: Trace | null }
-
-export interface Cost {
-  evaluations: number
-  seconds: number
-}
 
 /** Resolves every period, in passes of rising accuracy whose differences give the bar. */
 export class ResolvedMethod {
@@ -43,20 +40,36 @@ export class ResolvedMethod {
   }
 
   /** Extrapolates from the first few periods to the time `end`. */
-  cost(end: number): Cost {
-    const { meter, problem } = this.journal
-    const until = Math.min(end, PROBED_PERIODS * problem.period)
+  predictEvaluations(end: number): number {
+    const { period } = this.journal.problem
+    const { evaluations, covered } = this.probe(Math.min(end, PROBED_PERIODS * period))
+    return COST_OF_ALL_PASSES * evaluations * (covered ? 1 : Math.max(1, end / (PROBED_PERIODS * period)))
+  }
+
+  /** Timed over more and more periods, since the first run before the engine has optimised anything. */
+  secondsPerEvaluation(): number {
+    const { period, horizon } = this.journal.problem
+    let pace = Infinity
+    for (let until = period; ; until *= 4) {
+      const probe = trying(() => this.probe(Math.min(horizon, until)))
+      if (probe instanceof Trouble) return Number.isFinite(pace) ? pace : 1e-7
+      pace = Math.min(pace, probe.seconds / probe.evaluations)
+      if (probe.covered || until >= horizon || probe.evaluations * this.resolver.system.size > TIMED_WORK) return pace
+    }
+  }
+
+  /** `covered` says that a `time` goal was reached on the way. */
+  private probe(until: number): { evaluations: number; seconds: number; covered: boolean } {
+    const { meter } = this.journal
     const [evaluations, seconds] = [meter.work.evaluations, meter.seconds]
-    const probe = this.resolver.pass(this.stepping, null, until)
-    const factor = probe.value === null ? (COST_OF_ALL_PASSES * end) / until : COST_OF_ALL_PASSES
-    return { evaluations: factor * (meter.work.evaluations - evaluations), seconds: factor * (meter.seconds - seconds) }
+    const covered = this.resolver.pass(this.stepping, null, until).value !== null
+    return { evaluations: meter.work.evaluations - evaluations, seconds: meter.seconds - seconds, covered }
   }
 
   solve(): Outcome {
     const { journal } = this
     const { settings, problem } = journal
-    if (problem.goalSwitch < 0 && problem.horizon / problem.period > MAX_EVALUATIONS / 100)
-      throw tooManyPeriods(journal)
+    if (problem.goalSwitch < 0 && problem.horizon / problem.period > MAX_PERIODS) throw tooManyPeriods(journal)
     const paper = settings.degree === 1 && 'cells' in this.stepping
     const levels = settings.levels ?? (paper && settings.method === 'resolved' ? 1 : undefined)
     let coarse = this.takePass()

@@ -124,8 +124,10 @@ export class ImplicitStepper implements Stepper {
       this.tableau.nodes.forEach((node, i) => interpolate(guide, t + node * h, stages, i * size))
       return true
     }
-    // The step that held this place in the last march will do, if it covered the same stretch.
-    if (!(Math.abs(step.t - t) + Math.abs(step.h - h) < 0.3 * h)) return false
+    // The step that held this place in the last march will do, if it covered the same stretch. So will the one just
+    // before, at low order, where steps are short.
+    const adjacent = this.tableau.order <= 2 && Math.abs(step.t + step.h - t) < 0.3 * h
+    if (!((adjacent ? 0 : Math.abs(step.t - t)) + Math.abs(step.h - h) < 0.3 * h)) return false
     for (let k = 0; k < size; k++) for (let p = k; p < stages.length; p += size) stages[p] += x[k] - start[k]
     return true
   }
