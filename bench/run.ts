@@ -9,6 +9,7 @@ import { reading } from './parts/reading.ts'
 import { resolved } from './parts/resolved.ts'
 import { chain, epsilon, sensitivities } from './parts/scaling.ts'
 import { sweep } from './parts/sweep.ts'
+import { table } from './parts/table.ts'
 import { type Section, type Target, targetTable, verdict } from './verdicts.ts'
 
 const PARTS: Record<string, (whole: boolean) => Section | Promise<Section>> = {
@@ -19,13 +20,16 @@ const PARTS: Record<string, (whole: boolean) => Section | Promise<Section>> = {
   sweep,
   command,
   sensitivities,
+  table,
   growth,
   reading,
   precision,
 }
 
 const program = new Command('npm run bench --')
-  .description('Measures Twoscale side by side with its peers and prints Markdown. `command` needs a current build.')
+  .description(
+    'Measures Twoscale side by side with its peers and prints Markdown. `command` and `table` need a current build.',
+  )
   .addArgument(new Argument('[parts...]', 'all of them unless given').choices(Object.keys(PARTS)))
   .option('--whole', 'in `peers`, run the best settings over the whole horizon, which takes minutes')
   .parse()

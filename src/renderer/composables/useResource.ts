@@ -1,3 +1,4 @@
+import { promiseTimeout } from '@vueuse/core'
 import { onScopeDispose, ref, shallowRef, watch, type Ref, type ShallowRef } from 'vue'
 import type { AppEvent } from '../../main/api/index.ts'
 import { messageOf } from '../lib/api.ts'
@@ -55,8 +56,10 @@ export function useResource<T>(load: () => Promise<T>, options: ResourceOptions 
     refreshing = true
     for (await loading; stale; await loading) {
       stale = false
+      const start = performance.now()
       await reload()
-      await new Promise((resolve) => setTimeout(resolve, PAUSE_MS))
+      // A large study takes long to load, and must leave the server and the page time for other work.
+      await promiseTimeout(Math.max(PAUSE_MS, 2 * (performance.now() - start)))
     }
     refreshing = false
   }

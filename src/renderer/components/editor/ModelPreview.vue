@@ -7,11 +7,19 @@ import FigureChart from '../chart/FigureChart.vue'
 import EquationList from './EquationList.vue'
 import SeparationVerdict from './SeparationVerdict.vue'
 
+/** Charts are drawn on the page's thread, where hundreds of lines would hold up typing. */
+const MOST_STATES = 12
+
 const { check } = defineProps<{ formulas: Formula[]; check: Check }>()
 const { report, pending, error } = check
 const orbit = computed(() => {
   const { model, orbit } = report.value ?? {}
-  return model?.fast.length && orbit ? orbitFigure(model, orbit) : null
+  if (!model?.fast.length || !orbit) return null
+  const stride = Math.ceil(model.fast.length / MOST_STATES)
+  const states = [...model.fast.keys()].filter((state) => state % stride === 0)
+  const figure = orbitFigure(model, orbit, states)
+  const note = stride > 1 ? ` This preview has ${states.length} of ${model.fast.length}; a run has all.` : ''
+  return { ...figure, caption: figure.caption + note }
 })
 </script>
 
