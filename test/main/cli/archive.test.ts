@@ -61,7 +61,7 @@ test('a point that fails does not stop a sweep, but sets its exit status', async
 test('a sweep over a step size prints the observed order', async () => {
   const flags = '--vary-option micro-step=0.05,0.025,0.0125 --method uniform --levels 1'.split(' ')
   const { stdout } = await terminal(folder()).run('sweep', 'sine.model', ...flags)
-  expect(Number(/^ +0\.0125 +\S+ +(\S+)/m.exec(stdout.split('Observed orders')[1])[1])).toBeCloseTo(2, 1)
+  expect(Number(/ 0\.0125 +\S+ +(\S+)/.exec(stdout.split('Observed orders')[1])[1])).toBeCloseTo(2, 1)
 })
 
 test('an example prints as its file', async () => {

@@ -1,7 +1,7 @@
 import { shortId } from '../../../shared/analysis/labels.ts'
 import type { StudyOrders } from '../../../shared/analysis/orders.ts'
 import { causeOf } from '../../../shared/figures/study.ts'
-import { formatResult } from '../../../shared/format.ts'
+import { roundResult } from '../../../shared/format.ts'
 import { isSettled, isSuccess, type Study, type StudyRow } from '../../../shared/records.ts'
 import { ordersTable, sweepTable } from '../../../shared/report/tables.ts'
 import { captioned, paragraphs, reportTable } from './layout.ts'
@@ -18,9 +18,16 @@ export function describeStudy(study: Study, orders: StudyOrders | null): string 
     reportTable(sweepTable(study)),
     causes.join('\n'),
     orders && (orders.series.length ? captioned(ordersTable(orders)) : orders.note),
-    orders?.limit && `Limit: ${formatResult(orders.limit.limit, orders.limit.uncertainty)}`,
+    orders && describeLimit(orders),
     `Study ${shortId(study.id)}: ${describeCounts(study.counts)}.`,
   )
+}
+
+/** The table has the limit of a single series. Written without ±, which is kept for error bars. */
+function describeLimit({ series, limit }: StudyOrders): string | null {
+  if (!limit || series.length < 2) return null
+  const { value, bar } = roundResult(limit.limit, limit.uncertainty)
+  return `The limit in both steps is ${value}${bar ? `, with an uncertainty of ${bar}` : ''}.`
 }
 
 export function describeCounts({ points, succeeded, failed, active, missing }: StudyRow['counts']): string {
