@@ -49,9 +49,9 @@ async function fillArchive(folder: string, archive: string): Promise<Record<stri
     '--name',
     'Junction temperature over duty and load',
     '--vary',
-    'duty=0.2:0.8:13',
+    'duty=0.25:0.5:11',
     '--vary',
-    'load=2:5:7',
+    'load=2:3:5',
   )
   const steps = await study(
     'resonance',
@@ -121,7 +121,7 @@ async function fillArchive(folder: string, archive: string): Promise<Record<stri
 }
 
 async function take(browser: Browser, address: string, view: View, shots: Shot[]): Promise<void> {
-  const page = await browser.newPage({ viewport: LARGE })
+  const page = await browser.newPage({ viewport: LARGE, deviceScaleFactor: 1.5 })
   page.setDefaultTimeout(PATIENCE_MS)
   const pending = new Set<unknown>()
   page.on('request', (request) => /\/api\/(?!events)/.test(request.url()) && pending.add(request))

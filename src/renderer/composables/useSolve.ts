@@ -1,5 +1,5 @@
 import { useRouter } from 'vue-router'
-import { formatResult, typeset } from '../../shared/format.ts'
+import { formatResult } from '../../shared/format.ts'
 import type { JobEvent, RunRequest } from '../../shared/records.ts'
 import { api, read } from '../lib/api.ts'
 import { perApp } from '../lib/app-state.ts'
@@ -19,7 +19,7 @@ export const useSolve = perApp(() => {
   function announce({ runId, run, storeError }: Finished): void {
     const path = `/runs/${runId}`
     const here = router.currentRoute.value.path === path
-    const result = run.result === null ? '' : `: ${typeset(formatResult(run.result, run.errorBar))}`
+    const result = run.result === null ? '' : `: ${formatResult(run.result, run.errorBar)}`
     if (storeError) return void fail(`“${run.name}” ended ${run.status}${result}, but was not stored. ${storeError}`)
     if (run.status === 'invalid') {
       fail(`“${run.name}” cannot be solved, and was not stored. ${run.diagnostics[0]?.message}`)

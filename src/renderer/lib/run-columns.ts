@@ -1,4 +1,4 @@
-import { formatBar, formatCount, formatDuration, formatNumber, formatResult, typeset } from '../../shared/format.ts'
+import { formatBar, formatCount, formatDuration, formatNumber, formatResult } from '../../shared/format.ts'
 import { shortId } from '../../shared/analysis/labels.ts'
 import type { RunRow, RunSortKey } from '../../shared/records.ts'
 import { formatDate } from './dates.ts'
@@ -13,13 +13,13 @@ export interface RunColumn {
   text: (run: RunRow) => string
 }
 
-function numeric(key: RunSortKey, label: string, width: number, format: (run: RunRow) => string): RunColumn {
-  return { key, sort: key, label, width, numeric: true, text: (run) => typeset(format(run)) }
+function numeric(key: RunSortKey, label: string, width: number, text: RunColumn['text']): RunColumn {
+  return { key, sort: key, label, width, numeric: true, text }
 }
 
 export const COLUMNS: RunColumn[] = [
   { key: 'status', sort: 'status', label: 'Status', width: 128, text: (run) => run.status },
-  numeric('result', 'Result', 208, (run) => formatResult(run.result, run.errorBar)),
+  numeric('result', 'Result', 224, (run) => formatResult(run.result, run.errorBar)),
   numeric('errorBar', 'Error bar', 104, (run) => formatBar(run.errorBar)),
   { key: 'goal', label: 'Goal', width: 150, text: (run) => run.model?.goal.text ?? '' },
   { key: 'modelName', sort: 'modelName', label: 'Model', width: 180, text: (run) => run.modelName },

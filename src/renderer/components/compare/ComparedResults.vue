@@ -3,7 +3,7 @@ import { TriangleAlert, X } from '@lucide/vue'
 import { computed } from 'vue'
 import { disagreements, sameProblem } from '../../../shared/analysis/agreement.ts'
 import { runLabels } from '../../../shared/analysis/labels.ts'
-import { formatCount, formatDuration, formatResult, typeset } from '../../../shared/format.ts'
+import { formatCount, formatDuration, formatResult } from '../../../shared/format.ts'
 import type { StoredRun } from '../../../shared/records.ts'
 import RunLink from '../runs/RunLink.vue'
 import IconButton from '../ui/IconButton.vue'
@@ -53,7 +53,7 @@ const checked = computed(() => {
           </td>
           <td class="number">
             <span v-if="disagrees(i)" class="badge" data-tone="bad"><TriangleAlert />disagrees</span>
-            {{ typeset(formatResult(run.result, run.errorBar)) }}
+            {{ formatResult(run.result, run.errorBar) }}
           </td>
           <td class="number">{{ formatCount(run.effort) }}</td>
           <td class="number">{{ formatDuration(run.seconds) }}</td>

@@ -1,6 +1,5 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { typeset } from '../../../shared/format.ts'
 import { useDraft } from '../../composables/useDraft.ts'
 import { parseNumber } from '../../lib/fields.ts'
 import { DEFAULT_RTOL } from '../../lib/run-form.ts'
@@ -9,7 +8,7 @@ import SelectField from '../ui/SelectField.vue'
 const CUSTOM = 'custom'
 const STEPS = [2, 3, 4, 5, 6, 7, 8, 9, 10].map((digits) => ({
   value: `1e-${digits}`,
-  label: `${digits} digits (relative bar ${typeset(`1e-${digits}`)})`,
+  label: `${digits} digits (relative bar 1e-${digits})`,
 }))
 
 const { draft, changeForm } = useDraft()

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { LoaderCircle } from '@lucide/vue'
-import { formatNumber, typeset } from '../../../shared/format.ts'
+import { formatNumber } from '../../../shared/format.ts'
 import type { CheckReport, Separation } from '../../../solver/types.ts'
 import type { Tone } from '../../lib/status.ts'
 import DiagnosticList from '../run/DiagnosticList.vue'
@@ -14,7 +14,7 @@ const VERDICTS: Record<Separation['verdict'], { tone: Tone; title: string }> = {
   weak: { tone: 'warn', title: 'Weak separation of scales' },
   none: { tone: 'warn', title: 'No separation of scales' },
 }
-const brief = (value: number, digits = 2): string => typeset(formatNumber(value, digits))
+const brief = (value: number, digits = 2): string => formatNumber(value, digits)
 </script>
 
 <template>

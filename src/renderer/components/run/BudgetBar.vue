@@ -2,7 +2,7 @@
 import { computed } from 'vue'
 import { placeColour } from '../../../shared/charts/palette.ts'
 import { PART_COLOURS } from '../../../shared/figures/meshes.ts'
-import { budgetParts, formatBar, formatShare, typeset } from '../../../shared/format.ts'
+import { budgetParts, formatBar, formatShare } from '../../../shared/format.ts'
 import type { Budget } from '../../../solver/types.ts'
 import { useTheme } from '../../composables/useTheme.ts'
 
@@ -25,7 +25,7 @@ const parts = computed(() =>
         <span
           >{{ label }} <span class="small muted">{{ meaning }}</span></span
         >
-        <span class="number muted">{{ typeset(formatBar(value)) }}</span>
+        <span class="number muted">{{ formatBar(value) }}</span>
         <span class="number">{{ formatShare(share) }}</span>
       </li>
     </ul>

@@ -1,7 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import { balanceFigure, convergenceFigure, effectivityFigure } from '../../../shared/figures/convergence.ts'
-import { typeset } from '../../../shared/format.ts'
 import type { StoredRun } from '../../../shared/records.ts'
 import { levelsTable } from '../../../shared/report/tables.ts'
 import type { Reference } from '../../composables/useReference.ts'
@@ -27,7 +26,7 @@ const figures = computed(() => [
     <template #controls>
       <RunLink v-if="reference?.run" :run="reference.run" />
       <span class="muted number">{{
-        reference ? typeset(reference.text) : 'True errors and effectivity need a reference.'
+        reference ? reference.text : 'True errors and effectivity need a reference.'
       }}</span>
       <slot />
     </template>

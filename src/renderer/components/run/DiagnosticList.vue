@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { formatNumber, typeset } from '../../../shared/format.ts'
+import { formatNumber } from '../../../shared/format.ts'
 import type { Diagnostic, DiagnosticCode } from '../../../solver/types.ts'
 import NoticeBox from '../ui/NoticeBox.vue'
 
@@ -24,7 +24,7 @@ const TITLES: Record<DiagnosticCode, string> = {
 }
 
 function titleOf({ code, message, time, line }: Diagnostic): string {
-  const when = time === undefined || message.includes('t = ') ? '' : ` at t = ${typeset(formatNumber(time, 4))}`
+  const when = time === undefined || message.includes('t = ') ? '' : ` at t = ${formatNumber(time, 4)}`
   return `${TITLES[code] ?? code}${when}${line ? ` (line ${line})` : ''}`
 }
 </script>

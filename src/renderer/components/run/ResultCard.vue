@@ -17,7 +17,7 @@ const target = computed(() => {
   const { rtol, atol, levels } = run.options
   const relative = rtol ?? (atol === undefined ? DEFAULT_RTOL : 0)
   const parts = [relative && `${formatNumber(relative)} relative`, atol && `${formatNumber(atol)} absolute`]
-  return levels || run.status === 'completed' ? null : `Target ${typeset(parts.filter(Boolean).join(' + '))}`
+  return levels || run.status === 'completed' ? null : `Target ${parts.filter(Boolean).join(' + ')}`
 })
 const facts = computed(() => {
   const last = run.levels.at(-1)

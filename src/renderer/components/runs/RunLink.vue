@@ -12,7 +12,7 @@ const SHORT = 8
 const parts = computed(() => {
   const name = label ?? run.name
   const split = run.study ? name.lastIndexOf(': ') : -1
-  return split <= SHORT ? { study: '', own: name } : { study: name.slice(0, split), own: name.slice(split) }
+  return split <= SHORT ? { study: '', own: name } : { study: name.slice(0, split + 1), own: name.slice(split + 1) }
 })
 </script>
 
@@ -31,6 +31,9 @@ const parts = computed(() => {
 a {
   display: flex;
   min-width: 0;
+}
+a > span {
+  white-space: pre;
 }
 .study {
   flex-shrink: 1e6;

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue'
-import { formatResult, typeset } from '../../../shared/format.ts'
+import { formatResult } from '../../../shared/format.ts'
 import type { RunRow } from '../../../shared/records.ts'
 import { useResource } from '../../composables/useResource.ts'
 import { api, read } from '../../lib/api.ts'
@@ -38,7 +38,7 @@ const runs = computed(() => page.value?.rows.filter(({ id }) => !except.includes
           <span class="grow truncate">{{ run.name }}</span>
           <span class="small muted">{{ run.method }}</span>
           <span class="small number">{{
-            run.result === null ? run.status : typeset(formatResult(run.result, run.errorBar))
+            run.result === null ? run.status : formatResult(run.result, run.errorBar)
           }}</span>
         </button>
       </li>

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { formatResult, typeset } from '../../../shared/format.ts'
+import { formatResult } from '../../../shared/format.ts'
 import type { ActiveRun } from '../../../shared/records.ts'
 import { useQueue } from '../../composables/useQueue.ts'
 import QueueLine from './QueueLine.vue'
@@ -24,6 +24,6 @@ const stage = computed(() => {
     :stage="stage"
     @cancel="cancelRun(run.id)"
   >
-    {{ run.result === null ? 'No estimate yet' : typeset(formatResult(run.result, run.errorBar)) }}
+    {{ run.result === null ? 'No estimate yet' : formatResult(run.result, run.errorBar) }}
   </QueueLine>
 </template>

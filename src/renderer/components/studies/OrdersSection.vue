@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import { orderFigure } from '../../../shared/figures/study.ts'
-import { formatBar, roundResult, typeset } from '../../../shared/format.ts'
+import { formatBar, roundResult } from '../../../shared/format.ts'
 import { ordersTable } from '../../../shared/report/tables.ts'
 import { useResource } from '../../composables/useResource.ts'
 import { api, read } from '../../lib/api.ts'
@@ -32,9 +32,9 @@ const finest = computed(() => orders.value?.series.at(-1)?.rows.at(-1)?.runId)
       <div v-if="orders.limit" class="card row">
         <div class="grow">
           <h3 class="label">Extrapolated limit</h3>
-          <p class="limit number">{{ typeset(roundResult(orders.limit.limit, orders.limit.uncertainty).value) }}</p>
+          <p class="limit number">{{ roundResult(orders.limit.limit, orders.limit.uncertainty).value }}</p>
           <p class="muted">
-            The last step moved it by {{ typeset(formatBar(orders.limit.uncertainty)) }}, which is not an error bar.
+            The last step moved it by {{ formatBar(orders.limit.uncertainty) }}, which is not an error bar.
             {{ orders.note }}
           </p>
         </div>

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue'
-import { formatCount, typeset } from '../../../shared/format.ts'
+import { formatCount } from '../../../shared/format.ts'
 import type { Table } from '../../../shared/report/types.ts'
 
 const PAGE = 100
@@ -8,11 +8,7 @@ const { table } = defineProps<{ table: Table }>()
 defineSlots<{ cell?: (cell: { text: string; row: number; column: number }) => unknown }>()
 
 const limit = ref(PAGE)
-const rows = computed(() =>
-  table.rows
-    .slice(0, limit.value)
-    .map((row) => row.map((text, i) => (table.columns[i].numeric ? typeset(text) : text))),
-)
+const rows = computed(() => table.rows.slice(0, limit.value))
 </script>
 
 <template>
