@@ -23,6 +23,8 @@ export class System {
   /** The kinds of state in x, as in `Node.uses`. */
   readonly moving: number
   readonly byState: Differentiator
+  /** An expression's rate of change along the solution. */
+  readonly rateOf: (node: Node) => Node
   /** g, then f. */
   readonly values: Kernel
   /** f alone. */
@@ -70,7 +72,7 @@ export class System {
       const moves = (leaf.uses & moving) !== 0
       return moves ? new Map([[0, (leaf.op === 'slow' ? slow : fast).rates[leaf.value]]]) : NO_GRADIENT
     })
-    const slope = (argument: Node): Node => along.gradient(argument).get(0) ?? graph.zero
+    const slope = (this.rateOf = (argument) => along.gradient(argument).get(0) ?? graph.zero)
     this.timeSwitches = new SwitchSet(problem, this.scope, (uses) => (uses & (TIME | moving)) === TIME, slope)
     this.stateSwitches = new SwitchSet(problem, this.scope, (uses) => (uses & moving) !== 0, slope)
     const slopes = layout.outputs.slice(rates.length)

@@ -16,7 +16,7 @@ import {
 import { Terminal } from './goal.ts'
 import { Layer, type LayerEstimate } from './layer.ts'
 import { type Indicator, localIndicator } from './local.ts'
-import { slowSwitchRemainder } from './near-switches.ts'
+import { lateCrossingRemainder, slowSwitchRemainder } from './near-switches.ts'
 import { patchIndicators } from './patch.ts'
 import {
   fineOrbit,
@@ -95,6 +95,7 @@ export class Estimator {
       averaging:
         this.remainderOf(steps, sizes, layer, errors, ratio) +
         slowSwitchRemainder(averaged, steps) +
+        lateCrossingRemainder(averaged, steps) +
         2 * terminal.curvature([finalShift], true) +
         terminal.rippleError,
       rounding: sumOf(local, (step) => step.rounding) + 4 * EPSILON * Math.abs(value) + Number.MIN_VALUE,

@@ -1,8 +1,9 @@
-import { addScaled, difference, dot, EPSILON, grossDot, sumOf, type Vector, zeros } from '../algebra/vector.ts'
+import { addScaled, difference, dot, EPSILON, grossDot, maxOf, sumOf, type Vector, zeros } from '../algebra/vector.ts'
 import type { Averaged } from '../macro/averaged.ts'
 import { LEAST_FINE_DEGREE } from '../micro/averager.ts'
 import { lagrange, legendre } from '../stepping/polynomials.ts'
 import { type CellError, type MicroError, microErrorAt } from './micro-error.ts'
+import { nullRules } from './null-rules.ts'
 import { integrate, type WeightedStep } from './samples.ts'
 import { relaxationTime } from './separation.ts'
 
@@ -10,6 +11,7 @@ import { relaxationTime } from './separation.ts'
 const SAFETY = 2
 /** The errors of micro steps cancel round the period, but no more than this is trusted: the rest could be luck. */
 const UNCANCELLED = { sameDegree: 0.1, higherDegree: 0.02 }
+const ROUGH_MARGIN = 4
 const ROUNDING = 16 * EPSILON
 /** A twin step's split of its error over the micro steps is kept while its weights change by less than this. */
 const SAME_WEIGHT = 0.01
@@ -94,8 +96,10 @@ function macroPart(
   const middle = degree > 1 ? samples[scheme.stages >> 1].mean.rate : zeros(residuals[0].length)
   const variation = integrate(weighted, (j) => Math.abs(dot(weights[j], difference(samples[j].mean.rate, middle))))
   const decay = gross < variation ? (gross / variation) ** (1 / Math.max(1, degree - 1)) : 1
+  const rules = degree > 1 ? nullRules(step.tableau, scheme) : []
+  const rough = step.length * maxOf(rules, (rule) => Math.abs(sumOf(terms, (term, j) => rule[j] * term)))
   // Across a kink nothing cancels, and the estimator's own quadrature is no better than the solver's.
-  const bound = Math.max(Math.abs(macro), decay * moment, smooth ? decay ** degree * 0.1 * gross : gross)
+  const bound = Math.max(Math.abs(macro), decay * moment, ROUGH_MARGIN * rough, smooth ? 0 : SAFETY * gross)
   // The drift is integrated on these points too: its highest Legendre coefficient says how well.
   const last = scheme.stages - 1
   const drift = integrate(weighted, (j) => dot(weights[j], samples[j].drift.rate) * legendre(last, scheme.nodes[j]))

@@ -4,6 +4,10 @@ import type { MacroStep } from '../macro/step.ts'
 import type { Averager, Resolution } from '../micro/averager.ts'
 import type { Orbit } from '../micro/orbit.ts'
 import { fineOrbit } from './samples.ts'
+import { hiddenAtSeam } from './seams.ts'
+
+/** The bar takes a small share of the cells' errors, which the result is corrected for. It must take all of what is hidden. */
+const HIDDEN_WEIGHT = 50
 
 /** One micro step's share of the error in the goal. Times are measured from the event with the given key. */
 export interface CellError {
@@ -11,6 +15,8 @@ export interface CellError {
   from: number
   to: number
   error: number
+  /** Whether a steep front, which moves with the slow states, set its length. */
+  atFront: boolean
 }
 
 /** The micro error at one of the solver's points in a macro step. */
@@ -22,7 +28,7 @@ export interface MicroError {
   cells: CellError[]
   /** What rounding the times of events can do. */
   rounding: number
-  /** The solver's micro nodes: every other node of the fine orbit. */
+  /** The solver's micro nodes. */
   nodes: number[]
   signature: number
 }
@@ -34,14 +40,17 @@ export function microErrorAt(averaged: Averaged, step: MacroStep, stage: number,
   const cells = cellErrors(averaged.averager, orbit, step.resolution, weight)
   const events = chain.events.slice(0, chain.eventCount)
   const rounding = 2 * EPSILON * sumOf(events, ({ t, timingWeight }) => Math.abs(t * timingWeight))
-  const nodes = [...cells.map((_, n) => chain.steps[2 * n].step.t), averaged.problem.period]
+  const signature = chain.signature()
+  // Fronts cut the fine orbit's steps even where the solver's are given.
+  const cut = step.resolution.mesh.sweep === Infinity && cells.some(({ atFront }) => atFront)
+  const nodes = nodesOf(cut ? averaged.averager.follow(y, step.resolution, step.means[stage]) : orbit)
   return {
     missed: difference(orbit.mean, step.rates[stage]),
     weight,
     cells,
     rounding,
     nodes,
-    signature: chain.signature(),
+    signature,
   }
 }
 
@@ -59,6 +68,9 @@ function cellErrors(averager: Averager, fine: Orbit, coarse: Resolution, weights
   const cells: CellError[] = []
   stepper.forget()
   fine.adjoint(weights, (n, adjoint) => {
+    const hidden = HIDDEN_WEIGHT * hiddenAtSeam(chain, n, adjoint, weights)
+    // Cells come last first. A node between two cells counts for both.
+    if (cells.length > 0) cells.at(-1)!.error += hidden
     if (n % 2 === 0) return
     const [first, second] = [chain.steps[n - 1], chain.steps[n]]
     const { t } = first.step
@@ -78,7 +90,19 @@ function cellErrors(averager: Averager, fine: Orbit, coarse: Resolution, weights
         integral += b[i] * (dot(weights, first.coupled, i * stride) + dot(weights, second.coupled, i * stride))
       error += ((h / 2) * integral - dot(weights, end, size)) / problem.period
     } else error = (grossDot(weights, fine.activity) * h) / problem.period
-    cells.push({ key: first.key, from: t - first.anchor, to: t + h - first.anchor, error: Math.abs(error) })
+    cells.push({
+      key: first.key,
+      from: t - first.anchor,
+      to: t + h - first.anchor,
+      error: Math.abs(error) + hidden,
+      atFront: first.atFront,
+    })
   })
   return cells
+}
+
+function nodesOf({ chain }: Orbit): number[] {
+  const nodes: number[] = []
+  for (let n = 0; n < chain.stepCount; n += chain.stepper.parts) nodes.push(chain.steps[n].step.t)
+  return [...nodes, chain.system.problem.period]
 }

@@ -3,8 +3,11 @@ import type { Averaged } from '../macro/averaged.ts'
 import { Trouble, trying } from '../trouble.ts'
 import { Layer } from './layer.ts'
 import { eventAfter, fineOrbit, type Sample, type WeightedStep } from './samples.ts'
+import { relaxationTime } from './separation.ts'
 
 const MARGIN = 3
+/** In relaxation times. */
+const LONG_STEP = 100
 
 /**
  * What switches on the slow states add to the averaging remainder. The true states carry a ripple, so near a switch
@@ -15,6 +18,22 @@ export function slowSwitchRemainder(averaged: Averaged, steps: WeightedStep[]): 
   if (switches.set.indices.every((index) => index === problem.goalSwitch)) return 0
   const near = sumOf(steps, (weighted) => sumOf(weighted.samples, (_, j) => whileNear(averaged, weighted, j)))
   return MARGIN * (near + sumOf(steps, (_, n) => atEvent(averaged, steps, n)))
+}
+
+/**
+ * A fast state with no ripple can carry the whole orbit across a switch at once, and F then jumps. The true state lags
+ * and crosses later. Over a long step the macro bound covers that.
+ */
+export function lateCrossingRemainder({ problem }: Averaged, steps: WeightedStep[]): number {
+  return sumOf(steps, ({ step, samples, weights }) => {
+    const relaxation = relaxationTime(samples[0].multiplier, problem.period)
+    if (step.length > LONG_STEP * relaxation) return 0
+    return sumOf(samples.slice(1), ({ signature, mean }, j) =>
+      signature === samples[j].signature
+        ? 0
+        : MARGIN * relaxation * grossDot(weights[j], difference(mean.rate, samples[j].mean.rate)),
+    )
+  })
 }
 
 /** The change in Z·F that the other side of a switch would make, for as long as the ripple can reach it. */

@@ -3,6 +3,7 @@ import type { Assessment } from '../estimate/assess.ts'
 import type { Indicator } from '../estimate/local.ts'
 import type { MacroStep } from '../macro/step.ts'
 import type { Planned } from '../macro/sweep.ts'
+import { VISIBLE_SWEEP } from '../stepping/fronts.ts'
 import type { MicroMesh } from '../stepping/mesh.ts'
 import { schemeOf } from '../stepping/tableau.ts'
 import type { StepRecord } from '../types.ts'
@@ -10,6 +11,7 @@ import type { StepRecord } from '../types.ts'
 /** The most pieces that a step is split into at once: predictions from a coarse level do not reach further. */
 const MOST_PIECES = 6
 const MOST_MICRO_PIECES = 8
+const MOST_SHARPENING = 4
 
 /** What becomes of one macro step. */
 export interface Refinement {
@@ -94,15 +96,17 @@ export function markForTarget({ steps, indicators }: Assessment, macroFactor: nu
   const allCells = cellParts.flat()
   const cellPieces = equidistribute(allCells, microFactor * sumOf(allCells, ({ error }) => error), MOST_MICRO_PIECES)
   const refinements = steps.map(({ step }, n) => {
-    const demands = cellParts[n].flatMap((part) => {
-      const { key, from, to } = part.cell
-      const pieces = microFactor < 1 ? cellPieces(part) : 1
-      return pieces > 1 ? [{ key, from, to, step: (to - from) / pieces }] : []
+    const split = microFactor < 1 ? cellParts[n].filter((part) => cellPieces(part) > 1) : []
+    const demands = split.flatMap((part) => {
+      const { key, from, to, atFront } = part.cell
+      return atFront ? [] : [{ key, from, to, step: (to - from) / cellPieces(part) }]
     })
+    const sharpening = maxOf(split, (part) => (part.cell.atFront ? Math.min(MOST_SHARPENING, cellPieces(part)) : 1))
     const { mesh } = step.resolution
+    const sweep = sharpening > 1 ? Math.min(mesh.sweep, VISIBLE_SWEEP) / sharpening : mesh.sweep
     return {
       pieces: macroFactor < 1 ? macroPieces(macroParts[n]) : 1,
-      mesh: demands.length ? mesh.meeting(demands) : mesh,
+      mesh: split.length > 0 ? mesh.meeting(demands).with({ sweep }) : mesh,
     }
   })
   return { refinements, threshold: null }

@@ -1,6 +1,7 @@
 import { raisePeaks, type Vector, zeros } from '../algebra/vector.ts'
 import type { System } from '../compile/system.ts'
 import { stepFailure } from '../stepping/failure.ts'
+import { VISIBLE_SWEEP } from '../stepping/fronts.ts'
 import { ImplicitStepper, type Step } from '../stepping/implicit.ts'
 import { Marcher, type Observer } from '../stepping/march.ts'
 import { MeshWalker, type MicroMesh } from '../stepping/mesh.ts'
@@ -16,6 +17,7 @@ export interface StepLink {
   /** The last event before it, and that event's time. */
   key: number
   anchor: number
+  atFront: boolean
   /** The output of the coupling's kernel at each stage. */
   coupled: Vector
   /** ∫f from the start of the period to each stage, once the orbit's ripple has been computed. */
@@ -53,6 +55,8 @@ export class Chain implements Observer {
   march(u: Vector, schedule: Schedule, mesh: MicroMesh): void {
     this.walker ??= new MeshWalker(this.system, this.stepper, mesh)
     this.walker.mesh = mesh
+    // The estimator's orbit must see a front even where the solver's mesh is given.
+    this.walker.sweep = this.stepper.parts > 1 ? Math.min(mesh.sweep, VISIBLE_SWEEP) : mesh.sweep
     this.stepper.forget()
     this.stepCount = this.eventCount = this.key = this.anchor = 0
     this.marcher.march(u, schedule, this.walker, this)
@@ -69,10 +73,12 @@ export class Chain implements Observer {
         modes: this.modes,
         key: 0,
         anchor: 0,
+        atFront: false,
         coupled: zeros(0),
         integrals: zeros(this.tableau.stages * system.outputCount),
       })
       link.modes = this.modes
+      link.atFront = this.marcher.atFront
       link.key = this.key
       link.anchor = this.anchor
     }
@@ -117,6 +123,11 @@ export class Chain implements Observer {
     return { integral, gross }
   }
 
+  hasEventAtEnds(): boolean {
+    const { events, eventCount, stepCount } = this
+    return eventCount > 0 && (events[0].position === 0 || events[eventCount - 1].position === stepCount)
+  }
+
   /** The largest size of each state. */
   peaks(): Vector {
     const peaks = zeros(this.system.size)
@@ -124,9 +135,19 @@ export class Chain implements Observer {
     return peaks
   }
 
+  private eventless(): number[] {
+    const { timeSwitches, stateSwitches } = this.system
+    const switched = this.events
+      .slice(0, this.eventCount)
+      .flatMap(({ event }) => (event.kind === 'switch' ? [event.index] : []))
+    return [...timeSwitches.indices, ...stateSwitches.indices].filter((index) => !switched.includes(index))
+  }
+
   /** Differs between two orbits whose events differ; F is not smooth on the way from one to the other. */
   signature(): number {
     let hash = 0
+    // A switch that no event of the period changes still has a side.
+    for (const index of this.eventless()) hash = (Math.imul(hash, 31) + this.steps[0].modes[index]) | 0
     for (let e = 0, last = -Infinity; e < this.eventCount; last = this.events[e++].t) {
       // Events that coincide come in an order that rounding decides.
       const apart = this.events[e].t - last > 1e-12 * this.system.problem.period

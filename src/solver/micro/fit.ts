@@ -2,6 +2,7 @@ import { eigenvalues } from '../algebra/eigen.ts'
 import { clamp, type Vector, zeros } from '../algebra/vector.ts'
 import type { System } from '../compile/system.ts'
 import { AdaptiveWalker } from '../stepping/adaptive.ts'
+import { VISIBLE_SWEEP } from '../stepping/fronts.ts'
 import { Marcher } from '../stepping/march.ts'
 import { type Demand, MicroMesh } from '../stepping/mesh.ts'
 import { keyOf } from '../stepping/schedule.ts'
@@ -69,6 +70,8 @@ export function fitMesh(
       },
     })
     if (!turnsStiff)
-      return (base?.withScheme(stiff) ?? MicroMesh.even(system.problem.period, cells, stiff)).meeting(demands)
+      return (base ?? MicroMesh.even(system.problem.period, cells, stiff).with({ sweep: VISIBLE_SWEEP }))
+        .with({ stiff })
+        .meeting(demands)
   }
 }

@@ -3,6 +3,7 @@ import { TIME } from '../compile/graph.ts'
 import type { System } from '../compile/system.ts'
 import { ExplicitStepper } from './explicit.ts'
 import { stepFailure } from './failure.ts'
+import { VISIBLE_SWEEP } from './fronts.ts'
 import { ImplicitStepper } from './implicit.ts'
 import type { Stepper, Walker } from './march.ts'
 import { schemeOf, type Tableau } from './tableau.ts'
@@ -24,6 +25,7 @@ const steppers = new WeakMap<System, Map<Tableau, ImplicitStepper[]>>()
 /** Chooses steps so that each one's error is a given fraction of the states' sizes. */
 export class AdaptiveWalker implements Walker {
   stepper: Stepper
+  readonly sweep = VISIBLE_SWEEP
   /** The size of each component; of its change in a period, for slow states and integrals. */
   readonly scale: Vector
   /** The last step's length before it was cut to reach a stop. */

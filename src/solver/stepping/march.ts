@@ -2,6 +2,7 @@ import { addScaled, EPSILON, type Vector, zeros } from '../algebra/vector.ts'
 import type { System } from '../compile/system.ts'
 import { CrossingFinder } from './crossing.ts'
 import { sliding, stepFailure } from './failure.ts'
+import { FrontWatch } from './fronts.ts'
 import { PoleWatch } from './poles.ts'
 import { type Event, keyOf, MAX_EVENTS_PER_PERIOD, type Schedule, tooManyEvents } from './schedule.ts'
 
@@ -20,8 +21,12 @@ export interface Stepper {
 export interface Walker {
   /** What took the last step. */
   readonly stepper: Stepper
+  /** How much the argument of a steep function may change in a step; see `FrontWatch`. */
+  readonly sweep: number
   /** A stretch begins at time t, after the event with this key. */
   restart(key: number, t: number): void
+  /** Whether the steps under way were planned to end at this time. */
+  endsAt?(time: number): boolean
   /** Takes a step from x into `end` that goes no further than `limit`, and returns the time reached. */
   advance(t: number, limit: number, x: Vector, end: Vector): number
 }
@@ -32,13 +37,14 @@ export interface Observer {
   onEvent?(event: Event, t: number, states: Vector, modes: Vector): void
 }
 
-const poleWatches = new WeakMap<System, PoleWatch>()
+const watches = new WeakMap<System, [PoleWatch, FrontWatch]>()
 
 /** Carries the states through a period: through its scheduled stops, and the events that the states trigger. */
 export class Marcher {
   private readonly system: System
   private readonly finder: CrossingFinder
   private readonly poles: PoleWatch
+  private readonly fronts: FrontWatch
   private readonly end: Vector
   private readonly before: Vector
   private readonly modesBefore: Vector
@@ -48,13 +54,15 @@ export class Marcher {
   private lastEvent = 0
   /** The time that the last march has reached. */
   time = 0
+  /** Whether a front set the length of the last step. */
+  atFront = false
 
   /** `width` is the length of x: the system's size, plus its outputs if they are integrated. */
   constructor(system: System, width: number) {
     this.system = system
     this.finder = new CrossingFinder(system.stateSwitches)
-    this.poles = poleWatches.get(system) ?? new PoleWatch(system)
-    poleWatches.set(system, this.poles)
+    if (!watches.has(system)) watches.set(system, [new PoleWatch(system), new FrontWatch(system)])
+    ;[this.poles, this.fronts] = watches.get(system)!
     this.end = zeros(width)
     this.before = zeros(width)
     this.modesBefore = zeros(system.scope.modes.length)
@@ -89,14 +97,23 @@ export class Marcher {
     this.accept(x, this.advance(x, limit, walker), observer)
   }
 
-  /** The walker's next step, shortened until it leaps over no pole. */
-  private advance(x: Vector, limit: number, walker: Walker): number {
-    const { time: t, end, poles, system } = this
+  /** The walker's next step, shortened until it leaps over no pole and no front. */
+  private advance(x: Vector, stop: number, walker: Walker): number {
+    const { time: t, end, poles, fronts, system } = this
+    const shortest = STALLED * Math.max(system.problem.period, 1e-4 * t)
+    const watched = fronts.count > 0 && walker.sweep < Infinity
+    let limit = watched ? Math.min(stop, t + Math.max(shortest, fronts.longestStep(t, x, walker.sweep))) : stop
     for (;;) {
       const reached = walker.advance(t, limit, x, end)
-      if (poles.count === 0 || !poles.isCrossed(t, x, reached, end)) return reached
+      const atPole = poles.count > 0 && poles.isCrossed(t, x, reached, end)
+      this.atFront = watched && limit < stop && (reached === limit || walker.endsAt?.(limit) === true)
+      if (
+        !atPole &&
+        !(watched && reached - t > 2 * shortest && fronts.wasTooLong(reached - t, reached, end, walker.sweep))
+      )
+        return reached
       limit = (t + reached) / 2
-      if (limit - t < STALLED * Math.max(system.problem.period, 1e-4 * t)) throw stepFailure(system, x)
+      if (limit - t < shortest) throw stepFailure(system, x)
     }
   }
 

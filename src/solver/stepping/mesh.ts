@@ -23,22 +23,24 @@ export interface Demand {
  */
 export class MicroMesh {
   /** Whether the mesh is meant for the damping scheme. */
-  readonly stiff: boolean
+  readonly stiff: boolean = false
   /** Every cell, also one cut short by an event or a feature, is taken in this many equal steps. */
-  readonly parts: number
+  readonly parts: number = 1
+  /** If finite, cells are also cut at steep fronts, wherever those are; see `FrontWatch`. */
+  readonly sweep: number = Infinity
   private readonly uniform: number[]
-  private readonly refined: ReadonlyMap<number, number[]>
+  private readonly refined: ReadonlyMap<number, number[]> = new Map()
 
-  private constructor(stiff: boolean, parts: number, uniform: number[], refined: ReadonlyMap<number, number[]>) {
-    this.stiff = stiff
-    this.parts = parts
+  private constructor(uniform: number[]) {
     this.uniform = uniform
-    this.refined = refined
   }
 
   static even(period: number, cells: number, stiff: boolean): MicroMesh {
-    const nodes = Array.from({ length: cells + 1 }, (_, i) => (period * i) / cells)
-    return new MicroMesh(stiff, 1, nodes, new Map())
+    return new MicroMesh(Array.from({ length: cells + 1 }, (_, i) => (period * i) / cells)).with({ stiff })
+  }
+
+  with(changes: Partial<Pick<MicroMesh, 'stiff' | 'parts' | 'sweep'>>): MicroMesh {
+    return Object.assign(new MicroMesh(this.uniform), this, changes)
   }
 
   /** From 0 to the period. */
@@ -53,11 +55,7 @@ export class MicroMesh {
   }
 
   halved(): MicroMesh {
-    return new MicroMesh(this.stiff, 2 * this.parts, this.uniform, this.refined)
-  }
-
-  withScheme(stiff: boolean): MicroMesh {
-    return stiff === this.stiff ? this : new MicroMesh(stiff, this.parts, this.uniform, this.refined)
+    return this.with({ parts: 2 * this.parts })
   }
 
   /** Bisects cells until every demand is met. */
@@ -90,7 +88,7 @@ export class MicroMesh {
       visitCells(0, offsets.length - 1, own)
       refined.set(key, nodes)
     }
-    return new MicroMesh(this.stiff, this.parts, this.uniform, refined)
+    return Object.assign(this.with({}), { refined })
   }
 }
 
@@ -98,6 +96,7 @@ export class MicroMesh {
 export class MeshWalker implements Walker {
   readonly stepper: Stepper
   mesh: MicroMesh
+  sweep = Infinity
   private readonly system: System
   private offsets: number[] = []
   private anchor = 0
@@ -127,6 +126,10 @@ export class MeshWalker implements Walker {
       if (reached - t < SHORTEST_CELL * this.system.problem.period) break
     }
     throw stepFailure(this.system, x)
+  }
+
+  endsAt(time: number): boolean {
+    return this.cellEnd === time
   }
 
   /** Skips a node that would leave a mere sliver before or after it. */

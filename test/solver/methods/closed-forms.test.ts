@@ -106,3 +106,32 @@ test.each(['y >= 0', 'y > 0'])('time(%s) from y = 0 is 0', (condition) => {
     result: 0,
   })
 })
+
+describe.each([
+  ['a steep front', (x) => `tanh(1e4*(${x}))`, (x) => Math.tanh(1e4 * x)],
+  ['a narrow bump', (x) => `1e4*exp(-(1e4*(${x}))^2)`, (x) => 1e4 * Math.exp(-((1e4 * x) ** 2))],
+  ['a steep algebraic front', (x) => `(${x})/sqrt(1e-8 + (${x})^2)`, (x) => x / Math.hypot(1e-4, x)],
+])('%s in a fast state', (_, text, shape) => {
+  test.each([0.1, 0.414, 0.885, 1.199])('at u = %d is within the bar', (level) => {
+    // u = GAIN·cos θ. Each side of the crossing is integrated in the fourth root of the distance from it.
+    const crossing = Math.acos(level / GAIN)
+    const side = (reach) =>
+      integral((x) => 4 * x ** 3 * Math.abs(reach) * shape(GAIN * Math.cos(crossing + reach * x ** 4) - level), 0, 1)
+    const truth = 2 + (side(-crossing) + side(Math.PI - crossing)) / Math.PI
+    const equations = model(`start = orbit; fast u = 0; u' = 10*wave - u; goal mean(2 + ${text(`u - ${level}`)})`)
+    expectCovered(equations, { rtol: 1e-5 }, truth, 1e-9)
+  })
+})
+
+test.each([0.15, 0.3248, 0.587])('a cusp and a jump of F at s = %d are within the bar', (at) => {
+  const ramp = "start = orbit; slow s = 0; s' = 1e-12; fast u = 0; u' = s - u"
+  for (const rtol of [1e-3, 1e-6]) {
+    expectCovered(
+      model(`${ramp}; goal mean(((s - ${at})^2)^0.25)`),
+      { rtol },
+      (at ** 1.5 + (1 - at) ** 1.5) / 1.5,
+      1e-11,
+    )
+    expectCovered(model(`${ramp}; goal mean(heav(u - ${at}))`), { rtol }, 1 - at, 1e-11)
+  }
+})
