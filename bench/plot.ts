@@ -20,7 +20,7 @@ const FONT = 'DejaVu Sans'
 const CAPTION = [
   'Lower left is better. Each peer is at its best settings.',
   'Twoscale is shown at every target that it meets, from',
-  '1e-2 to 1e-9, and only its time includes an error bar.',
+  '1e-2 to 1e-8, and only its time includes an error bar.',
   'Odeint and CVODE integrate every period; their times',
   'are scaled from fewer periods where the title says so.',
   'Averaging in C++ takes explicit steps, also on stiff.',

@@ -11,9 +11,9 @@ import type { Section } from '../verdicts.ts'
 import { SHORTENING_NOTE } from './peers.ts'
 
 const IMAGE = 'docs/images/work-precision.png'
-const TARGETS = [1e-2, 1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8, 1e-9]
+const TARGETS = [1e-2, 1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8]
 const TABULATED = [1e-4, 1e-8]
-const TIME_LIMIT = 20
+const TIME_LIMIT = 15
 
 /** Every target up to the first that is not met. */
 function ourSamples(example: Example): Sample[] {

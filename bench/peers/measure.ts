@@ -15,7 +15,7 @@ export interface PeerSample extends Sample {
 
 const TOLERANCES = Array.from({ length: 21 }, (_, i) => Number((10 ** (-3 - i / 2)).toPrecision(1)))
 /** A method's ladder ends once it has passed this error, or a run takes this long before scaling. */
-const ENOUGH = { error: 1e-9, seconds: 0.5 }
+const ENOUGH = { error: 3e-9, seconds: 0.5 }
 
 const byTolerance = (method: string, title: string): Trial[] =>
   TOLERANCES.map((setting) => ({ method, setting, label: `${title}, tolerance ${setting.toExponential()}` }))
@@ -39,7 +39,7 @@ function ladders(peer: Peer, { name, steps: [fewest, plenty] }: Example): Trial[
       byTolerance('bdf', 'BDF'),
     ]
   const microSteps = ladder(fewest, Math.max(fewest, plenty / 3), 1.25)
-  const macroTolerances = name === 'stiff' ? ['1e-3'] : ['1e-3', '1e-5', '1e-7', '1e-8', '1e-9']
+  const macroTolerances = name === 'stiff' ? ['1e-3'] : ['1e-3', '1e-5', '1e-7', '1e-9']
   return macroTolerances.map((tolerance) => bySteps(tolerance, `macro tolerance ${tolerance}`, microSteps))
 }
 
