@@ -6,6 +6,8 @@ import { errorCode, errorMessage } from '../archive/errors.ts'
 import { refuse } from './errors.ts'
 
 const DEFAULT_HEAP_MB = 2048
+/** Left to itself, V8 lets each busy thread grow by over 100 MB of short-lived objects. */
+const YOUNG_HEAP_MB = 24
 
 /** A worker lies beside this file, as TypeScript in the source and as JavaScript in the build. */
 export function workerFile(name: 'pool-worker' | 'single-worker'): URL {
@@ -15,7 +17,7 @@ export function workerFile(name: 'pool-worker' | 'single-worker'): URL {
 
 /** With a limit of its own, a worker that runs out of memory dies alone. */
 export function workerLimits(heapMb = configuredHeap()): ResourceLimits {
-  return { maxOldGenerationSizeMb: heapMb }
+  return { maxOldGenerationSizeMb: heapMb, maxYoungGenerationSizeMb: YOUNG_HEAP_MB }
 }
 
 function configuredHeap(): number {
