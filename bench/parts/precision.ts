@@ -54,7 +54,7 @@ export async function precision(): Promise<Section> {
   await drawPanels(panels, join(import.meta.dirname, '../..', IMAGE))
   const header = ['model', 'error', 'Twoscale, bar that small', ...panels[0].curves.map(({ solver }) => solver), 'N']
   const rows = panels.flatMap((panel) => TABULATED.map((error) => row(panel, error)))
-  const note = `First the time at that rtol, then each solver’s fastest run that achieves the relative error; ${IMAGE} has the curves.`
+  const note = `First the time at that rtol, then each solver’s fastest run that achieves the relative error; ${IMAGE} has the curves. Twoscale has ${TIME_LIMIT} s for each target.`
   return {
     blocks: ['## Time against error', table(header, rows), `${note} Odeint and CVODE are scaled. ${SHORTENING_NOTE}`],
   }
