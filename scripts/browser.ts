@@ -17,7 +17,10 @@ export async function launchChromium(): Promise<Browser> {
   if (process.platform === 'linux' && process.arch === 'x64') {
     // Only its path: its own arguments switch web security off.
     const { default: packaged } = await import('@sparticuz/chromium')
-    return chromium.launch({ executablePath: await packaged.executablePath(), args: ['--disable-gpu'] })
+    return chromium.launch({
+      executablePath: await packaged.executablePath(),
+      args: ['--disable-gpu', '--font-render-hinting=none'],
+    })
   }
   const folders = (process.env.PATH ?? '').split(delimiter)
   const executablePath = folders.flatMap((folder) => INSTALLED_NAMES.map((name) => join(folder, name))).find(existsSync)

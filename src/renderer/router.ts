@@ -2,7 +2,7 @@ import { createRouter, createWebHashHistory, type Router } from 'vue-router'
 import type { Startup } from './lib/startup.ts'
 
 export function createAppRouter({ empty }: Startup): Router {
-  return createRouter({
+  const router = createRouter({
     history: createWebHashHistory(),
     routes: [
       { path: '/', redirect: empty ? '/examples' : '/runs' },
@@ -20,4 +20,9 @@ export function createAppRouter({ empty }: Startup): Router {
       { path: '/:rest(.*)', component: () => import('./views/MissingView.vue') },
     ],
   })
+  // The router does not listen until its first view has loaded, and would undo an address entered meanwhile.
+  const follow = (): unknown => router.replace(location.hash.slice(1))
+  addEventListener('hashchange', follow)
+  void router.isReady().finally(() => removeEventListener('hashchange', follow))
+  return router
 }

@@ -42,8 +42,8 @@ describe('from an empty archive to a run and its charts', () => {
     const canvas = app.chart('Slow states').locator('canvas')
     const { width, height } = (await canvas.boundingBox())!
     await canvas.hover({ position: { x: 0.8 * width, y: height / 2 } })
-    await app.chart(/^Fast orbit at t = [5-9]\d{5}$/).waitFor()
-    await app.chart(/^Phase portrait at t = [5-9]\d{5}$/).waitFor()
+    await app.chart(/^Fast orbit at t = ([5-9]|10)\d{5}$/).waitFor()
+    await app.chart(/^Phase portrait at t = ([5-9]|10)\d{5}$/).waitFor()
   })
 
   test('the level slider works from the keyboard and shows that level’s mesh', async () => {

@@ -11,7 +11,7 @@ const { runs } = defineProps<{ runs: StoredRun[] }>()
 const firstOther = runs.findIndex(({ modelHash }) => modelHash !== runs[0].modelHash)
 const from = ref(0)
 const to = ref(firstOther)
-const options = computed(() => runLabels(runs).map((label, value) => ({ value, label })))
+const options = computed(() => runLabels(runs).map((label, value) => ({ value, label: `${value + 1}: ${label}` })))
 const lines = computed(() => lineDiff(runs[from.value].modelText, runs[to.value].modelText))
 const TAGS = { '+': 'ins', '−': 'del', '': 'span' }
 </script>

@@ -7,6 +7,10 @@ import FigureChart from '../chart/FigureChart.vue'
 import DataTable from '../ui/DataTable.vue'
 
 const { run } = defineProps<{ run: SensitiveRun }>()
+const AXIS_PIXELS = 90
+/** With less, the axis would leave out some of the names. */
+const BAR_PIXELS = 22
+
 const figure = computed(() => ({ ...sensitivityFigure(run), title: 'Ranked by effect on the goal' }))
 // The figure's caption, right beside it, says what they are derivatives of.
 const table = computed(() => ({ ...sensitivityTable(run), title: 'Derivatives', caption: '' }))
@@ -14,7 +18,7 @@ const table = computed(() => ({ ...sensitivityTable(run), title: 'Derivatives', 
 
 <template>
   <div class="pairs">
-    <FigureChart :figure="figure" :height="150" />
+    <FigureChart :figure="figure" :height="AXIS_PIXELS + BAR_PIXELS * table.rows.length" />
     <DataTable :table="table" />
   </div>
 </template>
