@@ -49,7 +49,9 @@ export class SparseLu {
     const { work } = this
     const { begin, diagonal, column, rowOf } = this.storage
     for (let row = 0; row < diagonal.length; row++) {
-      const [first, middle, last] = [begin[row], diagonal[row], begin[row + 1]]
+      const first = begin[row]
+      const middle = diagonal[row]
+      const last = begin[row + 1]
       for (let p = first; p < last; p++) work[column[p]] = entries[p]
       for (let p = first; p < middle; p++) {
         const above = rowOf[column[p]]

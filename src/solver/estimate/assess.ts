@@ -5,16 +5,18 @@ import { at } from '../trouble.ts'
 import type { Budget, Estimate, Weights } from '../types.ts'
 import { type Approach, approachOf } from './approach.ts'
 import {
+  displacement,
   driftIn,
   type FirstOrder,
   firstOrder,
+  largestPeaks,
   rateChange,
   type Ratio,
   remainder,
   separationRatio,
 } from './averaging.ts'
 import { Terminal } from './goal.ts'
-import { Layer, type LayerEstimate } from './layer.ts'
+import { Layer, type LayerEstimate, orbitInDoubt } from './layer.ts'
 import { type Indicator, localIndicator } from './local.ts'
 import { lateCrossingRemainder, slowSwitchRemainder } from './near-switches.ts'
 import { patchIndicators } from './patch.ts'
@@ -76,8 +78,9 @@ export class Estimator {
     const sizes = firstOrder(steps)
     const layer = this.layerOf(steps, sizes, this.target(value))
     const layerEffect = dot(steps[0].adjointAtStart, layer.shift)
-    const errors = solveErrors(averaged, steps, layer.shift)
+    const errors = solveErrors(averaged, steps, layer)
     const ratio = separationRatio(averaged, steps, errors)
+    if (layer.ambiguous) throw orbitInDoubt().when(0)
     const averaging = steps.map(driftIn)
     const drift = sumOf(averaging, (share) => share)
     const [macro, micro] = [sumOf(indicators, (step) => step.macro), sumOf(indicators, (step) => step.micro)]
@@ -135,10 +138,11 @@ export class Estimator {
     solveAdjoint(averaged, steps, gradient)
     const sizes = firstOrder(steps)
     const layer = this.layerOf(steps, sizes, 0.1 * Math.abs(value))
-    const errors = solveErrors(averaged, steps, layer.shift)
+    const errors = solveErrors(averaged, steps, layer)
     const { gap, doubt } = approachOf(averaged, steps, errors, layer.reach)
     const ratio = separationRatio(averaged, steps, errors)
-    const unsure = ratio.value > LARGEST_RATIO || this.remainderOf(steps, sizes, layer, errors, ratio) >= gap
+    const unsure =
+      layer.ambiguous || ratio.value > LARGEST_RATIO || this.remainderOf(steps, sizes, layer, errors, ratio) >= gap
     return { gap, doubt: doubt ?? (unsure ? ratio.time : null) }
   }
 
@@ -154,14 +158,15 @@ export class Estimator {
       layer,
       layerEffect,
       rateChange: rateChange(steps, errors),
-      curvature: this.curvatureOf(steps),
+      curvature: this.curvatureOf(steps, errors, ratio.value),
     })
   }
 
-  private curvatureOf(steps: WeightedStep[]): number {
-    return sumOf(steps, (weighted) => {
+  private curvatureOf(steps: WeightedStep[], errors: StateErrors, ratio: number): number {
+    return sumOf(steps, (weighted, n) => {
       const { lineage } = weighted.step
-      if (!this.curvatures.has(lineage)) this.curvatures.set(lineage, this.probe.measure(weighted))
+      if (!this.curvatures.has(lineage))
+        this.curvatures.set(lineage, this.probe.measure(weighted, displacement(errors, n, ratio)))
       return this.curvatures.get(lineage)!
     })
   }
@@ -171,7 +176,8 @@ export class Estimator {
     const { averaged } = this
     const { model, slow, fast, period } = averaged.problem
     const none = zeros(slow.rates.length)
-    if (model.startOnOrbit || fast.rates.length === 0) return { shift: none, reach: none, gross: 0, error: 0 }
+    if (model.startOnOrbit || fast.rates.length === 0)
+      return { shift: none, reach: none, gross: 0, error: 0, ambiguous: false }
     const [{ step, samples, adjointAtStart }] = steps
     const { mean } = samples[0]
     const { value: ratio, relaxation } = separationRatio(averaged, steps, null)
@@ -189,8 +195,11 @@ export class Estimator {
       )
     }
     const orbit = fineOrbit(averaged, step, 0, mean.y, mean)
-    return this.layer.estimate(orbit, adjointAtStart, (gross) =>
-      Math.max(0.02 * target, 0.3 * ratio * (sizes.net + gross)),
+    return this.layer.estimate(
+      orbit,
+      adjointAtStart,
+      (gross) => Math.max(0.02 * target, 0.3 * ratio * (sizes.net + gross)),
+      largestPeaks(steps),
     )
   }
 }

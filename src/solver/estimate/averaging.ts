@@ -38,14 +38,20 @@ export function driftIn(weighted: WeightedStep): number {
   return integrate(weighted, (j) => dot(weighted.weights[j], weighted.samples[j].drift.rate))
 }
 
+/** The largest size of each fast state along the path. */
+export function largestPeaks(steps: WeightedStep[]): Vector {
+  const largest = zeros(steps[0].samples[0].mean.peaks.length)
+  for (const { samples } of steps) for (const { mean } of samples) raisePeaks(largest, mean.peaks)
+  return largest
+}
+
 export function separationRatio(
   { problem, averager }: Averaged,
   steps: WeightedStep[],
   errors: StateErrors | null,
 ): Ratio {
   const duration = steps.at(-1)!.step.end
-  const largest = zeros(averager.system.size)
-  for (const { samples } of steps) for (const { mean } of samples) raisePeaks(largest, mean.peaks)
+  const largest = largestPeaks(steps)
   const ratio: Ratio = { value: 0, time: 0, state: null, relaxation: 0 }
   let worst: Mean | null = null
   steps.forEach(({ step, samples }, n) => {
@@ -134,6 +140,15 @@ export function remainder(
     Math.max(MARGIN * ratio * net, GROSS_MARGIN * Math.max(ratio, grossRatio) * gross, CURVATURE_MARGIN * curvature) +
     layer.error
   )
+}
+
+/**
+ * How far the true slow states may be from the averaged ones at the end of step n. An unstable equilibrium amplifies
+ * the remainder as it does the correction, which may cancel.
+ */
+export function displacement({ averaging, seeded }: StateErrors, n: number, ratio: number): Vector {
+  const remainder = seeded[n].at(-1)!
+  return averaging[n].at(-1)!.map((shift, k) => shift + (shift < 0 ? -MARGIN : MARGIN) * ratio * Math.abs(remainder[k]))
 }
 
 /** ∫|Z|·|F′·e|: how much the averaging correction e changes the rates that it was computed from. */

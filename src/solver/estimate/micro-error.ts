@@ -60,7 +60,7 @@ export function microErrorAt(averaged: Averaged, step: MacroStep, stage: number,
  */
 function cellErrors(averager: Averager, fine: Orbit, coarse: Resolution, weights: Vector): CellError[] {
   const { chain } = fine
-  const { size, outputCount, scope, problem } = chain.system
+  const { size, outputCount, scope, problem, linear } = chain.system
   const { stepper } = averager.workspace(coarse).chain
   const { update, weights: b } = chain.tableau
   const stride = chain.coupling.kernel.size
@@ -72,13 +72,22 @@ function cellErrors(averager: Averager, fine: Orbit, coarse: Resolution, weights
     // Cells come last first. A node between two cells counts for both.
     if (cells.length > 0) cells.at(-1)!.error += hidden
     if (n % 2 === 0) return
-    const [first, second] = [chain.steps[n - 1], chain.steps[n]]
+    const first = chain.steps[n - 1]
+    const second = chain.steps[n]
     const { t } = first.step
     const h = 2 * first.step.h
     scope.modes.set(first.modes)
     start.set(first.step.start)
     let error = 0
-    if (stepper.attempt(t, h, start, end, { tableau: chain.tableau, steps: [first.step, second.step] })) {
+    if (
+      stepper.attempt(
+        t,
+        h,
+        start,
+        end,
+        linear ? undefined : { tableau: chain.tableau, steps: [first.step, second.step] },
+      )
+    ) {
       for (let k = 0; k < size; k++) {
         const from = second.step.start[k]
         let reached = from

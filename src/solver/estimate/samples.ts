@@ -137,18 +137,30 @@ export function solveAdjoint(averaged: Averaged, steps: WeightedStep[], terminal
 export interface StateErrors {
   discretisation: Vector[][]
   averaging: Vector[][]
+  /** What becomes of an error at the start that is as large as layer and ripple. */
+  seeded: Vector[][]
 }
 
 /** Solves e′ = F′·e + r forwards: from 0 with the residual, and from the layer with the drift. */
-export function solveErrors(averaged: Averaged, steps: WeightedStep[], layer: Vector): StateErrors {
-  const size = layer.length
-  const errors: StateErrors = { discretisation: [], averaging: [] }
-  const starts = { discretisation: zeros(size), averaging: layer }
+export function solveErrors(
+  averaged: Averaged,
+  steps: WeightedStep[],
+  layer: { shift: Vector; reach: Vector },
+): StateErrors {
+  const size = layer.shift.length
+  const seed = layer.reach.map((reach, k) => reach + steps[0].samples[0].drift.ripple[k])
+  const none = zeros(size)
+  const errors: StateErrors = { discretisation: [], averaging: [], seeded: [] }
+  const starts = { discretisation: none, averaging: layer.shift, seeded: seed }
   steps.forEach((weighted, n) => {
     const linear = linearStep(weighted)
     const event = eventAfter(averaged, steps, n)
-    const sources = { discretisation: weighted.residuals, averaging: weighted.samples.map(({ drift }) => drift.rate) }
-    for (const kind of ['discretisation', 'averaging'] as const) {
+    const sources = {
+      discretisation: weighted.residuals,
+      averaging: weighted.samples.map(({ drift }) => drift.rate),
+      seeded: weighted.samples.map(() => none),
+    }
+    for (const kind of ['discretisation', 'averaging', 'seeded'] as const) {
       const stages = linear.forward(starts[kind], sources[kind])
       errors[kind].push(weighted.samples.map((_, j) => stages.subarray(j * size, (j + 1) * size)))
       starts[kind] = stages.slice(stages.length - size)

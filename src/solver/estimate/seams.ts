@@ -42,12 +42,16 @@ export function hiddenAtSeam(chain: Chain, n: number, adjoint: Vector, weights: 
   const next = (n + 1) % stepCount
   if (next === 0 ? chain.hasEventAtEnds() : steps[n].modes !== steps[next].modes) return 0
   const { ofValues, ofGains } = rulesOf(tableau)
-  const roughness = [0, 0]
-  let [jump, undecayed] = [0, 0]
+  let jump = 0
+  let undecayed = 0
+  let roughness = 0
+  let smoother = Infinity
   for (let side = 0; side < 2; side++) {
     const { step, coupled } = steps[side === 0 ? n : next]
     const base = dot(adjoint, step.start)
-    let [edge, last, lastButOne] = [0, 0, 0]
+    let edge = 0
+    let last = 0
+    let lastButOne = 0
     for (let i = 0; i < tableau.stages; i++) {
       const value = dot(weights, coupled, i * coupling.kernel.size) / system.problem.period
       const gain = (dot(adjoint, step.stages, i * system.size) - base) / step.h
@@ -56,11 +60,13 @@ export function hiddenAtSeam(chain: Chain, n: number, adjoint: Vector, weights: 
       lastButOne += ofValues[3][i] * value + ofGains[3][i] * gain
     }
     jump = edge - jump
-    roughness[side] = Math.abs(last) + 0.2 * Math.abs(lastButOne)
-    if (Math.abs(last) > NO_DECAY * Math.abs(lastButOne)) undecayed = Math.max(undecayed, roughness[side])
+    const own = Math.abs(last) + 0.2 * Math.abs(lastButOne)
+    roughness += own
+    smoother = Math.min(smoother, own)
+    if (Math.abs(last) > NO_DECAY * Math.abs(lastButOne)) undecayed = Math.max(undecayed, own)
   }
   const blind = tableau.nodes[0] * Math.max(steps[n].step.h, steps[next].step.h)
-  if (Math.abs(jump) > SUSPICIOUS * (roughness[0] + roughness[1])) return Math.abs(jump) * blind
+  if (Math.abs(jump) > SUSPICIOUS * roughness) return Math.abs(jump) * blind
   // A front inside one half of a cell: halving has gained little there, and may have changed nothing by luck.
-  return n % 2 === 0 && undecayed > ISOLATED * Math.min(roughness[0], roughness[1]) ? undecayed * blind : 0
+  return n % 2 === 0 && undecayed > ISOLATED * smoother ? undecayed * blind : 0
 }

@@ -25,8 +25,8 @@ export class CurvatureProbe {
     )
   }
 
-  /** The step's share, from one orbit in its middle and one stage of each micro step, with no cancellation. */
-  measure({ step, scheme, samples, weights }: WeightedStep): number {
+  /** The step's share, with no cancellation, from one orbit and one stage of each micro step. `shift` is added to δy. */
+  measure({ step, scheme, samples, weights }: WeightedStep, shift: Vector): number {
     const { averager, switches, problem } = this.averaged
     const { mean } = samples[scheme.stages >> 1]
     const weight = zeros(mean.y.length)
@@ -42,7 +42,7 @@ export class CurvatureProbe {
     point.set(mean.y)
     followRipple(orbit, mean.y, mean.tangent, {
       step: ({ step: { t, h, stages }, integrals, modes }, _start, changes) => {
-        for (let k = 0; k < count; k++) change[k] = integrals[stage * count + k]
+        for (let k = 0; k < count; k++) change[k] = integrals[stage * count + k] + shift[k]
         for (let k = 0; k < size; k++)
           [point[count + k], change[count + k]] = [stages[stage * size + k], changes[stage * size + k]]
         chain.system.scope.modes.set(modes)
@@ -58,12 +58,12 @@ export class CurvatureProbe {
     return sum
   }
 
-  /** ½·(v(x + δ) + v(x − δ)) − v(x) */
+  /** ½·(v(x + 2δ) + v(x)) − v(x + δ). Unlike a central difference, it sees odd powers too. */
   private bend(t: number, point: Vector, change: Vector): Vector {
     const { size } = this.rates
     const [x, values] = [zeros(size), zeros(3 * size)]
     for (let side = -1; side <= 1; side++) {
-      for (let k = 0; k < size; k++) x[k] = point[k] + side * change[k]
+      for (let k = 0; k < size; k++) x[k] = point[k] + (side + 1) * change[k]
       this.rates.runUnchecked(t, x, 0, values, (side + 1) * size)
     }
     for (let k = 0; k < size; k++) x[k] = (values[k] + values[2 * size + k]) / 2 - values[size + k]

@@ -1,6 +1,10 @@
 import { DenseLu } from '../algebra/dense.ts'
-import { difference, relativeSize, type Vector, zeros } from '../algebra/vector.ts'
+import { eigenvalues } from '../algebra/eigen.ts'
+import { difference, maxOf, relativeSize, type Vector, zeros } from '../algebra/vector.ts'
 import type { MacroNode, MacroStep } from './step.ts'
+
+/** The logarithm of the most that an error may grow in one step. */
+const LARGEST_GROWTH = 5
 
 /** Judges macro steps as they are taken, by the defect F(Y) − Y′ at their ends. It makes the first mesh. */
 export class DefectControl {
@@ -35,6 +39,8 @@ export class DefectControl {
       const raw = relativeSize(defect, scale)
       return step.tableau.nodes.at(-1) === 1 ? Math.min(raw, relativeSize(damped, scale)) : raw
     })
-    return Math.max(...errors) / this.tolerance
+    // On an unstable equilibrium there is no defect, but the estimator must follow the growth of errors.
+    const growth = maxOf(eigenvalues(to.mean.tangent.jacobian, scale.length), ({ re }) => re) * step.length
+    return Math.max(Math.max(...errors) / this.tolerance, (growth / LARGEST_GROWTH) ** step.resolution.degree)
   }
 }

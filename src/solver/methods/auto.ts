@@ -8,6 +8,8 @@ import { ResolvedMethod } from './resolved.ts'
 const OVERRUN = 3
 /** Blow-up and domain errors end a resolved run too. After so many periods, averaging has their time right. */
 const SURE_PERIODS = 1e4
+/** Within this share of the limit, a goal is not declared out of reach without resolving. */
+const CHEAP = 0.05
 
 export interface AutoOutcome extends Outcome {
   /** What gave the result, if it was resolved. */
@@ -23,13 +25,15 @@ class Fallback {
     this.journal = journal
   }
 
-  /** Whether resolving up to the time `end` is predicted to be within the limit. Only the first call predicts. */
-  readonly isAffordable = (end: number): boolean => {
+  /** Whether resolving up to the time `end` is predicted to be within a share of the limit. Only the first call predicts. */
+  readonly isAffordable = (end: number, share = 1): boolean => {
     this.forecast ??= trying(() => {
       const method = new ResolvedMethod(this.journal, true)
       return { method, evaluations: method.predictEvaluations(end) }
     })
-    return !(this.forecast instanceof Trouble) && this.forecast.evaluations <= this.journal.settings.resolveLimit
+    return (
+      !(this.forecast instanceof Trouble) && this.forecast.evaluations <= share * this.journal.settings.resolveLimit
+    )
   }
 
   solve(cause: Trouble): AutoOutcome {
@@ -79,6 +83,16 @@ export function solveAutomatically(journal: Journal, warn: (cause: Trouble) => v
   const averaged = trying(() => solveAveraged(journal, fallback.isAffordable))
   if (averaged instanceof Trouble) {
     const fatal = averaged.code === 'blow-up' || averaged.code === 'not-finite'
+    if (averaged.code === 'goal-not-reached' && fallback.isAffordable(horizon, CHEAP)) {
+      const outcome = fallback.solve(averaged)
+      warn(
+        new Trouble(
+          'weak-separation',
+          'The averaged solution never reaches the goal, but the true one does. Every period was resolved instead.',
+        ).when(0),
+      )
+      return outcome
+    }
     if (averaged.code === 'goal-not-reached' || (fatal && averaged.time! > SURE_PERIODS * period)) throw averaged
     if (fallback.isAffordable(horizon)) return resolve(averaged)
     throw fatal ? averaged : fallback.explain(averaged)

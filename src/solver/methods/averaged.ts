@@ -32,7 +32,7 @@ export function solveAveraged(journal: Journal, givesWay: (end: number) => boole
   const automatic = settings.method === 'auto' && settings.weights === 'local'
   const method = settings.method === 'uniform' ? 'uniform' : 'adaptive'
   let accuracy = accuracyOf(settings)
-  let degree = settings.degree ?? (automatic ? degreeFor(accuracy) : 1)
+  let degree = settings.degree ?? (automatic ? degreeFor(accuracy, problem.fast.rates.length) : 1)
   let plan = firstPlan(journal, automatic)
   let previous: Assessment | null = null
   for (let count = 1; ; count++) {
@@ -59,13 +59,16 @@ export function solveAveraged(journal: Journal, givesWay: (end: number) => boole
     plan = planOf(path.steps, marking!.refinements, problem.horizon)
     if (plan.length > MAX_MACRO_STEPS) throw tooManySteps()
     accuracy = Math.min(accuracy, accuracyOf(settings, result))
-    if (automatic && settings.degree === undefined) degree = Math.max(degree, degreeFor(accuracy))
+    if (automatic && settings.degree === undefined)
+      degree = Math.max(degree, degreeFor(accuracy, problem.fast.rates.length))
     previous = assessment
   }
 }
 
-function degreeFor(accuracy: number): number {
-  return accuracy > 3e-4 ? 3 : accuracy > 3e-7 ? 4 : accuracy > 3e-10 ? 5 : 6
+/** A step's matrix grows with the degree, so the highest ones pay only for small systems. */
+function degreeFor(accuracy: number, fastStates: number): number {
+  if (accuracy > 3e-8) return accuracy > 3e-4 ? 3 : accuracy > 3e-7 ? 4 : 5
+  return fastStates <= 2 ? 7 : accuracy > 3e-10 ? 5 : 6
 }
 
 function sweepSettings(

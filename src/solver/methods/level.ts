@@ -48,6 +48,7 @@ export class LevelSolver {
       const path = this.sweep(plan, settings, attempt === 1 ? this.earlier : null)
       const assessment = path.trouble ?? trying(() => this.estimator.assess(path, journal.wantsDetail))
       if (!(assessment instanceof Trouble)) return { path: (this.earlier = path), assessment }
+      if (!path.trouble && assessment.code === 'weak-separation' && attempt > 1) throw assessment
       // The estimator has seen something between the nodes: a node there makes the sweep see it too.
       const suspect = path.trouble || assessment.time === undefined ? [] : [{ end: assessment.time, mesh: null }]
       const checkpoints = [...evenPlan(horizon, 8), ...suspect]

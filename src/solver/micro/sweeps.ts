@@ -1,4 +1,4 @@
-import { addSparseTransposedProduct } from '../algebra/pattern.ts'
+import { addSparseTransposedProduct, type Pattern } from '../algebra/pattern.ts'
 import { addScaled, type Vector, zeros } from '../algebra/vector.ts'
 import type { Chain, StepLink } from './chain.ts'
 import type { EventLink } from './event-link.ts'
@@ -26,17 +26,20 @@ export class Sweeps {
   private readonly chain: Chain
   private readonly stages: Vector
   private readonly sources: Vector
+  /** One state's source at each stage. */
+  private readonly column: Vector
 
   constructor(chain: Chain) {
     this.chain = chain
     this.stages = zeros(chain.tableau.stages * chain.system.size)
     this.sources = zeros(this.stages.length)
+    this.column = zeros(chain.tableau.stages)
   }
 
   /** Carries δu through the period: (I − h·A⊗g_u)·δX = δu + h·(A ⊗ g_y)·δy in each step. */
   forward(change: Vector, drive: Drive | null = null, visitor: ForwardVisitor | null = null): void {
     const { chain, stages } = this
-    const { update } = chain.tableau
+    const { spread, advance } = chain.stepper.sums
     const { solve } = chain.stepper.matrix.lu
     const size = change.length
     chain.system.meter.step(size, chain.stepCount)
@@ -49,16 +52,11 @@ export class Sweeps {
       }
       if (n === chain.stepCount) return
       const link = chain.steps[n]
-      for (let k = 0; k < size; k++) for (let p = k; p < stages.length; p += size) stages[p] = change[k]
+      spread(change, stages)
       if (drive) this.addDrive(link, drive.inStep(link))
       solve(link.step.factors, stages)
       visitor?.step(link, change, stages)
-      for (let k = 0; k < size; k++) {
-        const start = change[k]
-        let sum = 0
-        for (let i = 0; i < update.length; i++) sum += update[i] * (stages[i * size + k] - start)
-        change[k] = start + sum
-      }
+      advance(change, stages, change)
     }
   }
 
@@ -84,16 +82,14 @@ export class Sweeps {
   }
 
   private addDrive({ step, coupled }: StepLink, drives: Vector): void {
-    const { stages, chain } = this
-    const { matrix: a, stages: count } = chain.tableau
+    const { stages, chain, column } = this
     const { rateByDrive, kernel, driveCount } = chain.coupling
     const { offset, rows, columns } = rateByDrive
-    const { size } = chain.system
-    for (let e = 0; e < rows.length; e++)
-      for (let j = 0; j < count; j++) {
-        const source = step.h * coupled[j * kernel.size + offset + e] * drives[j * driveCount + columns[e]]
-        if (source !== 0) for (let i = 0; i < count; i++) stages[i * size + rows[e]] += a[i * count + j] * source
-      }
+    for (let e = 0; e < rows.length; e++) {
+      for (let j = 0; j < column.length; j++)
+        column[j] = coupled[j * kernel.size + offset + e] * drives[j * driveCount + columns[e]]
+      chain.stepper.sums.addSources(step.h, rows[e], column, stages)
+    }
   }
 
   /** ν = (I − h·A⊗g_u)⁻ᵀ·(d_i·λ + h·b_i·f_uᵀ·W) */
@@ -162,20 +158,17 @@ export class Response implements ForwardVisitor {
 
   step(link: StepLink, _change: Vector, stages: Vector): void {
     const { changes, integral, peaks } = this
-    const { outputByState, outputByDrive, kernel, driveCount } = this.chain.coupling
+    const { outputByState, outputByDrive, driveCount } = this.chain.coupling
     const { weights } = this.chain.tableau
-    const { coupled } = link
-    const drives = this.drive?.inStep(link)
-    const [size, count] = [peaks.length, integral.length]
-    for (let i = 0; i < weights.length; i++) {
-      for (let k = 0; k < count; k++) changes[i * count + k] = 0
-      for (let e = 0, { rows, columns } = outputByState; e < rows.length; e++)
-        changes[i * count + rows[e]] +=
-          coupled[i * kernel.size + outputByState.offset + e] * stages[i * size + columns[e]]
-      for (let e = 0, { rows, columns } = outputByDrive; drives && e < rows.length; e++)
-        changes[i * count + rows[e]] +=
-          coupled[i * kernel.size + outputByDrive.offset + e] * drives[i * driveCount + columns[e]]
-      for (let k = 0; k < count; k++) integral[k] += link.step.h * weights[i] * changes[i * count + k]
+    const size = peaks.length
+    const count = integral.length
+    for (let p = 0; p < changes.length; p++) changes[p] = 0
+    this.addChanges(outputByState, link.coupled, stages, size)
+    if (this.drive) this.addChanges(outputByDrive, link.coupled, this.drive.inStep(link), driveCount)
+    for (let k = 0; k < count; k++) {
+      let sum = 0
+      for (let i = 0; i < weights.length; i++) sum += weights[i] * changes[i * count + k]
+      integral[k] += link.step.h * sum
     }
     // One stage a step is enough for a size.
     for (let k = 0; k < size; k++) peaks[k] = Math.max(peaks[k], Math.abs(stages[k]))
@@ -183,5 +176,14 @@ export class Response implements ForwardVisitor {
 
   afterEvent(link: EventLink, shift: number): void {
     addScaled(this.integral, shift, link.outputJump)
+  }
+
+  private addChanges({ offset, rows, columns }: Pattern, coupled: Vector, causes: Vector, size: number): void {
+    const { changes } = this
+    const count = this.integral.length
+    const stride = this.chain.coupling.kernel.size
+    for (let e = 0; e < rows.length; e++)
+      for (let p = rows[e], q = offset + e, r = columns[e]; p < changes.length; p += count, q += stride, r += size)
+        changes[p] += coupled[q] * causes[r]
   }
 }

@@ -37,6 +37,11 @@ export class Transient {
     return this.x.slice(0, this.averager.system.size)
   }
 
+  /** ∫f over the last period. */
+  get latest(): Vector {
+    return this.x.slice(this.averager.system.size)
+  }
+
   /** The sizes in the last period. */
   get scale(): Vector {
     return this.cycler.seen
@@ -47,8 +52,8 @@ export class Transient {
     return 2 * this.evaluations * (this.x.length + 2) > CYCLING_BUDGET
   }
 
-  /** Goes on until so many periods have passed. `onPeriod` sees each one's ∫f. */
-  cycleTo(periods: number, onPeriod?: (integral: Vector) => void): void {
+  /** Goes on until so many periods have passed. */
+  cycleTo(periods: number): void {
     const { size, meter, problem } = this.averager.system
     const schedule = this.averager.freeze(this.y)
     const integral = this.x.subarray(size)
@@ -58,7 +63,6 @@ export class Transient {
       const trouble = trying(() => this.cycler.cycle(this.x, schedule))
       if (trouble instanceof Trouble) throw trouble.when(this.periods * problem.period + this.cycler.marcher.time)
       addScaled(this.integral, 1, integral)
-      onPeriod?.(integral)
     }
     this.evaluations += meter.work.evaluations - before
   }

@@ -4,9 +4,7 @@ import type { Kernel } from '../compile/kernel.ts'
 import type { System } from '../compile/system.ts'
 import { FIFTH_ORDER_ERROR, MATRIX, NODES, THIRD_ORDER_ERROR, WEIGHTS } from './dormand-prince.ts'
 import type { Stepper } from './march.ts'
-
-/** Up to this many states, the sums over stages are written out for each state. */
-const MAX_UNROLLED_STATES = 8
+import { forEachState, weightedSum } from './stage-code.ts'
 
 type Advance = (rates: Kernel, t: number, h: number, x: Vector, end: Vector, k: Vector) => boolean
 type Estimate = (h: number, k: Vector, fifth: Vector, third: Vector) => void
@@ -23,14 +21,11 @@ export class ExplicitStepper implements Stepper {
   constructor(system: System) {
     const width = system.values.size
     /** target = base + h·Σ weights[j]·k_j, for the first `count` components. */
-    const combination = (target: string, base: string, weights: number[], count: number): string => {
-      const line = (i: string): string => {
-        const terms = weights.flatMap((weight, j) => (weight === 0 ? [] : [`${weight}*k[${j * width}+${i}]`]))
-        return `${target}[${i}]=${base && `${base}[${i}]+`}h*(${terms.join('+')})\n`
-      }
-      if (count > MAX_UNROLLED_STATES) return `for(let i=0;i<${count};i++)${line('i')}`
-      return Array.from({ length: count }, (_, i) => line(String(i))).join('')
-    }
+    const combination = (target: string, base: string, weights: number[], count: number): string =>
+      forEachState(
+        count,
+        (n) => `${target}[${n}]=${base && `${base}[${n}]+`}h*(${weightedSum(weights, (j) => `k[${j * width}+${n}]`)})`,
+      )
     const stages = MATRIX.map(
       (row, i) =>
         `${combination('e', 'x', row, system.size)}if(!r.run(t+${NODES[i + 1]}*h,e,0,k,${(i + 1) * width}))return false\n`,

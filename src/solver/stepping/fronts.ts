@@ -38,10 +38,11 @@ export class FrontWatch {
     this.end = zeros(2 * this.count)
   }
 
-  /** The longest step from x over which no argument is expected to change too much. */
-  longestStep(t: number, x: Vector, sweep: number): number {
+  /** The longest step from x over which no argument is expected to change too much. It `continues` the last one checked, or not. */
+  longestStep(t: number, x: Vector, sweep: number, continues: boolean): number {
     const { start, count } = this
-    this.kernel.runUnchecked(t, x, 0, start, 0)
+    if (continues) for (let p = 0; p < start.length; p++) start[p] = this.end[p]
+    else this.kernel.runUnchecked(t, x, 0, start, 0)
     let longest = Infinity
     for (let k = 0; k < count; k++) {
       const length = this.allowance(k, start[count + k], sweep) / Math.abs(start[count + k])
@@ -55,8 +56,10 @@ export class FrontWatch {
     const { start, end, count } = this
     this.kernel.runUnchecked(reached, x, 0, end, 0)
     for (let k = 0; k < count; k++) {
-      const [first, last] = [h * start[count + k], h * end[count + k]]
-      const turn = first * last < 0 ? cubicTurn(start[k], first, end[k], last).value : end[k]
+      const first = h * start[count + k]
+      const last = h * end[count + k]
+      const mayTurnFar = first * last < 0 && Math.abs(first - last) > sweep
+      const turn = mayTurnFar ? cubicTurn(start[k], first, end[k], last).value : end[k]
       if (this.overruns(k, end[k] - start[k], sweep) || this.overruns(k, turn - start[k], sweep)) return true
     }
     return false

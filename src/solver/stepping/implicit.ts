@@ -2,6 +2,7 @@ import { StageMatrix } from '../algebra/stage-matrix.ts'
 import { type Vector, zeros } from '../algebra/vector.ts'
 import type { System } from '../compile/system.ts'
 import type { Stepper } from './march.ts'
+import { type StageSums, stageSums } from './stage-code.ts'
 import type { Tableau } from './tableau.ts'
 
 const MAX_ITERATIONS = 12
@@ -66,6 +67,7 @@ export class ImplicitStepper implements Stepper {
   readonly tableau: Tableau
   readonly parts: number
   readonly matrix: StageMatrix
+  readonly sums: StageSums
   readonly steps: Step[] = []
   keptSteps = 0
   private readonly factored: Factored[] = []
@@ -80,6 +82,7 @@ export class ImplicitStepper implements Stepper {
     this.tableau = tableau
     this.parts = parts
     this.matrix = new StageMatrix(system.jacobian, system.elimination, tableau.stages)
+    this.sums = stageSums(tableau, system.size, system.linearised.size)
     this.linearised = zeros(tableau.stages * system.linearised.size)
     this.correction = zeros(tableau.stages * system.size)
     this.outputs = zeros(system.outputCount)
@@ -93,7 +96,8 @@ export class ImplicitStepper implements Stepper {
     for (let part = 0; part < parts; part++) {
       const step = (steps[this.keptSteps + part] ??= new Step(system.size, this.tableau.stages))
       system.meter.step(system.size)
-      const [from, length] = [t + (part * h) / parts, h / parts]
+      const length = h / parts
+      const from = t + part * length
       const guessed = !system.linear && this.guess(step, from, length, end, guide)
       if (
         !(guessed && this.solve(step, from, length, end)) &&
@@ -133,9 +137,7 @@ export class ImplicitStepper implements Stepper {
   }
 
   private flatten(step: Step, x: Vector): Step {
-    const { size } = this.system
-    const { stages } = step
-    for (let k = 0; k < size; k++) for (let p = k; p < stages.length; p += size) stages[p] = x[k]
+    this.sums.spread(x, step.stages)
     return step
   }
 
@@ -202,16 +204,8 @@ export class ImplicitStepper implements Stepper {
 
   /** One Newton step on x + h·Σ a_ij·g_j − X_i = 0. */
   private correct({ h, start, stages, factors }: Step): void {
-    const { correction, linearised } = this
-    const { matrix: a, stages: count } = this.tableau
-    const { size } = this.system
-    const stride = this.system.linearised.size
-    for (let i = 0; i < count; i++)
-      for (let k = 0; k < size; k++) {
-        let sum = 0
-        for (let j = 0; j < count; j++) sum += a[i * count + j] * linearised[j * stride + k]
-        correction[i * size + k] = start[k] - stages[i * size + k] + h * sum
-      }
+    const { correction } = this
+    this.sums.residual(h, start, stages, this.linearised, correction)
     this.matrix.lu.solve(factors, correction)
     for (let p = 0; p < stages.length; p++) stages[p] += correction[p]
   }
@@ -234,17 +228,12 @@ export class ImplicitStepper implements Stepper {
   /** Moves x to the step's end. */
   private finish({ t, h, start, stages }: Step, x: Vector): boolean {
     const { size, outputs: kernel } = this.system
-    const { update, nodes, weights } = this.tableau
-    let total = 0
-    for (let k = 0; k < size; k++) {
-      let change = 0
-      for (let i = 0; i < update.length; i++) change += update[i] * (stages[i * size + k] - start[k])
-      total += x[k] = start[k] + change
-    }
+    const { nodes, weights } = this.tableau
+    if (!this.sums.advance(start, stages, x)) return false
     for (let i = 0; x.length > size && i < nodes.length; i++) {
       if (!kernel.run(t + nodes[i] * h, stages, i * size, this.outputs, 0)) return false
       for (let k = 0; k < kernel.size; k++) x[size + k] += h * weights[i] * this.outputs[k]
     }
-    return Number.isFinite(total)
+    return true
   }
 }

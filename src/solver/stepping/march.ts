@@ -52,6 +52,8 @@ export class Marcher {
   private events = 0
   private stalledEvents = 0
   private lastEvent = 0
+  /** Where the front watch last looked, unless an event has changed things since. */
+  private checkedUntil = NaN
   /** The time that the last march has reached. */
   time = 0
   /** Whether a front set the length of the last step. */
@@ -74,6 +76,7 @@ export class Marcher {
     const { timeSwitches, stateSwitches } = this.system
     this.time = this.lastEvent = schedule.from
     this.events = this.stalledEvents = 0
+    this.checkedUntil = NaN
     timeSwitches.adopt(schedule.modes)
     stateSwitches.settle(this.time, x)
     stateSwitches.read(this.time, x, this.finder.start)
@@ -102,16 +105,17 @@ export class Marcher {
     const { time: t, end, poles, fronts, system } = this
     const shortest = STALLED * Math.max(system.problem.period, 1e-4 * t)
     const watched = fronts.count > 0 && walker.sweep < Infinity
-    let limit = watched ? Math.min(stop, t + Math.max(shortest, fronts.longestStep(t, x, walker.sweep))) : stop
+    let limit = watched
+      ? Math.min(stop, t + Math.max(shortest, fronts.longestStep(t, x, walker.sweep, this.checkedUntil === t)))
+      : stop
     for (;;) {
       const reached = walker.advance(t, limit, x, end)
       const atPole = poles.count > 0 && poles.isCrossed(t, x, reached, end)
       this.atFront = watched && limit < stop && (reached === limit || walker.endsAt?.(limit) === true)
-      if (
-        !atPole &&
-        !(watched && reached - t > 2 * shortest && fronts.wasTooLong(reached - t, reached, end, walker.sweep))
-      )
-        return reached
+      const tooLong =
+        watched && fronts.wasTooLong(reached - t, reached, end, walker.sweep) && reached - t > 2 * shortest
+      this.checkedUntil = reached
+      if (!atPole && !tooLong) return reached
       limit = (t + reached) / 2
       if (limit - t < shortest) throw stepFailure(system, x)
     }
@@ -163,6 +167,7 @@ export class Marcher {
   private apply(event: Event, modes: Vector | null, x: Vector, walker: Walker, observer: Observer): void {
     const { system, finder, time: t } = this
     const { stateSwitches, scope } = system
+    this.checkedUntil = NaN
     this.before.set(x)
     this.modesBefore.set(scope.modes)
     stateSwitches.read(t, x, finder.start)

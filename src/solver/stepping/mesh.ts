@@ -8,6 +8,8 @@ const SLACK = 1.05
 const SHORTEST_CELL = 1e-13
 /** A step that fails is halved, at most this often. */
 const MAX_HALVINGS = 30
+/** So many failed steps in a period mean that the states are far from any that the mesh was made for. */
+const MAX_FAILURES = 2000
 
 /** A request for steps no longer than `step` on a stretch, measured from the event with the given key. */
 export interface Demand {
@@ -103,6 +105,7 @@ export class MeshWalker implements Walker {
   private next = 1
   private cellEnd = 0
   private length = 0
+  private failures = 0
 
   constructor(system: System, stepper: Stepper, mesh: MicroMesh) {
     this.system = system
@@ -114,14 +117,16 @@ export class MeshWalker implements Walker {
     this.offsets = this.mesh.offsets(key)
     this.anchor = this.cellEnd = t
     this.next = 1
+    if (key === 0) this.failures = 0
   }
 
   advance(t: number, limit: number, x: Vector, end: Vector): number {
     if (t >= this.cellEnd || limit < this.cellEnd) this.enterCell(t, limit)
     let reached = t + 1.01 * this.length > this.cellEnd ? this.cellEnd : t + this.length
-    for (let halvings = 0; halvings < MAX_HALVINGS && reached > t; halvings++) {
+    for (let halvings = 0; halvings < MAX_HALVINGS && reached > t && this.failures < MAX_FAILURES; halvings++) {
       this.system.scope.fault = null
       if (this.stepper.attempt(t, reached - t, x, end)) return reached
+      this.failures++
       reached = (t + reached) / 2
       if (reached - t < SHORTEST_CELL * this.system.problem.period) break
     }
@@ -132,13 +137,16 @@ export class MeshWalker implements Walker {
     return this.cellEnd === time
   }
 
+  private get sliver(): number {
+    return 1e-6 * (this.offsets[this.next] - this.offsets[this.next - 1])
+  }
+
   /** Skips a node that would leave a mere sliver before or after it. */
   private enterCell(t: number, limit: number): void {
     const { offsets, anchor } = this
-    const sliver = (): number => 1e-6 * (offsets[this.next] - offsets[this.next - 1])
-    while (this.next < offsets.length - 1 && anchor + offsets[this.next] <= t + sliver()) this.next++
+    while (this.next < offsets.length - 1 && anchor + offsets[this.next] <= t + this.sliver) this.next++
     const node = anchor + offsets[this.next]
-    this.cellEnd = node > limit - sliver() || node <= t ? limit : node
+    this.cellEnd = node > limit - this.sliver || node <= t ? limit : node
     this.length = Math.max((this.cellEnd - t) / this.mesh.parts, Math.min(this.cellEnd - t, 1e-15 * this.cellEnd))
   }
 }

@@ -135,3 +135,21 @@ test('a result of zero cannot meet a relative target, and the message says what 
   })
   expect(solve(text, { atol: 1e-10 }).status).toBe('converged')
 })
+
+test.each([
+  [
+    'an unstable slow equilibrium',
+    "slow z = 0; fast u = 0; u' = 6*cos(2*pi*t) - u; z' = 0.15*(z - z^3) + 0.01*u; goal mean(0.1 + z^2)",
+    59,
+  ],
+  [
+    'a start near the edge between two orbits',
+    "slow s = 0; s' = 1e-3; fast u = -1e-4; u' = u - u^3 + s; goal mean(2 + u)",
+    100,
+  ],
+])('%s is not averaged into a wrong result', (_, statements, horizon) => {
+  const text = model(statements, horizon)
+  const run = solve(text, { rtol: 0.01 })
+  expect(run).toMatchObject({ status: 'converged', method: 'resolved' })
+  expect(Math.abs(run.result - solve(text, { method: 'resolved', rtol: 1e-9 }).result)).toBeLessThan(run.errorBar)
+})
