@@ -48,7 +48,7 @@ export class Connection {
     }
   }
 
-  /** Puts all earlier writes on the disk. */
+  /** Puts earlier writes on the disk, unless another process's reading or checkpoint is in the way. */
   flush(): void {
     this.guard(() => this.db.pragma('wal_checkpoint(PASSIVE)'))
   }
@@ -87,9 +87,9 @@ export class Connection {
     return statement
   }
 
-  /** With a rollback journal, anything less than FULL risks the file itself in a power cut. */
+  /** With a rollback journal, a power cut can damage the file below FULL, and undo the last commit below EXTRA. */
   #setDurable(durable: boolean): void {
-    this.db.pragma(`synchronous = ${durable || !this.#hasLog ? 'FULL' : 'NORMAL'}`)
+    this.db.pragma(`synchronous = ${durable || !this.#hasLog ? 'EXTRA' : 'NORMAL'}`)
   }
 }
 

@@ -77,8 +77,10 @@ async function stage(source: Source, archivePath: string): Promise<Stage> {
 }
 
 async function copySource({ path, name }: Source, target: string, archivePath: string): Promise<void> {
-  // Closing any handle on a file drops all of this process's locks on it, so the archive itself is left to SQLite.
-  if (!isSameFile(path, archivePath) && statSync(path).isFile() && isPacked(await firstBytes(path)))
+  // Closing any handle on a file drops all of this process's locks on it, so the archive's own are left to SQLite.
+  if (isSameFile(path, archivePath)) return backUp(archivePath, target, name)
+  if (isSameFile(path, `${archivePath}-shm`)) throw foreign(name)
+  if (statSync(path).isFile() && isPacked(await firstBytes(path)))
     return unpack(path, statSync(path).size, target, name)
   checkIsFile(path, name)
   const real = realpathSync(path)

@@ -6,10 +6,11 @@ import { APPLICATION_ID, MIGRATIONS } from './schema.ts'
 
 /** The format of an archive, 0 for an empty file. Refuses what is not ours, and what is newer than we are. */
 export function formatOf(db: Database, path: string, migrations = MIGRATIONS): number {
-  // One statement, so that all three are from before or all from after another process's migration.
-  const sql = `SELECT application_id, user_version, (SELECT count(*) FROM sqlite_schema)
-    FROM pragma_application_id, pragma_user_version`
-  const [application, format, objects] = db.prepare(sql).raw().get() as number[]
+  // Not by the pragma_ functions: a view of the same name in the file would be run in their place.
+  const queries = ['PRAGMA application_id', 'PRAGMA user_version', 'SELECT count(*) FROM sqlite_schema']
+  // One transaction, so that all three are from before or all from after another process's migration.
+  const read = db.transaction(() => queries.map((sql) => db.prepare(sql).pluck().get() as number))
+  const [application, format, objects] = read()
   if (application === 0 && format === 0 && objects === 0) return 0
   if (application !== APPLICATION_ID) throw foreign(path)
   if (format < 1) throw damaged(path, 'it has no format number')

@@ -11,6 +11,8 @@ const SMALLEST_DATABASE = 512
 export function openDatabase(path: string, options: Options = {}): Database {
   const db = new Sqlite(path, { timeout: LOCK_WAIT_MS, ...options })
   db.pragma('trusted_schema = OFF')
+  // On macOS a plain fsync leaves the data in the drive's cache.
+  db.pragma('fullfsync = ON')
   return db
 }
 

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto'
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs'
+import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { gunzipSync, gzipSync } from 'node:zlib'
 import fc from 'fast-check'
@@ -121,12 +121,21 @@ describe('import', () => {
     runSql(
       path,
       `CREATE TABLE mine (x); CREATE VIEW "a""b" AS SELECT 1; CREATE INDEX by_notes ON runs (notes);
+       CREATE VIEW pragma_user_version AS SELECT 99 AS user_version;
        CREATE TRIGGER t AFTER INSERT ON runs BEGIN DELETE FROM tags; END`,
     )
     const [other, target] = [tempArchive(), tempArchive()]
     const extra = record(other)
     await target.importFiles([path, other.path])
     expect(contentsOf(target).runs.filter(({ id }) => id !== extra)).toEqual(contents.runs)
+  })
+
+  test.runIf(process.platform === 'linux')("keeps the archive's locks when given its shared memory", async () => {
+    const target = tempArchive()
+    const memory = `${target.path}-shm`
+    const isLocked = () => readFileSync('/proc/locks', 'latin1').includes(`:${statSync(memory).ino} `)
+    await expect(target.importFiles([memory])).rejects.toMatchObject(failure('foreign', memory))
+    expect(isLocked()).toBe(true)
   })
 
   const edited = (sql) => (path) => runSql(path, sql)

@@ -141,6 +141,17 @@ describe('the journal', () => {
     expect(existsSync(`${path}-wal`)).toBe(false)
   })
 
+  test.each([
+    ['wal', 1],
+    ['delete', 3],
+  ])('%s is synced in full for a durable write', (journal, usual) => {
+    vi.stubEnv('TWOSCALE_JOURNAL', journal)
+    const { connection } = tempArchive()
+    const levels = () => ['synchronous', 'fullfsync'].map((name) => connection.db.pragma(name, { simple: true }))
+    expect(connection.writeDurably(levels)).toEqual([3, 1])
+    expect(connection.write(levels)).toEqual([usual, 1])
+  })
+
   test('refuses a setting that it does not know', () => {
     vi.stubEnv('TWOSCALE_JOURNAL', 'off')
     expect(thrownBy(() => openArchive(tempPath()))).toMatchObject(failure('invalid', 'TWOSCALE_JOURNAL'))
