@@ -7,31 +7,37 @@ import { readModelFile, type ModelFile } from '../model-file.ts'
 import { mayAnswer, readLaunch, SCHEME } from './policy.ts'
 import { openWindow } from './window.ts'
 
+/** What a launch brings to the window. A problem waits for it, as on Linux no dialog shows before the app is ready. */
+interface Handover {
+  model?: ModelFile
+  problem?: string
+}
+
 // Electron's own dialog would show a stack trace.
 process.on('uncaughtException', (error) => dialog.showErrorBox('Twoscale met an error of its own', errorMessage(error)))
 
 const launch = readLaunch(process.argv, app.isPackaged)
 const archive = archivePath(launch.archive)
-let firstModel = readOrTell(launch.model)
-let show = (model: ModelFile | null): void => void (firstModel = model)
+let first = readHandover(launch.model)
+let show = (handover: Handover): void => void (first = handover)
 
 try {
   // The single-instance lock belongs to this folder, which gives each archive a window of its own.
   mkdirSync(windowFolder(archive), { recursive: true, mode: 0o700 })
   app.setPath('userData', windowFolder(archive))
-  if (app.requestSingleInstanceLock({ model: firstModel })) becomeFirstInstance()
+  if (app.requestSingleInstanceLock(first)) becomeFirstInstance()
   else app.quit()
 } catch (error) {
-  refuseToStart(error)
+  void app.whenReady().then(() => refuseToStart(error))
 }
 
 function becomeFirstInstance(): void {
   protocol.registerSchemesAsPrivileged([SCHEME])
-  app.on('second-instance', (_event, _argv, _folder, data) => show((data as { model: ModelFile | null }).model))
+  app.on('second-instance', (_event, _argv, _folder, data) => show(data ?? {}))
   // macOS hands files over in this way, also before the app is ready.
   app.on('open-file', (event, path) => {
     event.preventDefault()
-    show(readOrTell(path))
+    show(readHandover(path))
   })
   app.on('window-all-closed', () => app.quit())
   // Awaiting this at the top of an ES module would deadlock.
@@ -48,11 +54,12 @@ function start(): void {
     void backend.close().finally(() => app.exit(0))
   })
   const window = openWindow(backend)
-  show = (model) => {
+  show = ({ model, problem }) => {
     if (model) backend.pages.send({ type: 'open-model', ...model })
     bringForward(window)
+    if (problem) dialog.showErrorBox('Twoscale cannot open this model', problem)
   }
-  show(firstModel)
+  show(first)
 }
 
 function bringForward(window: BrowserWindow): void {
@@ -61,12 +68,11 @@ function bringForward(window: BrowserWindow): void {
   window.focus()
 }
 
-function readOrTell(path: string | undefined): ModelFile | null {
+function readHandover(path: string | undefined): Handover {
   try {
-    return path === undefined ? null : readModelFile(path)
+    return path === undefined ? {} : { model: readModelFile(path) }
   } catch (error) {
-    dialog.showErrorBox('Twoscale cannot open this model', errorMessage(error))
-    return null
+    return { problem: errorMessage(error) }
   }
 }
 

@@ -1,13 +1,17 @@
 import { app, BrowserWindow, dialog, Menu, session } from 'electron'
 import type { Backend } from '../api/backend.ts'
 import type { MenuCommand } from '../api/events.ts'
-import { packagePath } from '../package.ts'
+import { packagePath, VERSION } from '../package.ts'
 import { menuTemplate } from './menu.ts'
 import { HOME, mayNavigate, mayUse, QUIT_ANSWER, QUIT_QUESTION, windowOptions } from './policy.ts'
 
 export function openWindow(backend: Backend): BrowserWindow {
-  const window = new BrowserWindow(windowOptions(packagePath('resources', 'icon.png')))
+  const iconPath = packagePath('resources', 'icon.png')
+  // On Linux the panel shows nothing that is not set here.
+  app.setAboutPanelOptions({ applicationName: 'Twoscale', applicationVersion: VERSION, iconPath })
+  const window = new BrowserWindow(windowOptions(iconPath))
   confine(window)
+  tellOfFailures(window)
   askBeforeClosing(window, backend)
 
   async function send(command: MenuCommand): Promise<void> {
@@ -30,6 +34,22 @@ function confine({ webContents }: BrowserWindow): void {
   defaultSession.setPermissionRequestHandler((_, permission, answer, { requestingUrl }) =>
     answer(mayUse(permission, requestingUrl)),
   )
+}
+
+/** A browser shows these itself. Electron says nothing. */
+function tellOfFailures({ webContents }: BrowserWindow): void {
+  session.defaultSession.on('will-download', (_, item) =>
+    item.once('done', (_, state) => {
+      if (state !== 'interrupted') return
+      const remedy = 'The disk may be full or the folder read-only. Save it again in another place.'
+      dialog.showErrorBox(`Twoscale could not save ${item.getFilename()}`, remedy)
+    }),
+  )
+  webContents.on('render-process-gone', (_, { reason }) => {
+    if (reason === 'clean-exit') return
+    const remedy = 'Runs go on, and the archive is safe. Choose Reload in the View menu.'
+    dialog.showErrorBox(`The page of Twoscale has stopped (${reason})`, remedy)
+  })
 }
 
 /** Quitting closes the window first, so this covers both. */

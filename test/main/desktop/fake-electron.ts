@@ -30,6 +30,7 @@ export class FakeElectron {
     whenReady: () => this.#ready.promise,
     setPath: vi.fn<Electron.App['setPath']>(() => this.#need(false)),
     requestSingleInstanceLock: vi.fn<Electron.App['requestSingleInstanceLock']>(() => this.hasLock),
+    setAboutPanelOptions: vi.fn<Electron.App['setAboutPanelOptions']>(),
     exit: (status = 0) => this.#exited.resolve(status),
     quit: () => {
       if (this.windows.every((window) => window.close()) && !emitCancellable(this.app, 'will-quit')) this.app.exit()
@@ -45,15 +46,16 @@ export class FakeElectron {
   } satisfies Partial<Electron.Protocol>
 
   readonly dialog = {
-    showErrorBox: vi.fn<Electron.Dialog['showErrorBox']>(),
+    // Before "ready", Linux shows no dialog.
+    showErrorBox: vi.fn<Electron.Dialog['showErrorBox']>(() => this.#need(true)),
     showMessageBox: vi.fn<() => Promise<Electron.MessageBoxReturnValue>>(),
   } satisfies Partial<Electron.Dialog>
 
-  readonly defaultSession = {
+  readonly defaultSession = Object.assign(new EventEmitter(), {
     setSpellCheckerEnabled: vi.fn<Electron.Session['setSpellCheckerEnabled']>(),
     setPermissionCheckHandler: vi.fn<Electron.Session['setPermissionCheckHandler']>(),
     setPermissionRequestHandler: vi.fn<Electron.Session['setPermissionRequestHandler']>(),
-  } satisfies Partial<Electron.Session>
+  } satisfies Partial<Electron.Session>)
 
   /** What `import … from 'electron'` gives. */
   module(): Partial<Record<keyof typeof Electron, unknown>> {

@@ -1,8 +1,10 @@
+import { EventEmitter } from 'node:events'
 import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import type { HandlerDetails, MenuItemConstructorOptions, WebContents } from 'electron'
 import { afterEach, beforeEach, expect, test, vi } from 'vitest'
 import { openArchive } from '../../../src/main/archive/index.ts'
+import { VERSION } from '../../../src/main/package.ts'
 import { listen, MODEL, scratchFolders, SLOW } from '../doors.ts'
 import { emitCancellable, FakeElectron } from './fake-electron.ts'
 
@@ -112,6 +114,44 @@ test('a file that macOS hands over before the app is ready is opened', async () 
 test('a missing model is reported, and the window still opens', async () => {
   expect(await start('missing.model')).toBeDefined()
   expect(electron.dialog.showErrorBox.mock.calls[0][1]).toContain('missing.model')
+})
+
+test('the missing model of a second instance is reported by the first', async () => {
+  electron.hasLock = false
+  await start('missing.model')
+  const [data] = electron.app.requestSingleInstanceLock.mock.calls[0]
+
+  electron = new FakeElectron()
+  const window = await start()
+  window.focus.mockClear()
+  electron.app.emit('second-instance', {}, [], folder, null)
+  expect(window.focus).toHaveBeenCalled()
+  electron.app.emit('second-instance', {}, [], folder, structuredClone(data))
+  expect(electron.dialog.showErrorBox.mock.calls).toEqual([[expect.any(String), expect.stringContaining('missing')]])
+})
+
+test.runIf(process.platform === 'linux')('a cache folder that cannot be made is reported', async () => {
+  writeFileSync(join(folder, 'twoscale'), '')
+  expect(await start()).toBeUndefined()
+  expect(await electron.exited).toBe(2)
+  expect(electron.dialog.showErrorBox.mock.calls[0][1]).toContain(folder)
+})
+
+test('a failed save and a crashed page are reported', async () => {
+  const { webContents } = await start()
+  for (const state of ['completed', 'cancelled', 'interrupted']) {
+    const item = Object.assign(new EventEmitter(), { getFilename: () => `${state}.model` })
+    electron.defaultSession.emit('will-download', {}, item)
+    item.emit('done', {}, state)
+  }
+  for (const reason of ['clean-exit', 'oom']) webContents.emit('render-process-gone', {}, { reason })
+  const titles = electron.dialog.showErrorBox.mock.calls.map(([title]) => title)
+  expect(titles).toEqual([expect.stringContaining('interrupted.model'), expect.stringContaining('oom')])
+})
+
+test('the About panel names the version', async () => {
+  await start()
+  expect(electron.app.setAboutPanelOptions.mock.calls[0][0]).toMatchObject({ applicationVersion: VERSION })
 })
 
 test('a foreign archive is reported, and the app ends', async () => {
