@@ -43,11 +43,12 @@ export class Solving {
     this.#kill.abort()
   }
 
-  /** Rejects only if `onReport` throws, which ends the solve. */
+  /** Resolves once the worker is free for its next task. Rejects only if `onReport` throws, which ends the solve. */
   follow(onReport: (report: Report) => void): Promise<Run> {
     return new Promise((resolve, reject) => {
+      let finished: Run | undefined
       const receive = (message: TaskMessage): void => {
-        if (message.type === 'done') return resolve(message.run)
+        if (message.type === 'done') return void (finished = message.run)
         if (message.type === 'started') Object.assign(this.#soFar, message.outline)
         if (message.type === 'level') this.#soFar.levels.push(message.level)
         try {
@@ -63,6 +64,7 @@ export class Solving {
         // What a worker sent before it ended may not have been delivered yet.
         for (let next; (next = receiveMessageOnPort(this.#port));) receive(next.message)
         this.#port.close()
+        if (finished) return resolve(finished)
         resolve(
           this.#kill.signal.aborted
             ? this.#cutShort('cancelled', [])

@@ -21,7 +21,7 @@ export interface Sample {
   multiplier: number
   multipliers: Complex[]
   signature: number
-  /** At some nodes, if orbits are to be plotted. */
+  /** At some samples, if orbits are to be plotted. */
   orbit: OrbitRecord | null
 }
 
@@ -53,7 +53,7 @@ export function fineOrbit(
 /** By the lineage of their step. */
 const knownSamples = new WeakMap<object, Sample[]>()
 
-/** Samples every step. With `plotted`, samples at nodes spread over the path keep their orbit. */
+/** Samples every step. With `plotted`, samples spread over the path keep their orbit. */
 export function samplePath(averaged: Averaged, path: Path, plotted: boolean): WeightedStep[] {
   const album = plotted ? new OrbitAlbum(path.nodes.at(-1)!.time) : null
   const { averager, problem } = averaged
@@ -70,7 +70,7 @@ export function samplePath(averaged: Averaged, path: Path, plotted: boolean): We
       const anchor = node?.mean ?? step.nearestMean(fraction)
       const orbit = fineOrbit(averaged, step, fraction, y, anchor)
       const multiplier = at(time, () => orbit.checkStability())
-      const record = (node && album?.offer(orbit, time)) ?? null
+      const record = album?.offer(orbit, time) ?? null
       const mean = averager.meanOf(orbit, y, anchor)
       return {
         time,

@@ -1,4 +1,4 @@
-import type { Vector } from '../algebra/vector.ts'
+import { addScaled, type Vector, zeros } from '../algebra/vector.ts'
 import type { Assessment } from '../estimate/assess.ts'
 import type { WeightedStep } from '../estimate/samples.ts'
 import type { Averaged } from '../macro/averaged.ts'
@@ -10,7 +10,7 @@ import type { LevelDetail, PathPoint } from '../types.ts'
 import { markOf, type Refinement } from './refine.ts'
 
 /** A path of fewer steps than this gets points inside its steps. */
-const PATH_POINTS = 160
+const PATH_POINTS = 100
 
 export function levelDetail(
   { problem }: Averaged,
@@ -47,15 +47,17 @@ function pointOf(
   count: number,
 ): PathPoint {
   const sample = samples[scheme.nodes.indexOf(fraction)]
-  const basis = lagrange(scheme.nodes, fraction)
-  const inside = (): Vector =>
-    weights[0].map((_, k) => weights.reduce((sum, weight, j) => sum + basis[j] * weight[k], 0))
+  const inside = (): Vector => {
+    const sum = zeros(adjointAtEnd.length)
+    lagrange(scheme.nodes, fraction).forEach((share, j) => addScaled(sum, share, weights[j]))
+    return sum
+  }
   const adjoint = fraction === 0 ? adjointAtStart : fraction === 1 ? adjointAtEnd : inside()
   return {
     time: sample?.time ?? step.start + fraction * step.length,
     node: fraction === 0 || fraction === 1,
-    slow: Array.from(step.at(fraction).subarray(0, count)),
-    adjoint: Array.from(adjoint.subarray(0, count)),
+    slow: listOf(step.at(fraction), count),
+    adjoint: listOf(adjoint, count),
     multiplier: sample?.multiplier ?? null,
   }
 }
@@ -66,7 +68,7 @@ export function partialDetail({ problem, averager, switches }: Averaged, { steps
   const point = (time: number, y: Vector, multiplier: number | null): PathPoint => ({
     time,
     node: multiplier !== null,
-    slow: Array.from(y.subarray(0, count)),
+    slow: listOf(y, count),
     adjoint: null,
     multiplier,
   })
@@ -83,4 +85,11 @@ export function partialDetail({ problem, averager, switches }: Averaged, { steps
     }
   })
   return { steps: [], path, orbits: album.orbits }
+}
+
+/** The model's own slow states, without an integral goal's. */
+function listOf(values: Vector, count: number): number[] {
+  const list: number[] = []
+  for (let k = 0; k < count; k++) list.push(values[k])
+  return list
 }

@@ -1,10 +1,10 @@
-import { combine } from '../stepping/polynomials.ts'
-import { valueWeights } from '../stepping/tableau.ts'
+import { zeros } from '../algebra/vector.ts'
+import { interpolateStep } from '../stepping/implicit.ts'
 import type { OrbitRecord } from '../types.ts'
 import type { Orbit } from './orbit.ts'
 
-const ORBITS_PER_PATH = 24
-const POINTS_PER_PERIOD = 128
+const ORBITS_PER_PATH = 16
+const POINTS_PER_PERIOD = 72
 /** Past this many values, an orbit is thinned, so that large systems do not swell the archive. */
 const MAX_VALUES = 12_000
 
@@ -17,24 +17,22 @@ export function recordOrbit({ chain, start }: Orbit, time: number): OrbitRecord 
     for (let k = 0; k < size; k++) record.fast[k].push(states[k])
   }
   const points = Math.max(24, Math.min(POINTS_PER_PERIOD, MAX_VALUES / Math.max(1, size)))
+  const between = zeros(size)
   const stride = Math.ceil(chain.stepCount / (4 * points))
   for (let n = 0, e = 0; n < chain.stepCount; n++) {
-    const { t, h, stages, start: states } = chain.steps[n].step
+    const { step } = chain.steps[n]
+    const { t, h } = step
     let atEvent = false
     for (; e < chain.eventCount && chain.events[e].position === n; e++) {
       atEvent = true
       if (chain.events[e].event.kind === 'kick') add(t, chain.events[e].states)
     }
     if (n % stride !== 0 && !atEvent) continue
-    add(t, states)
+    add(t, step.start)
     const inner = Math.round((points * h) / problem.period)
-    const gains = inner > 1 ? stages.map((value, p) => value - states[p % size]) : stages
     for (let i = 1; i < inner; i++) {
-      const gain = combine(valueWeights(chain.tableau, i / inner), gains, size)
-      add(
-        t + (h * i) / inner,
-        gain.map((value, k) => value + states[k]),
-      )
+      interpolateStep(chain.tableau, step, i / inner, between, 0)
+      add(t + (h * i) / inner, between)
     }
   }
   add(problem.period, start)

@@ -38,10 +38,14 @@ export interface Guide {
   steps: Step[]
 }
 
-/** Writes the guide's polynomial at a time to out[to…]. */
-function interpolate({ tableau: { nodes }, steps }: Guide, time: number, out: Vector, to: number): void {
-  const { t, h, start, stages } = steps.findLast((step) => step.t <= time) ?? steps[0]
-  const fraction = (time - t) / h
+/** Writes a step's polynomial, at a fraction of the step, to out[to…]. */
+export function interpolateStep(
+  { nodes }: Tableau,
+  { start, stages }: Step,
+  fraction: number,
+  out: Vector,
+  to: number,
+): void {
   const size = start.length
   for (let k = 0; k < size; k++) out[to + k] = start[k]
   for (let i = 0; i < nodes.length; i++) {
@@ -125,7 +129,11 @@ export class ImplicitStepper implements Stepper {
     const { size } = this.system
     const { start, stages } = step
     if (guide) {
-      this.tableau.nodes.forEach((node, i) => interpolate(guide, t + node * h, stages, i * size))
+      this.tableau.nodes.forEach((node, i) => {
+        const time = t + node * h
+        const known = guide.steps.findLast((other) => other.t <= time) ?? guide.steps[0]
+        interpolateStep(guide.tableau, known, (time - known.t) / known.h, stages, i * size)
+      })
       return true
     }
     // The step that held this place in the last march will do, if it covered the same stretch. So will the one just
