@@ -1,4 +1,4 @@
-import type { JobEvent, QueueState } from '../../shared/records.ts'
+import type { JobEvent, QueueState } from '../../shared/activity.ts'
 
 export type MenuCommand =
   | 'new'

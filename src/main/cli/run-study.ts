@@ -1,5 +1,6 @@
 import { formatCount } from '../../shared/format.ts'
-import { isSuccess, type StudyProgress } from '../../shared/records.ts'
+import type { StudyProgress } from '../../shared/activity.ts'
+import { isSuccess } from '../../shared/records.ts'
 import type { Archive } from '../archive/types.ts'
 import { createJobs } from '../jobs/index.ts'
 import type { Jobs, Started, StudyOutcome } from '../jobs/types.ts'

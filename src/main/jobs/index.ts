@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os'
-import type { ActiveRun, JobEvent, QueueState, RunOutcome, RunRequest } from '../../shared/records.ts'
+import type { ActiveRun, JobEvent, QueueState, RunOutcome } from '../../shared/activity.ts'
+import type { RunRequest } from '../../shared/records.ts'
 import { validate } from '../../solver/index.ts'
 import type { CheckReport, Overrides } from '../../solver/types.ts'
 import { requestCancel } from '../archive/claims.ts'

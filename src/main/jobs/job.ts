@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto'
-import { type ActiveRun, type JobEvent, resultOf, type RunOutcome, type RunRequest } from '../../shared/records.ts'
+import type { ActiveRun, JobEvent, RunOutcome } from '../../shared/activity.ts'
+import { resultOf, type RunRequest } from '../../shared/records.ts'
 import type { Level, Progress, Run } from '../../solver/types.ts'
 import { discardRun } from '../archive/bin.ts'
 import { letGo, releaseOrphans } from '../archive/claims.ts'

@@ -1,4 +1,4 @@
-import type { JobEvent } from '../../shared/records.ts'
+import type { JobEvent } from '../../shared/activity.ts'
 import type { Connection } from '../archive/connection.ts'
 
 export type Write = (connection: Connection) => void

@@ -1,4 +1,5 @@
-import type { JobEvent, RunOutcome, RunRequest } from '../../shared/records.ts'
+import type { JobEvent, RunOutcome } from '../../shared/activity.ts'
+import type { RunRequest } from '../../shared/records.ts'
 import { type ArchiveError, isMachineFault } from '../archive/errors.ts'
 import type { Opened } from '../archive/open.ts'
 import { runNameOf } from './blank-run.ts'

@@ -1,5 +1,6 @@
 import { isActive, isSettled, isSuccess } from '../../shared/records.ts'
-import type { JobEvent, RunOutcome, StoredRun, StudyProgress } from '../../shared/records.ts'
+import type { JobEvent, RunOutcome, StudyProgress } from '../../shared/activity.ts'
+import type { StoredRun } from '../../shared/records.ts'
 import { releaseOrphans } from '../archive/claims.ts'
 import { Connection } from '../archive/connection.ts'
 import { isMachineFault, unlessArchiveFails } from '../archive/errors.ts'

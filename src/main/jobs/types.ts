@@ -1,14 +1,5 @@
-import type {
-  Axis,
-  AxisValue,
-  JobEvent,
-  QueueState,
-  RunOutcome,
-  RunRequest,
-  Shard,
-  StudyKind,
-  StudyProgress,
-} from '../../shared/records.ts'
+import type { JobEvent, QueueState, RunOutcome, StudyProgress } from '../../shared/activity.ts'
+import type { Axis, AxisValue, RunRequest, Shard, StudyKind } from '../../shared/records.ts'
 import type { CheckReport, Overrides, SolveOptions } from '../../solver/types.ts'
 
 export interface PlannedPoint {

@@ -1,6 +1,7 @@
 import { useRouter } from 'vue-router'
 import { formatResult } from '../../shared/format.ts'
-import type { JobEvent, RunRequest } from '../../shared/records.ts'
+import type { JobEvent } from '../../shared/activity.ts'
+import type { RunRequest } from '../../shared/records.ts'
 import { api, read } from '../lib/api.ts'
 import { perApp } from '../lib/app-state.ts'
 import { onAppEvent } from './useEvents.ts'

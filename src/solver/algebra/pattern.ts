@@ -19,16 +19,8 @@ export function addSparseProduct(
   for (let e = 0; e < rows.length; e++) target[rows[e]] += factor * values[from + offset + e] * vector[columns[e]]
 }
 
-/** target += factor · Aᵀ · vector */
-export function addSparseTransposedProduct(
-  target: Vector,
-  factor: number,
-  { offset, rows, columns }: Pattern,
-  values: Vector,
-  vector: Vector,
-  from = 0,
-): void {
-  for (let e = 0; e < rows.length; e++) target[columns[e]] += factor * values[from + offset + e] * vector[rows[e]]
+export function transposed({ offset, rows, columns }: Pattern): Pattern {
+  return { offset, rows: columns, columns: rows }
 }
 
 /** An order of elimination, with the states that each one is coupled to once fill is counted, itself included. */

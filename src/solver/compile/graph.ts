@@ -1,4 +1,4 @@
-import { applyOperator, type Span } from '../model/index.ts'
+import { applyOperator, type Operator, type Span } from '../model/index.ts'
 
 /** Bits of `Node.uses`. */
 export const TIME = 1
@@ -6,30 +6,9 @@ export const SLOW = 2
 export const FAST = 4
 
 export type Leaf = 'number' | 'time' | 'slow' | 'fast' | 'constant'
-export type Operation =
-  | 'add'
-  | 'sub'
-  | 'mul'
-  | 'div'
-  | 'pow'
-  | 'neg'
-  | 'if'
-  | 'heav'
-  | 'floor'
-  | 'sin'
-  | 'cos'
-  | 'tan'
-  | 'asin'
-  | 'acos'
-  | 'atan'
-  | 'atan2'
-  | 'sinh'
-  | 'cosh'
-  | 'tanh'
-  | 'exp'
-  | 'log'
-  | 'log10'
-  | 'sqrt'
+/** The language's operators, less those that are rewritten with switches. */
+export type Operation = Exclude<Operator, Comparison | 'and' | 'or' | 'not' | 'abs' | 'sign' | 'min' | 'max' | 'mod'>
+type Comparison = 'lt' | 'le' | 'gt' | 'ge' | 'eq' | 'ne'
 
 /**
  * A `mode` node is a `heav` or `floor` (its argument) whose value the solver holds fixed between two events.

@@ -1,4 +1,4 @@
-import { addSparseProduct, addSparseTransposedProduct, type Pattern } from '../algebra/pattern.ts'
+import { addSparseProduct, type Pattern, transposed } from '../algebra/pattern.ts'
 import { addScaled, dot, type Vector, zeros } from '../algebra/vector.ts'
 import type { System } from '../compile/system.ts'
 import { stepFailure } from '../stepping/failure.ts'
@@ -87,8 +87,8 @@ export class EventLink {
     const { timingByState, timingByDrive, amountByState, amountByDrive } = this.derivatives
     const { scratch, entries } = this
     scratch.set(adjoint)
-    addSparseTransposedProduct(adjoint, 1, amountByState, entries, scratch)
-    if (gradient) addSparseTransposedProduct(gradient, 1, amountByDrive, entries, scratch)
+    addSparseProduct(adjoint, 1, transposed(amountByState), entries, scratch)
+    if (gradient) addSparseProduct(gradient, 1, transposed(amountByDrive), entries, scratch)
     const outputs = outputWeights ? dot(outputWeights, this.outputJump) : 0
     this.timingWeight = dot(adjoint, this.before) - dot(scratch, this.after) + outputs
     this.addRow(adjoint, this.delay * this.timingWeight, timingByState)

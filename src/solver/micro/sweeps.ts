@@ -1,4 +1,4 @@
-import { addSparseTransposedProduct, type Pattern } from '../algebra/pattern.ts'
+import { addSparseProduct, type Pattern, transposed } from '../algebra/pattern.ts'
 import { addScaled, type Vector, zeros } from '../algebra/vector.ts'
 import type { Chain, StepLink } from './chain.ts'
 import type { EventLink } from './event-link.ts'
@@ -125,9 +125,9 @@ export class Sweeps {
     const { size } = this.chain.system
     this.chain.tableau.weights.forEach((weight, j) => {
       const sources = this.sources.subarray(j * size, (j + 1) * size)
-      addSparseTransposedProduct(gradient, 1, rateByDrive, coupled, sources, j * kernel.size)
+      addSparseProduct(gradient, 1, transposed(rateByDrive), coupled, sources, j * kernel.size)
       if (outputWeights)
-        addSparseTransposedProduct(gradient, step.h * weight, outputByDrive, coupled, outputWeights, j * kernel.size)
+        addSparseProduct(gradient, step.h * weight, transposed(outputByDrive), coupled, outputWeights, j * kernel.size)
     })
   }
 }

@@ -1,5 +1,6 @@
 import { formatResult } from '../../../shared/format.ts'
-import { resultOf, type JobEvent, type RunOutcome, type RunRequest } from '../../../shared/records.ts'
+import type { JobEvent, RunOutcome } from '../../../shared/activity.ts'
+import { resultOf, type RunRequest } from '../../../shared/records.ts'
 import { solveOnce } from '../../jobs/solve-once.ts'
 import { archivePath } from '../../locations.ts'
 import { readModelFile } from '../../model-file.ts'

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import { formatResult } from '../../../shared/format.ts'
-import type { ActiveRun } from '../../../shared/records.ts'
+import type { ActiveRun } from '../../../shared/activity.ts'
 import { useQueue } from '../../composables/useQueue.ts'
 import QueueLine from './QueueLine.vue'
 

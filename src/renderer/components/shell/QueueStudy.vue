@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { formatCount } from '../../../shared/format.ts'
-import type { StudyProgress } from '../../../shared/records.ts'
+import type { StudyProgress } from '../../../shared/activity.ts'
 import { useQueue } from '../../composables/useQueue.ts'
 import QueueLine from './QueueLine.vue'
 
