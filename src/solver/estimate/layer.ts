@@ -91,7 +91,7 @@ export class Layer {
       if (!settled && periods >= LEAST_WAIT * settling && distance <= SETTLED) settled = checkpoint
       const decay = Math.exp(-periods / (2 * settling))
       const error = settled
-        ? Math.max(change * Math.max(0.5, 2 * decay), previousChange * decay * decay)
+        ? Math.max(change * Math.max(1.5, 4 * decay), previousChange * decay)
         : change + UNSETTLED_MARGIN * Math.min(1, distance) * this.travel(orbit, adjoint) * Math.max(settling, periods)
       const moved = travelled.map((sum, k) => sum + Math.abs(tail[k]))
       const gross = grossDot(adjoint, moved)
