@@ -9,12 +9,12 @@ import { brief, Trouble } from '../trouble.ts'
 import { levelDetail } from './detail.ts'
 import { barOf, type Journal, type Outcome, resultOf } from './journal.ts'
 import { evenPlan, LevelSolver, type SolvedLevel } from './level.ts'
-import { markAll, markForTarget, type Marking, markLargest, planOf } from './refine.ts'
+import { markAll, markForTarget, type Marking, markLargest, markOf, planOf } from './refine.ts'
 
 /** The first mesh of `adaptive` and `uniform`, where none is given. */
 const FIRST_STEPS = { macro: 12, micro: 20 }
 /** The first level of `auto` has at least this many steps, cut until they meet these tolerances. */
-const PILOT = { steps: 3, macroTolerance: 0.05, microTolerance: 1e-4 }
+const PILOT = { steps: 3, macroTolerance: 0.02, microTolerance: 1e-4 }
 /** Refinement aims this far below what is allowed, since its predictions are rough; less so from near the target. */
 const AIM = { far: 0.25, near: 0.4 }
 const NEAR = 10
@@ -177,7 +177,9 @@ function markAutomatically(assessment: Assessment, { shortfall, linear }: Verdic
     marking.refinements.forEach((refinement, n) => {
       if (refinement.mesh !== steps[n].resolution.mesh) refinement.mesh = steps[n].resolution.mesh.halved()
     })
-  return marking
+  return marking.refinements.some((refinement, n) => markOf(refinement, steps[n]))
+    ? marking
+    : markAll(steps, true, true)
 }
 
 function record(

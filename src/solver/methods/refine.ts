@@ -5,13 +5,14 @@ import type { MacroStep } from '../macro/step.ts'
 import type { Planned } from '../macro/sweep.ts'
 import { VISIBLE_SWEEP } from '../stepping/fronts.ts'
 import type { MicroMesh } from '../stepping/mesh.ts'
-import { schemeOf } from '../stepping/tableau.ts'
 import type { StepRecord } from '../types.ts'
 
 /** The most pieces that a step is split into at once: predictions from a coarse level do not reach further. */
 const MOST_PIECES = 6
 const MOST_MICRO_PIECES = 8
 const MOST_SHARPENING = 4
+/** Steps as long as a high degree takes do not show its full order yet. */
+const HIGHEST_ORDER = 10
 
 /** What becomes of one macro step. */
 export interface Refinement {
@@ -58,6 +59,10 @@ export function markLargest(steps: MacroStep[], indicators: Indicator[], beta: n
   return { refinements, threshold }
 }
 
+function trusted(order: number): number {
+  return Math.min(HIGHEST_ORDER, order > 4 ? order - 1 : order)
+}
+
 interface Part {
   error: number
   order: number
@@ -83,14 +88,14 @@ function equidistribute(parts: Part[], allowance: number, most: number): (part: 
 export function markForTarget({ steps, indicators }: Assessment, macroFactor: number, microFactor: number): Marking {
   const macroParts = indicators.map(({ macroBound, smooth }, n) => ({
     error: macroBound,
-    order: smooth ? steps[n].step.tableau.order - (steps[n].step.tableau.order > 4 ? 1 : 0) : 2,
+    order: smooth ? trusted(steps[n].step.tableau.order) : 2,
   }))
   const macroPieces = equidistribute(macroParts, macroFactor * sumOf(macroParts, ({ error }) => error), MOST_PIECES)
   // Cancellation between cells may not survive their refinement, so each is weighted as its step's bound is.
   const cellParts = indicators.map(({ cells, microBound }, n) => {
     const { degree, mesh } = steps[n].step.resolution
     const weight = microBound / sumOf(cells, ({ error }) => error)
-    const order = mesh.stiff ? degree + 2 : schemeOf(degree, false).order
+    const order = mesh.stiff ? degree + 2 : Math.min(HIGHEST_ORDER, 2 * degree)
     return cells.map((cell) => ({ cell, order, error: cell.error * weight || 0 }))
   })
   const allCells = cellParts.flat()

@@ -7,10 +7,10 @@ import { example, expectCovered } from '../support.ts'
  */
 const CASES = [
   { name: 'resonance', rtol: 1e-8, truth: 1.0870416436, within: 1e-10, method: 'adaptive', evaluations: 53_000 },
-  { name: 'sigmoid', rtol: 1e-8, truth: 0.592236552, within: 3e-10, method: 'adaptive', evaluations: 530_000 },
-  { name: 'fatigue', rtol: 1e-5, truth: 14874.054534, within: 1e-5, method: 'adaptive', evaluations: 80_000 },
+  { name: 'sigmoid', rtol: 1e-8, truth: 0.592236552, within: 3e-10, method: 'adaptive', evaluations: 400_000 },
+  { name: 'fatigue', rtol: 1e-5, truth: 14874.054534, within: 1e-5, method: 'adaptive', evaluations: 138_000 },
   { name: 'buck', rtol: 1e-6, truth: 45.89603798927, within: 1e-9, method: 'adaptive', evaluations: 66_000 },
-  { name: 'stiff', rtol: 1e-6, truth: 0.1126141450833, within: 1e-12, method: 'adaptive', evaluations: 69_000 },
+  { name: 'stiff', rtol: 1e-6, truth: 0.1126141450833, within: 1e-12, method: 'adaptive', evaluations: 75_000 },
   { name: 'spike', rtol: 1e-7, truth: 1.433912093093, within: 1e-11, method: 'adaptive', evaluations: 44_000 },
   { name: 'rifampicin', rtol: 1e-7, truth: 1.625179487256, within: 1e-11, method: 'resolved', evaluations: 79_000 },
 ]
