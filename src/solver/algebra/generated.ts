@@ -1,3 +1,5 @@
+import { ELEMENTARY } from './elementary.ts'
+
 const MAX_CACHED_CHARACTERS = 8_000_000
 
 const cache = new Map<string, unknown>()
@@ -5,7 +7,8 @@ let cachedCharacters = 0
 
 /**
  * Compiles a function from source that holds only operators, numbers and numbered slots, never a user's text.
- * The functions are pure and are kept by their source, so the runs of a sweep share their machine code.
+ * The functions are pure and are kept by their source, so the runs of a sweep share their machine code. They may call
+ * the `ELEMENTARY` functions by name.
  */
 export function generated<T>(parameters: string, body: string): T {
   const key = `${parameters}\n${body}`
@@ -14,7 +17,8 @@ export function generated<T>(parameters: string, body: string): T {
       cache.clear()
       cachedCharacters = 0
     }
-    cache.set(key, new Function(parameters, `'use strict'\n${body}`))
+    const source = `'use strict'\nconst {${Object.keys(ELEMENTARY)}}=elementary\nreturn (function(${parameters}){${body}\n})`
+    cache.set(key, new Function('elementary', source)(ELEMENTARY))
     cachedCharacters += key.length
   }
   return cache.get(key) as T

@@ -23,36 +23,38 @@ export function transposed({ offset, rows, columns }: Pattern): Pattern {
   return { offset, rows: columns, columns: rows }
 }
 
-/** An order of elimination, with the states that each one is coupled to once fill is counted, itself included. */
+/** An order of elimination for I − J, with the entries that each row of J has once fill is counted. */
 export interface Elimination {
   order: number[]
-  /** By state; each list is sorted by the order of elimination. */
+  /** By state; each list is sorted by the order of elimination. It lacks the state itself where the pivot stays 1. */
   coupled: number[][]
 }
 
 /** Eliminates the state with the fewest neighbours first, which keeps chains banded and hubs last. */
 export function minimumDegree(size: number, { rows, columns }: Pattern): Elimination {
-  const neighbours = Array.from({ length: size }, () => new Set<number>())
-  for (let e = 0; e < rows.length; e++)
-    if (rows[e] !== columns[e]) {
-      neighbours[rows[e]].add(columns[e])
-      neighbours[columns[e]].add(rows[e])
-    }
+  const [neighbours, reads] = [0, 1].map(() => Array.from({ length: size }, () => new Set<number>()))
+  rows.forEach((row, e) => {
+    reads[row].add(columns[e])
+    if (row === columns[e]) return
+    neighbours[row].add(columns[e])
+    neighbours[columns[e]].add(row)
+  })
+  // Of equals, one whose pivot is 1 goes first: the u of u′ = v costs next to nothing to eliminate.
+  const cost = (state: number): number => 2 * neighbours[state].size + Number(reads[state].has(state))
   const order: number[] = []
   const rank = new Int32Array(size).fill(-1)
-  const coupled = Array.from({ length: size }, (_, state) => [state])
   while (order.length < size) {
-    let next = -1
+    let [next, least] = [-1, Infinity]
     for (let state = 0; state < size; state++)
-      if (rank[state] < 0 && (next < 0 || neighbours[state].size < neighbours[next].size)) next = state
+      if (rank[state] < 0 && 2 * neighbours[state].size < least && cost(state) < least) least = cost((next = state))
     rank[next] = order.push(next) - 1
     for (const a of neighbours[next]) {
-      coupled[next].push(a)
-      coupled[a].push(next)
       neighbours[a].delete(next)
-      for (const b of neighbours[next]) if (a !== b) neighbours[a].add(b)
+      for (const b of neighbours[next]) {
+        if (a !== b) neighbours[a].add(b)
+        if (reads[a].has(next) && reads[next].has(b)) reads[a].add(b)
+      }
     }
   }
-  for (const list of coupled) list.sort((a, b) => rank[a] - rank[b])
-  return { order, coupled }
+  return { order, coupled: reads.map((states) => [...states].sort((a, b) => rank[a] - rank[b])) }
 }

@@ -16,24 +16,27 @@ export class StageMatrix {
     const size = order.length
     this.stages = stages
     this.pattern = pattern
-    this.entryCount = coupled.reduce((count, list) => count + list.length, 0) * stages * stages
     const [unknown, diagonal, rowOf] = [0, 1, 2].map(() => new Int32Array(size * stages))
+    order.forEach((state, rank) => {
+      for (let i = 0; i < stages; i++) unknown[(rowOf[i * size + state] = rank * stages + i)] = i * size + state
+    })
     const begin = new Int32Array(size * stages + 1)
-    const column = new Int32Array(this.entryCount)
-    let row = 0
-    let entry = 0
-    for (const state of order)
-      for (let i = 0; i < stages; i++) {
-        unknown[row] = i * size + state
-        rowOf[i * size + state] = row
-        diagonal[row] = entry + coupled[state].indexOf(state) * stages + i
-        for (const other of coupled[state]) for (let j = 0; j < stages; j++) column[entry++] = j * size + other
-        begin[++row] = entry
-      }
+    const columns: number[] = []
+    unknown.forEach((own, row) => {
+      const others = coupled[own % size]
+      const entries = others.includes(own % size) ? [] : [own]
+      for (const other of others) for (let j = 0; j < stages; j++) entries.push(j * size + other)
+      entries.sort((a, b) => rowOf[a] - rowOf[b])
+      diagonal[row] = columns.length + entries.indexOf(own)
+      for (const entry of entries) columns.push(entry)
+      begin[row + 1] = columns.length
+    })
+    const column = Int32Array.from(columns)
+    this.entryCount = column.length
     this.target = new Int32Array(pattern.rows.length * stages)
     pattern.rows.forEach((state, e) => {
-      const block = coupled[state].indexOf(pattern.columns[e]) * stages
-      for (let i = 0; i < stages; i++) this.target[e * stages + i] = begin[rowOf[i * size + state]] + block
+      for (let i = 0; i < stages; i++)
+        this.target[e * stages + i] = column.indexOf(pattern.columns[e], begin[rowOf[i * size + state]])
     })
     this.diagonal = diagonal
     this.lu = new SparseLu({ unknown, begin, diagonal, column, rowOf })
@@ -52,4 +55,20 @@ export class StageMatrix {
     for (let row = 0; row < diagonal.length; row++) factors[diagonal[row]] += 1
     return this.lu.factor(factors)
   }
+}
+
+/** Only the matrices of small systems are written out as code, which is what makes them worth keeping. */
+const KEPT = { states: 16, matrices: 100 }
+const known = new Map<string, StageMatrix>()
+
+/** A `StageMatrix` holds no values, so one serves all models whose Jacobians have the same pattern. */
+export function stageMatrix(pattern: Pattern, elimination: Elimination, stages: number): StageMatrix {
+  const size = elimination.order.length
+  if (size > KEPT.states) return new StageMatrix(pattern, elimination, stages)
+  const key = [size, stages, pattern.offset, pattern.rows, pattern.columns].join(' ')
+  if (!known.has(key)) {
+    if (known.size === KEPT.matrices) known.clear()
+    known.set(key, new StageMatrix(pattern, elimination, stages))
+  }
+  return known.get(key)!
 }

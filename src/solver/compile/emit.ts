@@ -1,3 +1,4 @@
+import { ELEMENTARY } from '../algebra/elementary.ts'
 import type { Node } from './graph.ts'
 
 /** The engine optimises only functions of moderate length, so long computations are written in parts. */
@@ -71,5 +72,6 @@ function operation({ op }: Node, [a, b, c]: string[]): string {
   if (op === 'neg') return `-${a}`
   if (op === 'if') return `${a}!==0?${b}:${c}`
   if (op === 'heav') return `${a}>=0?1:0`
+  if (op in ELEMENTARY) return `${op}(${a})`
   return op in INFIX ? `${a}${INFIX[op]}${b}` : `Math.${op}(${b ? `${a},${b}` : a})`
 }

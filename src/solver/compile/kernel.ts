@@ -9,6 +9,14 @@ import { FAST, type Node, SLOW, TIME } from './graph.ts'
 
 type Keep = (kept: Vector, modes: Vector, constants: Vector, frozen: Vector | null) => void
 type Run = (t: number, x: Vector, from: number, out: Vector, to: number, ...rest: Parameters<Keep>) => boolean
+type RunStages = (step: Stages, nodes: number[], out: Vector, ...rest: Parameters<Keep>) => boolean
+
+/** A step of length h from t, with its states one stage after another. */
+export interface Stages {
+  t: number
+  h: number
+  stages: Vector
+}
 
 /** What a system's kernels read besides t and the moving states. */
 export class Scope {
@@ -67,7 +75,10 @@ export class Kernel {
   readonly size: number
   private readonly scope: Scope
   private readonly layout: Layout
-  private code: Run | null = null
+  /** The statements that compute the outputs, and the functions made of them as they are needed. */
+  private bodies: string[] | null = null
+  private atPoint: Run | null = null
+  private atStages: RunStages | null = null
   private keep: Keep[] = []
   private kept = zeros(0)
   private version = -1
@@ -89,12 +100,29 @@ export class Kernel {
     const { scope } = this
     if (this.version !== scope.version) this.prepare()
     scope.meter.work.evaluations++
-    return this.code!(t, x, from, out, to, this.kept, scope.modes, scope.constants, scope.frozen)
+    this.atPoint ??= pointFunction(this.bodies!)
+    return this.atPoint(t, x, from, out, to, this.kept, scope.modes, scope.constants, scope.frozen)
+  }
+
+  /** Runs at every stage of a step, and writes the results one after another. */
+  runStages(step: Stages, nodes: number[], out: Vector): boolean {
+    const { scope } = this
+    if (this.version !== scope.version) this.prepare()
+    this.atStages ??= stagesFunction(this.bodies!, this.size)
+    if (this.atStages(step, nodes, out, this.kept, scope.modes, scope.constants, scope.frozen)) {
+      scope.meter.work.evaluations += nodes.length
+      return true
+    }
+    const { t, h, stages } = step
+    const size = stages.length / nodes.length
+    for (let i = 0; i < nodes.length; i++)
+      if (!this.run(t + nodes[i] * h, stages, i * size, out, i * this.size)) return false
+    return true
   }
 
   private prepare(): void {
     const { scope } = this
-    if (!this.code) this.compile()
+    if (!this.bodies) this.compile()
     scope.meter.spend(this.kept.length + this.size)
     for (const keep of this.keep) keep(this.kept, scope.modes, scope.constants, scope.frozen)
     this.version = scope.version
@@ -125,11 +153,10 @@ export class Kernel {
     const still = new Set<Node>()
     const read = (node: Node): string | null =>
       this.leaf(node) ?? (node.uses & moving ? null : (still.add(node), slotOf(slots, node)))
-    const parts = emit(this.layout.outputs, read, slots, (results) => {
+    this.bodies = emit(this.layout.outputs, read, slots, (results) => {
       const stores = results.map(({ index, name }) => `o[j+${index}]=${name}\n`).join('')
-      return `${stores}const s=${results.map(({ name }) => name).join('+') || 0}\nreturn s-s===0`
-    }).map((body) => generated<Run>('t,x,i,o,j,k,m,p,y', body))
-    this.code = parts.length === 1 ? parts[0] : (...args) => parts.reduce((ok, part) => part(...args) && ok, true)
+      return `${stores}const s=${results.map(({ name }) => name).join('+') || 0}\nif(s-s!==0)ok=false\n`
+    })
     const terms = [...still]
     const store = ({ index, name }: { index: number; name: string }): string =>
       `${slotOf(slots, terms[index])}=${name}\n`
@@ -161,4 +188,19 @@ export class Kernel {
         return null
     }
   }
+}
+
+function pointFunction(bodies: string[]): Run {
+  const parts = bodies.map((body) => generated<Run>('t,x,i,o,j,k,m,p,y', `let ok=true\n${body}return ok`))
+  return parts.length === 1 ? parts[0] : (...args) => parts.reduce((ok, part) => part(...args) && ok, true)
+}
+
+/** One call for all stages. It returns false where they must be taken one by one: in a long kernel, or to recover. */
+function stagesFunction(bodies: string[], size: number): RunStages {
+  if (bodies.length > 1) return () => false
+  const loop = `for(let n=0,i=0,j=0;n<c.length;n++,i+=d,j+=${size}){const t=a+c[n]*h\n${bodies[0]}}`
+  return generated(
+    'step,c,o,k,m,p,y',
+    `const {t:a,h,stages:x}=step,d=x.length/c.length|0\nlet ok=true\n${loop}return ok`,
+  )
 }

@@ -106,17 +106,20 @@ export class Chain implements Observer {
     system.scope.fault = null
     for (let n = 0; n < this.stepCount; n++) {
       const link = this.steps[n]
-      const { t, h, stages, start } = link.step
       if (n === 0 || link.modes !== this.steps[n - 1].modes) system.scope.modes.set(link.modes)
       if (link.coupled.length < nodes.length * kernel.size) link.coupled = zeros(nodes.length * kernel.size)
-      for (let i = 0; i < nodes.length; i++) {
-        if (!kernel.run(t + nodes[i] * h, stages, i * system.size, link.coupled, i * kernel.size))
-          throw stepFailure(system, start)
-        for (let k = 0; k < integral.length; k++) {
-          const term = h * weights[i] * link.coupled[i * kernel.size + k]
-          integral[k] += term
-          gross[k] += Math.abs(term)
+      const { step, coupled } = link
+      if (!kernel.runStages(step, nodes, coupled)) throw stepFailure(system, step.start)
+      for (let k = 0; k < integral.length; k++) {
+        let sum = 0
+        let sizes = 0
+        for (let i = 0; i < nodes.length; i++) {
+          const term = weights[i] * coupled[i * kernel.size + k]
+          sum += term
+          sizes += Math.abs(term)
         }
+        integral[k] += step.h * sum
+        gross[k] += step.h * sizes
       }
     }
     for (let e = 0; e < this.eventCount; e++) this.events[e].linearise(coupling)

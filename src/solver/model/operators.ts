@@ -1,3 +1,4 @@
+import { ELEMENTARY } from '../algebra/elementary.ts'
 import type { Expr, Operator } from './types.ts'
 
 /** The remainder with the sign of `b`. Unlike a − b·floor(a/b), `%` is exact. */
@@ -23,8 +24,7 @@ const OPERATIONS: Record<Operator, (a: number, b: number, c: number) => number> 
   or: (a, b) => Number(a !== 0 || b !== 0),
   not: (a) => Number(a === 0),
   if: (condition, a, b) => (condition !== 0 ? a : b),
-  sin: Math.sin,
-  cos: Math.cos,
+  ...ELEMENTARY,
   tan: Math.tan,
   asin: Math.asin,
   acos: Math.acos,
@@ -32,8 +32,6 @@ const OPERATIONS: Record<Operator, (a: number, b: number, c: number) => number> 
   atan2: Math.atan2,
   sinh: Math.sinh,
   cosh: Math.cosh,
-  tanh: Math.tanh,
-  exp: Math.exp,
   log: Math.log,
   log10: Math.log10,
   sqrt: Math.sqrt,

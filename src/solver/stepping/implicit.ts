@@ -1,4 +1,4 @@
-import { StageMatrix } from '../algebra/stage-matrix.ts'
+import { type StageMatrix, stageMatrix } from '../algebra/stage-matrix.ts'
 import { type Vector, zeros } from '../algebra/vector.ts'
 import type { System } from '../compile/system.ts'
 import type { Stepper } from './march.ts'
@@ -85,11 +85,11 @@ export class ImplicitStepper implements Stepper {
     this.system = system
     this.tableau = tableau
     this.parts = parts
-    this.matrix = new StageMatrix(system.jacobian, system.elimination, tableau.stages)
+    this.matrix = stageMatrix(system.jacobian, system.elimination, tableau.stages)
     this.sums = stageSums(tableau, system.size, system.linearised.size)
     this.linearised = zeros(tableau.stages * system.linearised.size)
     this.correction = zeros(tableau.stages * system.size)
-    this.outputs = zeros(system.outputCount)
+    this.outputs = zeros(tableau.stages * system.outputCount)
   }
 
   /** A `guide` has solved the same stretch, and its steps give Newton's method its first guess. */
@@ -156,7 +156,7 @@ export class ImplicitStepper implements Stepper {
     step.h = h
     const factorsBefore = this.usedFactors
     for (let iteration = 0, previous = Infinity; iteration < MAX_ITERATIONS; iteration++) {
-      if (!this.evaluate(step)) break
+      if (!this.system.linearised.runStages(step, this.tableau.nodes, this.linearised)) break
       if (previous > KEEP_FACTORS_BELOW && !this.factor(step, factorsBefore)) break
       this.correct(step)
       if (linear) return true
@@ -169,14 +169,6 @@ export class ImplicitStepper implements Stepper {
     }
     this.usedFactors = factorsBefore
     return false
-  }
-
-  private evaluate({ t, h, stages }: Step): boolean {
-    const { linearised: kernel, size } = this.system
-    const { nodes } = this.tableau
-    for (let i = 0; i < nodes.length; i++)
-      if (!kernel.run(t + nodes[i] * h, stages, i * size, this.linearised, i * kernel.size)) return false
-    return true
   }
 
   private factor(step: Step, free: number): boolean {
@@ -234,14 +226,14 @@ export class ImplicitStepper implements Stepper {
   }
 
   /** Moves x to the step's end. */
-  private finish({ t, h, start, stages }: Step, x: Vector): boolean {
+  private finish(step: Step, x: Vector): boolean {
     const { size, outputs: kernel } = this.system
     const { nodes, weights } = this.tableau
-    if (!this.sums.advance(start, stages, x)) return false
-    for (let i = 0; x.length > size && i < nodes.length; i++) {
-      if (!kernel.run(t + nodes[i] * h, stages, i * size, this.outputs, 0)) return false
-      for (let k = 0; k < kernel.size; k++) x[size + k] += h * weights[i] * this.outputs[k]
-    }
+    if (!this.sums.advance(step.start, step.stages, x)) return false
+    if (x.length === size) return true
+    if (!kernel.runStages(step, nodes, this.outputs)) return false
+    for (let i = 0; i < nodes.length; i++)
+      for (let k = 0; k < kernel.size; k++) x[size + k] += step.h * weights[i] * this.outputs[i * kernel.size + k]
     return true
   }
 }

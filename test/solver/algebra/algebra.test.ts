@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest'
 import { DenseLu } from '../../../src/solver/algebra/dense.ts'
 import { eigenvalues } from '../../../src/solver/algebra/eigen.ts'
 import { minimumDegree } from '../../../src/solver/algebra/pattern.ts'
-import { StageMatrix } from '../../../src/solver/algebra/stage-matrix.ts'
+import { StageMatrix, stageMatrix } from '../../../src/solver/algebra/stage-matrix.ts'
 import { schemeOf } from '../../../src/solver/stepping/tableau.ts'
 
 const SEEDED = { seed: 7, numRuns: 40 }
@@ -98,4 +98,44 @@ describe.each([
     else matrix.lu.solve(factors, b)
     b.forEach((value, p) => expect(value).toBeCloseTo(x[p], 11))
   })
+})
+
+test('the stage matrix solves with any pattern, also one with no symmetry and gaps on its diagonal', () => {
+  const { stages, matrix: a } = schemeOf(3, false)
+  const patterns = fc
+    .integer({ min: 1, max: 9 })
+    .chain((size) => fc.tuple(fc.constant(size), fc.uniqueArray(fc.nat(size * size - 1), { maxLength: 3 * size })))
+  fc.assert(
+    fc.property(patterns, fc.boolean(), ([size, cells], transposed) => {
+      const rows = Int32Array.from(cells, (cell) => cell / size)
+      const pattern = { offset: 0, rows, columns: Int32Array.from(cells, (cell) => cell % size) }
+      const jacobians = Float64Array.from({ length: stages * cells.length }, (_, p) => Math.sin(1 + p * p))
+      const x = Float64Array.from({ length: stages * size }, (_, p) => Math.cos(p))
+      const b = x.slice()
+      rows.forEach((row, e) =>
+        a.forEach((share, p) => {
+          const [to, from] = [Math.floor(p / stages) * size + row, (p % stages) * size + pattern.columns[e]]
+          b[transposed ? from : to] -=
+            0.3 * share * jacobians[(p % stages) * cells.length + e] * x[transposed ? to : from]
+        }),
+      )
+      const matrix = stageMatrix(pattern, minimumDegree(size, pattern), stages)
+      const factors = new Float64Array(matrix.entryCount)
+      expect(matrix.factor(factors, 0.3, a, jacobians, cells.length)).toBe(true)
+      if (transposed) matrix.lu.solveTransposed(factors, b)
+      else matrix.lu.solve(factors, b)
+      b.forEach((value, p) => expect(value).toBeCloseTo(x[p], 11))
+    }),
+    { ...SEEDED, numRuns: 300 },
+  )
+})
+
+test('an oscillator stores no block for its displacement, whichever state comes first', () => {
+  for (const [u, v] of [
+    [0, 1],
+    [1, 0],
+  ]) {
+    const pattern = { offset: 0, rows: Int32Array.of(u, v, v), columns: Int32Array.of(v, u, v) }
+    expect(new StageMatrix(pattern, minimumDegree(2, pattern), 7).entryCount).toBe(3 * 49 + 7)
+  }
 })

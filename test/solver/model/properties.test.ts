@@ -1,5 +1,6 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
+import { ELEMENTARY } from '../../../src/solver/algebra/elementary.ts'
 import { completions, editorParser, listConstants } from '../../../src/solver/model/editor.ts'
 import { decodeModel, readModel } from '../../../src/solver/model/index.ts'
 import { modelToLatex } from '../../../src/solver/model/latex.ts'
@@ -52,7 +53,7 @@ const { expression } = fc.letrec((tie) => ({
     tie('expression').map((a) => ({ text: `-${within(a, 7)}`, value: -a.value, level: 7 })),
     tie('expression').map((a) => ({ text: `not ${within(a, 3)}`, value: Number(a.value === 0), level: 3 })),
     tie('expression').map((a) => ({ text: `${within(a, 9)}²`, value: a.value ** 2, level: 8 })),
-    tie('expression').map((a) => ({ text: `Sin(${a.text})`, value: Math.sin(a.value), level: 9 })),
+    tie('expression').map((a) => ({ text: `Sin(${a.text})`, value: ELEMENTARY.sin(a.value), level: 9 })),
   ),
 }))
 
