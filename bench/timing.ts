@@ -22,6 +22,18 @@ export function sideBySide(actions: (() => unknown)[], budget: number): number[]
   return actions.map((_, i) => median(warm.map((turn) => turn[i])))
 }
 
+const TURNS = 7
+
+/**
+ * Times an action of ours in turn with another program, which reports its own seconds. Gives the turn with the median
+ * ratio, since a shared machine's pace changes within seconds.
+ */
+export function inTurns(ours: () => unknown, theirs: () => number): { ours: number; theirs: number } {
+  sideBySide([ours], 3)
+  const pairs = Array.from({ length: TURNS }, () => ({ ours: sideBySide([ours], 0.4)[0], theirs: theirs() }))
+  return pairs.sort((a, b) => a.ours / a.theirs - b.ours / b.theirs)[TURNS >> 1]
+}
+
 /** A time means nothing unless the run did its job. */
 export function solved(text: string, options: SolveOptions): Run & { result: number } {
   const run = solve(text, options)

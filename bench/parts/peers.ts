@@ -3,7 +3,7 @@ import { duration, figure, table } from '../markdown.ts'
 import { type Peer, PEERS } from '../peers/build.ts'
 import { type PeerSample, peerSamples, repeat } from '../peers/measure.ts'
 import { fastestWithin, frontier } from '../samples.ts'
-import { sideBySide, solved } from '../timing.ts'
+import { inTurns, solved } from '../timing.ts'
 import type { Section, Target } from '../verdicts.ts'
 
 export const ACCURACY = 1e-8
@@ -32,7 +32,12 @@ function compare({ example, atLeast, averaged }: (typeof HEADLINES)[number], who
   const text = textOf(example)
   const shortening = whole ? 1 : TIMING_SHORTENING
   const { result, errorBar } = solved(text, { rtol: ACCURACY })
-  const [seconds] = sideBySide([() => solved(text, { rtol: ACCURACY })], 2)
+  const odeint = bestSetting('odeint', example, averaged)
+  // Over the whole horizon a single run is long enough, and is made below.
+  const { ours: seconds, theirs } = inTurns(
+    () => solved(text, { rtol: ACCURACY }),
+    () => (odeint && !whole ? repeat('odeint', example, odeint, shortening).seconds : 1),
+  )
   const ours = ['Twoscale', `rtol 1e-8, bar ${figure((errorBar ?? NaN) / result)}`, figure(errorOf(example, result))]
   const rows = [[example.name, ...ours, duration(seconds), '1']]
   const title = `\`${example.name}\`, against Odeint`
@@ -44,7 +49,8 @@ function compare({ example, atLeast, averaged }: (typeof HEADLINES)[number], who
       rows.push([example.name, PEERS[peer].title, 'missing', '–', '–', '–'])
       continue
     }
-    const sample = peer === 'averaging' ? best : repeat(peer, example, best, shortening)
+    const timed = peer === 'odeint' && !whole ? { ...best, seconds: theirs } : null
+    const sample = timed ?? (peer === 'averaging' ? best : repeat(peer, example, best, shortening))
     const time = duration(sample.seconds) + (whole || peer === 'averaging' ? '' : ` (scaled, N = ${shortening})`)
     const ratio = sample.seconds / seconds
     rows.push([example.name, PEERS[peer].title, sample.setting, figure(sample.error), time, figure(ratio)])

@@ -3,7 +3,7 @@ import { errorOf, type Example, RESONANCE, SIGMOID, textOf } from '../examples.t
 import { duration, figure } from '../markdown.ts'
 import { peerSamples, repeat, shortenedTruth } from '../peers/measure.ts'
 import { fastestWithin, ladder } from '../samples.ts'
-import { sideBySide, solved } from '../timing.ts'
+import { inTurns, solved } from '../timing.ts'
 import type { Section, Target } from '../verdicts.ts'
 import { ACCURACY, TIMING_SHORTENING } from './peers.ts'
 
@@ -25,11 +25,14 @@ function onePass(example: Example): Target {
     const error = errorOf(example, solved(text, options).result, truth)
     if (!(error <= ACCURACY)) continue
     const longer = { ...options, set: { eps: EPS * TIMING_SHORTENING } }
-    const seconds = sideBySide([() => solved(text, longer)], 2)[0] * TIMING_SHORTENING
-    const theirs = repeat('odeint', example, best, TIMING_SHORTENING)
-    const times = `${duration(seconds)} / ${duration(theirs.seconds)} (scaled, N = ${TIMING_SHORTENING})`
-    const from = `${times}; ${steps} steps a period; errors ${figure(error)} and ${figure(theirs.error)}`
-    return { ...target, measured: seconds / theirs.seconds, from }
+    const { ours, theirs } = inTurns(
+      () => solved(text, longer),
+      () => repeat('odeint', example, best, TIMING_SHORTENING).seconds,
+    )
+    const seconds = ours * TIMING_SHORTENING
+    const times = `${duration(seconds)} / ${duration(theirs)} (scaled, N = ${TIMING_SHORTENING})`
+    const from = `${times}; ${steps} steps a period; errors ${figure(error)} and ${figure(best.error)}`
+    return { ...target, measured: seconds / theirs, from }
   }
   throw new Error(`No resolved pass of ${example.name} came within ${ACCURACY}.`)
 }

@@ -2,7 +2,7 @@
  * The functions on which most models spend their time, in a form that the engine can inline: `Math`'s are calls out of
  * compiled code, and take two or three times as long. Each adds a short Taylor series to a tabulated value, is within a
  * few units in the last place, and leaves arguments beyond its table to `Math`. At a zero of sin or cos the error is
- * up to about 1e-31·|x|, far below what the rounding of x itself does there.
+ * up to 3e-31·|x|, far below what the rounding of x itself does there.
  */
 
 const table = (length: number, entry: (n: number) => number): Float64Array =>

@@ -11,7 +11,8 @@ describe.each(Object.entries(ELEMENTARY))('%s', (name, ours) => {
   test("is within three roundings of Math's", () => {
     const isOff = (x) => {
       const [value, known] = [ours(x), Math[name](x)]
-      const atZero = name === 'sin' || name === 'cos' ? 2 * Number.EPSILON ** 2 * Math.min(1e6, Math.abs(x)) : 0
+      // Two roundings of the last part of π, which is 1.1e-15 of the whole.
+      const atZero = name === 'sin' || name === 'cos' ? 1.1e-15 * Number.EPSILON * Math.min(1e6, Math.abs(x)) : 0
       return (
         !Object.is(value + 0, known + 0) && !(Math.abs(value - known) <= 3 * Number.EPSILON * Math.abs(known) + atZero)
       )
