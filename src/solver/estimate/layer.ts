@@ -11,6 +11,8 @@ const LEAST_WAIT = 2
 const LONGEST_WAIT = 12
 /** The transient is over once the states are this near the orbit, relative to its size. */
 const SETTLED = 0.1
+/** An error that the integrator repeats every period adds up to twice the change over the last doubling. */
+const STEADY_MARGIN = 2.5
 const UNSETTLED_MARGIN = 20
 /** A longer transient is not run a second time. */
 const MAX_REPEATED_PERIODS = 1024
@@ -91,7 +93,7 @@ export class Layer {
       if (!settled && periods >= LEAST_WAIT * settling && distance <= SETTLED) settled = checkpoint
       const decay = Math.exp(-periods / (2 * settling))
       const error = settled
-        ? Math.max(change * Math.max(1.5, 4 * decay), previousChange * decay)
+        ? Math.max(change * Math.max(STEADY_MARGIN, 4 * decay), previousChange * decay)
         : change + UNSETTLED_MARGIN * Math.min(1, distance) * this.travel(orbit, adjoint) * Math.max(settling, periods)
       const moved = travelled.map((sum, k) => sum + Math.abs(tail[k]))
       const gross = grossDot(adjoint, moved)

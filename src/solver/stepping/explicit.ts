@@ -6,6 +6,9 @@ import { FIFTH_ORDER_ERROR, MATRIX, NODES, THIRD_ORDER_ERROR, WEIGHTS } from './
 import type { Stepper } from './march.ts'
 import { forEachState, weightedSum } from './stage-code.ts'
 
+/** As a share of e₃². On smooth solutions the usual estimate is seldom less. */
+const LEAST_ERROR = 0.2
+
 type Advance = (rates: Kernel, t: number, h: number, x: Vector, end: Vector, k: Vector) => boolean
 type Estimate = (h: number, k: Vector, fifth: Vector, third: Vector) => void
 
@@ -47,7 +50,10 @@ export class ExplicitStepper implements Stepper {
     return this.advance(this.system.values, t, h, x, end, this.slopes)
   }
 
-  /** The last attempt's error relative to `scale`: e₅²/√(e₅² + e₃²/100), which behaves as h⁸. */
+  /**
+   * The last attempt's error relative to `scale`: e₅²/√(e₅² + e₃²/100), which behaves as h⁸. On a step across a front,
+   * e₅ can vanish by luck and hide an error of 1e5 tolerances; e₃² behaves as h⁸ too, and does not vanish with it.
+   */
   error(h: number, scale: Vector): number {
     this.estimate(h, this.slopes, this.fifth, this.third)
     let fifth = 0
@@ -57,6 +63,6 @@ export class ExplicitStepper implements Stepper {
         fifth += (this.fifth[i] / scale[i]) ** 2
         third += (this.third[i] / scale[i]) ** 2
       }
-    return fifth === 0 ? 0 : fifth / Math.sqrt(fifth + third / 100)
+    return Math.max(fifth === 0 ? 0 : fifth / Math.sqrt(fifth + third / 100), LEAST_ERROR * third)
   }
 }
