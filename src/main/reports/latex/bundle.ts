@@ -1,4 +1,5 @@
-import { strToU8, zipSync } from 'fflate'
+// Its build for Node declares a `require`, as the bundler does too, and the chunk would not load.
+import { strToU8, zipSync } from 'fflate/browser'
 import { toCsv } from '../../../shared/csv.ts'
 import { figureCsv } from '../../../shared/figures/data.ts'
 import type { Report } from '../../../shared/report/types.ts'
