@@ -1,5 +1,6 @@
 /** Figures of what was solved for: slow states, adjoint, fast orbit and multiplier. */
 import type { LevelDetail, ModelSummary, OrbitRecord, PathPoint, Run } from '../../solver/types.ts'
+import { COLOUR_COUNT } from '../charts/palette.ts'
 import { exponentOf, formatNumber, isNumber, typeset } from '../format.ts'
 import { orderedStyle } from './colours.ts'
 import type { Axis, Figure, Mark, Point, Series } from './types.ts'
@@ -16,12 +17,11 @@ export function diagnosticMarks({ diagnostics }: RunContext): Mark[] {
   )
 }
 
-function sizeOf({ points }: Series): number {
-  return points.reduce((size, { y }) => (isNumber(y) ? Math.max(size, Math.abs(y)) : size), 0)
+function sizeOf(values: Point['y'][]): number {
+  return values.reduce<number>((size, value) => (isNumber(value) ? Math.max(size, Math.abs(value)) : size), 0)
 }
 
-function withUnits(series: Series[]): Series[] {
-  const sizes = series.map(sizeOf)
+function withUnits(series: Series[], sizes: number[]): Series[] {
   const nonzero = sizes.filter((size) => size > 0)
   if (!(Math.max(...nonzero) > COMMON_SCALE * Math.min(...nonzero))) return series
   return series.map((one, i) => ({ ...one, exponent: exponentOf(sizes[i]) }))
@@ -34,20 +34,29 @@ interface StateLines {
   /** Names the axis when there are several. */
   plural: string
   points: (state: number) => Point[]
+  /** What decides a state's unit; the values that are drawn unless given. */
+  values?: (state: number) => Point['y'][]
 }
 
-function stateLines({ names, states = [...names.keys()], plural, points }: StateLines): Pick<Figure, 'y' | 'series'> {
-  const series = withUnits(
-    states.map((state) => ({
-      label: names[state],
-      style: 'line',
-      ...orderedStyle(state, names.length),
-      ...(states.length < names.length && { unlisted: false }),
-      points: points(state),
-    })),
-  )
-  const label = series.length === 1 ? series[0].label : plural
-  return { y: { label }, series }
+function stateLines(lines: StateLines): Pick<Figure, 'y' | 'series'> {
+  const {
+    names,
+    states = [...names.keys()],
+    plural,
+    points,
+    values = (state) => points(state).map(({ y }) => y),
+  } = lines
+  const series: Series[] = states.map((state) => ({
+    label: names[state],
+    style: 'line',
+    ...orderedStyle(state, names.length),
+    ...(states.length < names.length && { unlisted: false }),
+    points: points(state),
+  }))
+  const y = { label: series.length === 1 ? series[0].label : plural }
+  // Many states are mostly one quantity on a grid, where the ratio of their sizes is what there is to see.
+  if (names.length > COLOUR_COUNT) return { y, series }
+  return { y, series: withUnits(series, states.map(values).map(sizeOf)) }
 }
 
 function unitsNote({ series }: Pick<Figure, 'series'>): string {
@@ -109,9 +118,11 @@ function atTime({ time }: OrbitRecord): string {
   return `t = ${typeset(formatNumber(time, 4))}`
 }
 
-export function orbitFigure(model: ModelSummary, orbit: OrbitRecord, states?: number[]): Figure {
+/** The units come from `all` the orbits of the run, so that the figures of any two can be compared. */
+export function orbitFigure(model: ModelSummary, orbit: OrbitRecord, all: OrbitRecord[], states?: number[]): Figure {
   const points = (state: number): Point[] => orbit.phases.map((x, i) => ({ x, y: orbit.fast[state][i] }))
-  const lines = stateLines({ names: model.fast, states, plural: 'fast states', points })
+  const values = (state: number): number[] => all.flatMap(({ fast }) => fast[state])
+  const lines = stateLines({ names: model.fast, states, plural: 'fast states', points, values })
   return {
     id: 'orbit',
     title: `Fast orbit at ${atTime(orbit)}`,

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest'
 import { toChartConfig } from '../../../src/shared/charts/config.ts'
 import { figureData } from '../../../src/shared/figures/data.ts'
 import { indicatorFigure } from '../../../src/shared/figures/meshes.ts'
-import { slowFigure } from '../../../src/shared/figures/solution.ts'
+import { orbitFigure, slowFigure } from '../../../src/shared/figures/solution.ts'
 import { solve } from '../../../src/solver/index.ts'
 
 function solved(starts, options = {}) {
@@ -31,6 +31,20 @@ test('states twenty orders apart are all visible, and their data is not scaled',
   const { rows } = figureData(figure)
   expect(rows).toHaveLength(2 * details[1].path.length)
   expect(rows[0].slice(0, 3)).toEqual(['y0', 0, 3e-12])
+})
+
+test('many states that decay along a chain keep their sizes', () => {
+  const starts = Array.from({ length: 24 }, (_, i) => 2 ** -i)
+  const { run, details } = solved(starts, { levels: 1 })
+  const { datasets } = toChartConfig(slowFigure(run, details[0]), 'light').data
+  expect(datasets.map(({ data }) => data[0].y)).toEqual(starts.map((start) => expect.closeTo(start, 9)))
+})
+
+test('all orbits of a run are divided by the same powers of ten', () => {
+  const model = { fast: ['x', 'v'], period: 1 }
+  const orbits = [0.6, 1.4].map((size, time) => ({ time, phases: [0], fast: [[size / 100], [size * 100]] }))
+  for (const orbit of orbits)
+    expect(orbitFigure(model, orbit, orbits).series.map(({ exponent }) => exponent)).toEqual([-2, 2])
 })
 
 test.each(['light', 'dark'])(

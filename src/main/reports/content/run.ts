@@ -73,7 +73,7 @@ function orbitBlocks(run: StoredRun, detail: LevelDetail): Block[] {
   )
   return figures(
     ...[...new Set([orbits[0], last])].map((orbit, i) => ({
-      ...orbitFigure(model, orbit),
+      ...orbitFigure(model, orbit, orbits),
       id: i === 0 ? 'first-orbit' : 'last-orbit',
     })),
     ...(model.fast.length > 1 ? [phaseFigure(model, [...spread])] : []),

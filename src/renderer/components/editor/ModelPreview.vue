@@ -17,7 +17,7 @@ const orbit = computed(() => {
   if (!model?.fast.length || !orbit) return null
   const stride = Math.ceil(model.fast.length / MOST_STATES)
   const states = [...model.fast.keys()].filter((state) => state % stride === 0)
-  const figure = orbitFigure(model, orbit, states)
+  const figure = orbitFigure(model, orbit, [orbit], states)
   const note = stride > 1 ? ` This preview has ${states.length} of ${model.fast.length}; a run has all.` : ''
   return { ...figure, caption: figure.caption + note }
 })

@@ -34,7 +34,7 @@ const orbitPlace = computed({
 const slow = computed(() => slowFigure(run, detail, orAll(slowStates.value)))
 const adjoint = computed(() => adjointFigure(run, detail, orAll(slowStates.value)))
 const multiplier = computed(() => multiplierFigure(run, detail))
-const fast = computed(() => orbit.value && orbitFigure(model, orbit.value, orAll(fastStates.value)))
+const fast = computed(() => orbit.value && orbitFigure(model, orbit.value, detail.orbits, orAll(fastStates.value)))
 </script>
 
 <template>
