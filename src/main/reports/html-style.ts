@@ -4,7 +4,7 @@ body { max-width: 54rem; margin: 0 auto; padding: 2.5rem 1.5rem 4rem; overflow-w
 h1 { margin: 0; font-size: 1.8rem; line-height: 1.25 }
 h2 { margin: 2.2rem 0 0.8rem; padding-bottom: 0.25rem; border-bottom: 1px solid #d5d9df; font-size: 1.2rem }
 h3 { margin: 1.4rem 0 0.4rem; font-size: 1rem }
-h2, h3, .caption.above { break-after: avoid }
+h2, h3, h2 + p, .caption.above { break-after: avoid }
 p, ul, dl, pre { margin: 0.7rem 0 }
 li + li { margin-top: 0.3rem }
 .subtitle, dt, .caption { color: #5b6470 }

@@ -1,5 +1,6 @@
 import type { Report } from '../../../shared/report/types.ts'
 import type { PlacedBlock, PlacedFigure, PlacedSection } from '../layout.ts'
+import { introduces, lineGroups } from '../page-breaks.ts'
 import { paragraphsOf, printable } from '../text.ts'
 import { escapeCodeLine, escapeLatex } from './escape.ts'
 import { captionTex } from './table.ts'
@@ -17,6 +18,14 @@ const PREAMBLE = String.raw`% Compile with: pdflatex report
 \setlength{\LTcapwidth}{\textwidth}
 \setlength{\emergencystretch}{3em}
 \raggedbottom
+\clubpenalty=10000
+\widowpenalty=10000
+
+% Headings and introductions stay with what follows. A long table ignores penalties, so it needs room to start.
+\makeatletter
+\newcommand{\keepwithnext}{\par\nobreak\@afterheading}
+\makeatother
+\newcommand{\needroom}{\par\penalty0\ifdim\dimexpr\pagegoal-\pagetotal\relax<12\baselineskip\newpage\fi}
 
 % Figures and tables stay where they are written.
 \makeatletter
@@ -65,9 +74,9 @@ function blockTex(block: PlacedBlock, pictures: Map<string, string>): string {
     case 'code':
       return [
         '\\begin{code}',
-        ...printable(block.text)
-          .split('\n')
-          .map((line) => `\\codeline{${escapeCodeLine(line)}}`),
+        ...lineGroups(printable(block.text)).map((lines) =>
+          lines.map((line) => `\\codeline{${escapeCodeLine(line)}}`).join('\\nobreak\n'),
+        ),
         '\\end{code}',
       ].join('\n')
     case 'equations':
@@ -81,6 +90,15 @@ function blockTex(block: PlacedBlock, pictures: Map<string, string>): string {
   }
 }
 
+function sectionTex({ title, blocks }: PlacedSection, pictures: Map<string, string>): string[] {
+  const kept = blocks.map((block, i) => introduces(block, blocks[i + 1]))
+  const beforeTable = blocks[kept.indexOf(false)]?.type === 'table'
+  return [
+    `${beforeTable ? '\\needroom\n' : ''}\\section{${escapeLatex(title)}}`,
+    ...blocks.map((block, i) => blockTex(block, pictures) + (kept[i] ? '\n\\keepwithnext' : '')),
+  ]
+}
+
 /** `pictures` has the file of each formula that is too long for TeX. */
 export function documentTex(report: Report, sections: PlacedSection[], pictures: Map<string, string>): string {
   const notes = paragraphsOf(report.notes).map((text) => text.trim().split('\n').map(escapeLatex).join('\\newline\n'))
@@ -88,10 +106,7 @@ export function documentTex(report: Report, sections: PlacedSection[], pictures:
     `${PREAMBLE}\n\\begin{document}`,
     `{\\LARGE\\bfseries\\raggedright ${escapeLatex(report.title)}\\par}\n\\smallskip\n${escapeLatex(report.subtitle)}\n\\medskip`,
     ...notes,
-    ...sections.flatMap(({ title, blocks }) => [
-      `\\section{${escapeLatex(title)}}`,
-      ...blocks.map((block) => blockTex(block, pictures)),
-    ]),
+    ...sections.flatMap((section) => sectionTex(section, pictures)),
     '\\end{document}\n',
   ].join('\n\n')
 }

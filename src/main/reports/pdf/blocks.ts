@@ -1,5 +1,6 @@
 import { typesetFormula } from '../equations.ts'
 import type { PlacedBlock, PlacedFigure } from '../layout.ts'
+import { introduces, lineGroups } from '../page-breaks.ts'
 import { printable } from '../text.ts'
 import { drawSvg, INK, textHeight, writeText, type Document, type TextStyle } from './document.ts'
 import { BOTTOM, captionHeight, flowText, GAP, LEFT, needRoom, PAGE, STYLES, WIDTH, writeCaption } from './page.ts'
@@ -12,8 +13,12 @@ const POINTS_PER_EX = 4.5
 /** A few lines, so that no heading stands alone at the foot of a page. */
 const LEAST_LEAD = 40
 
+function panelHeight(document: Document, text: string, style: TextStyle): number {
+  return textHeight(document, text, style, WIDTH - 2 * INSET) + 2 * INSET - (style.lead ?? 0)
+}
+
 function writePanel(document: Document, text: string, style: TextStyle, fill: string, edge?: string): void {
-  const height = textHeight(document, text, style, WIDTH - 2 * INSET) + 2 * INSET - (style.lead ?? 0)
+  const height = panelHeight(document, text, style)
   needRoom(document, height)
   const top = document.y
   const shown = Math.min(height, BOTTOM - top)
@@ -23,9 +28,12 @@ function writePanel(document: Document, text: string, style: TextStyle, fill: st
   document.y += INSET - (style.lead ?? 0)
 }
 
+function codeHeight(document: Document, lines: string[]): number {
+  return lines.reduce((sum, line) => sum + textHeight(document, line, STYLES.code, WIDTH - 2 * INSET), 0)
+}
+
 /** Line by line, so that the shading follows the text from page to page. */
 function writeCode(document: Document, text: string): void {
-  const width = WIDTH - 2 * INSET
   const shade = (height: number): void =>
     void document.rect(LEFT, document.y, WIDTH, Math.min(height + 0.5, BOTTOM - document.y)).fill('#f4f5f7')
   const pad = (): void => {
@@ -33,12 +41,14 @@ function writeCode(document: Document, text: string): void {
     document.y += INSET - 1
   }
   pad()
-  for (const line of printable(text).split('\n')) {
-    const height = textHeight(document, line, STYLES.code, width)
-    needRoom(document, height + INSET)
-    shade(height)
-    writeText(document, line || ' ', STYLES.code, LEFT + INSET, document.y, { width })
-  }
+  lineGroups(printable(text)).forEach((lines, i) => {
+    // The block's lead has made room for the first.
+    if (i > 0) needRoom(document, codeHeight(document, lines) + INSET)
+    for (const line of lines) {
+      shade(codeHeight(document, [line]))
+      writeText(document, line || ' ', STYLES.code, LEFT + INSET, document.y, { width: WIDTH - 2 * INSET })
+    }
+  })
   pad()
 }
 
@@ -97,11 +107,27 @@ function writeFigures(document: Document, figures: PlacedFigure[]): void {
   document.y = Math.max(...bottoms) + GAP / 2
 }
 
-/** The room that must be left on a page for a block to start there. */
-export function leadOf(document: Document, block: PlacedBlock): number {
-  if (block.type === 'figures') return rowHeight(document, block.figures)
-  if (block.type === 'table') return tableLead(document, block.table, block.heading)
-  return block.type === 'subheading' ? 2 * LEAST_LEAD : LEAST_LEAD
+/** The room that must be left on a page for `blocks[index]` to start there, with what it introduces. */
+export function leadOf(document: Document, blocks: PlacedBlock[], index: number): number {
+  const block = blocks[index]
+  switch (block.type) {
+    case 'figures':
+      return rowHeight(document, block.figures)
+    case 'table':
+      return tableLead(document, block.table, block.heading)
+    case 'code':
+      return codeHeight(document, lineGroups(printable(block.text))[0]) + 2 * INSET
+    case 'warning':
+      return panelHeight(document, block.text, STYLES.body)
+    case 'paragraph':
+    case 'subheading': {
+      if (!introduces(block, blocks[index + 1])) return LEAST_LEAD
+      const own = textHeight(document, block.text, block.type === 'paragraph' ? STYLES.body : STYLES.subheading, WIDTH)
+      return own + 2 * GAP + leadOf(document, blocks, index + 1)
+    }
+    default:
+      return LEAST_LEAD
+  }
 }
 
 async function writeContent(document: Document, block: PlacedBlock): Promise<void> {
@@ -130,8 +156,10 @@ async function writeContent(document: Document, block: PlacedBlock): Promise<voi
   }
 }
 
-export async function writeBlock(document: Document, block: PlacedBlock): Promise<void> {
-  needRoom(document, leadOf(document, block))
-  await writeContent(document, block)
-  document.y += GAP
+export async function writeBlocks(document: Document, blocks: PlacedBlock[]): Promise<void> {
+  for (const [index, block] of blocks.entries()) {
+    needRoom(document, leadOf(document, blocks, index))
+    await writeContent(document, block)
+    document.y += GAP
+  }
 }

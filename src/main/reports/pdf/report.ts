@@ -1,19 +1,19 @@
 import type { Report } from '../../../shared/report/types.ts'
 import { placeSections, type PlacedSection } from '../layout.ts'
 import { paragraphsOf } from '../text.ts'
-import { leadOf, writeBlock } from './blocks.ts'
+import { leadOf, writeBlocks } from './blocks.ts'
 import { createDocument, finish, INK, writeText, type Document } from './document.ts'
 import { BOTTOM, flowText, GAP, LEFT, needRoom, PAGE, rule, STYLES, WIDTH } from './page.ts'
 
 const HEADING_HEIGHT = 36
 
 async function writeSection(document: Document, { title, blocks }: PlacedSection): Promise<void> {
-  if (!needRoom(document, HEADING_HEIGHT + leadOf(document, blocks[0]))) document.y += GAP
+  if (!needRoom(document, HEADING_HEIGHT + leadOf(document, blocks, 0))) document.y += GAP
   document.outline.addItem(title)
   flowText(document, title, STYLES.heading)
   rule(document, document.y + 2, WIDTH, 0.5, INK.rule)
   document.y += 1.4 * GAP
-  for (const block of blocks) await writeBlock(document, block)
+  await writeBlocks(document, blocks)
 }
 
 function writeFooters(document: Document, title: string): void {
@@ -41,7 +41,8 @@ export async function reportPdf(report: Report): Promise<Uint8Array> {
   document.y += GAP / 3
   flowText(document, report.subtitle, STYLES.muted)
   document.y += GAP
-  for (const text of paragraphsOf(report.notes)) await writeBlock(document, { type: 'paragraph', text })
+  const notes = paragraphsOf(report.notes).map((text) => ({ type: 'paragraph' as const, text }))
+  await writeBlocks(document, notes)
   for (const section of await placeSections(report)) await writeSection(document, section)
   writeFooters(document, report.title)
   return finish(document)
