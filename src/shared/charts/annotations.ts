@@ -1,15 +1,14 @@
-/** What explains the data: marks, slope guides and the legend's samples. */
+/** What explains the data: marks and the legend's samples. */
 import type { Chart, LegendElement } from 'chart.js'
 import { drawPoint } from 'chart.js/helpers'
 import type { Mark } from '../figures/types.ts'
-import { formatNumber, typeset } from '../format.ts'
 import { AREA_STYLES, LINE_STYLES } from './datasets.ts'
 import { seriesColour, seriesDash, seriesMarker } from './palette.ts'
 import { strokeLine, type Drawing } from './shapes.ts'
 
 export const SAMPLE_WIDTH = 22
-const LINE_HEIGHT = 15
-const GAP = 5
+export const LINE_HEIGHT = 15
+export const GAP = 5
 
 /** On a patch of background, so that it can be read over the data. */
 function writeLabel({ chart: { ctx }, palette }: Drawing, text: string, left: number, middle: number): void {
@@ -67,30 +66,6 @@ function drawMark(drawing: Drawing, mark: Mark, index: number): void {
 export function drawMarks(drawing: Drawing): void {
   for (const axis of ['x', 'y'])
     drawing.figure.marks?.filter((mark) => mark.axis === axis).forEach((mark, i) => drawMark(drawing, mark, i))
-}
-
-/** A fan of short lines in the lower corner that data of such slopes leave empty. */
-export function drawSlopes(drawing: Drawing): void {
-  const { ctx, chartArea, scales } = drawing.chart
-  const { slopes = [] } = drawing.figure
-  if (slopes.length === 0) return
-  const decades = ({ min, max }: { min: number; max: number }): number => Math.log10(max) - Math.log10(min)
-  const aspect = chartArea.height / decades(scales.y) / (chartArea.width / decades(scales.x))
-  const steepest = Math.max(...slopes.map(Math.abs)) * aspect
-  const run = Math.min(0.2 * chartArea.width, (0.24 * chartArea.height) / steepest)
-  const falling = slopes[0] < 0
-  const left = falling ? chartArea.left + 12 : chartArea.right - run - 70
-  const start = chartArea.bottom - 12 - (falling ? steepest * run : 0)
-  Object.assign(ctx, { strokeStyle: drawing.palette.muted, fillStyle: drawing.palette.muted, lineWidth: 1 })
-  let labelled = NaN
-  for (const slope of slopes) {
-    const end = start - slope * aspect * run
-    if (Math.abs(end - labelled) < LINE_HEIGHT - 3) continue
-    labelled = end
-    strokeLine(ctx, left, start, left + run, end)
-    Object.assign(ctx, { textAlign: 'left', textBaseline: 'middle' })
-    ctx.fillText(`slope ${typeset(formatNumber(slope, 3))}`, left + run + GAP, end)
-  }
 }
 
 /** Chart.js can show a series' marker or its dash in the legend, but not both. */

@@ -14,11 +14,12 @@ import {
 import { clipArea, unclipArea } from 'chart.js/helpers'
 import type { Coordinate, Figure } from '../figures/types.ts'
 import { formatNumber, formatResult, isNumber, MISSING } from '../format.ts'
-import { drawLegendSamples, drawMarks, drawSlopes, SAMPLE_WIDTH } from './annotations.ts'
+import { drawLegendSamples, drawMarks, SAMPLE_WIDTH } from './annotations.ts'
 import { FOOT_AXIS, toDataset, type Datum } from './datasets.ts'
 import { PALETTES, type Theme } from './palette.ts'
 import { FOOT_SCALE, scaleOptions } from './scales.ts'
 import { colourBarWidth, drawAreas, drawColourBar, drawErrorBars, type Drawing } from './shapes.ts'
+import { drawSlopes } from './slopes.ts'
 
 /** What to pass to `Chart.register` before drawing a figure. */
 export const CHART_PARTS = [
