@@ -1,4 +1,4 @@
-import type { MenuItemConstructorOptions } from 'electron'
+import type { ContextMenuParams, MenuItemConstructorOptions } from 'electron'
 import type { MenuCommand } from '../api/events.ts'
 
 type Item = MenuItemConstructorOptions
@@ -58,5 +58,17 @@ export function menuTemplate(platform: NodeJS.Platform, send: (command: MenuComm
     { label: '&Go', submenu: go },
     { role: 'windowMenu' },
     { role: 'help', submenu: mac ? help : [...help, SEPARATOR, { role: 'about' }] },
+  ]
+}
+
+/** Empty where there is nothing to edit or copy. */
+export function contextMenuTemplate({ isEditable, selectionText, editFlags }: ContextMenuParams): Item[] {
+  if (!isEditable) return selectionText === '' ? [] : [{ role: 'copy' }]
+  return [
+    { role: 'cut', enabled: editFlags.canCut },
+    { role: 'copy', enabled: editFlags.canCopy },
+    { role: 'paste', enabled: editFlags.canPaste },
+    SEPARATOR,
+    { role: 'selectAll', enabled: editFlags.canSelectAll },
   ]
 }

@@ -2,7 +2,7 @@ import { app, BrowserWindow, dialog, Menu, session } from 'electron'
 import type { Backend } from '../api/backend.ts'
 import type { MenuCommand } from '../api/events.ts'
 import { packagePath, VERSION } from '../package.ts'
-import { menuTemplate } from './menu.ts'
+import { contextMenuTemplate, menuTemplate } from './menu.ts'
 import { HOME, mayNavigate, mayUse, QUIT_ANSWER, QUIT_QUESTION, windowOptions } from './policy.ts'
 
 export function openWindow(backend: Backend): BrowserWindow {
@@ -11,6 +11,7 @@ export function openWindow(backend: Backend): BrowserWindow {
   app.setAboutPanelOptions({ applicationName: 'Twoscale', applicationVersion: VERSION, iconPath })
   const window = new BrowserWindow(windowOptions(iconPath))
   confine(window)
+  offerContextMenu(window)
   tellOfFailures(window)
   askBeforeClosing(window, backend)
 
@@ -34,6 +35,14 @@ function confine({ webContents }: BrowserWindow): void {
   defaultSession.setPermissionRequestHandler((_, permission, answer, { requestingUrl }) =>
     answer(mayUse(permission, requestingUrl)),
   )
+}
+
+function offerContextMenu(window: BrowserWindow): void {
+  window.webContents.on('context-menu', (_, params) => {
+    const template = contextMenuTemplate(params)
+    // With the frame, macOS adds its own services for text.
+    if (template.length > 0) Menu.buildFromTemplate(template).popup({ window, frame: params.frame ?? undefined })
+  })
 }
 
 /** A browser shows these itself. Electron says nothing. */

@@ -24,6 +24,8 @@ export class FakeElectron {
   isReady = false
   hasLock = true
   menu: Electron.MenuItemConstructorOptions[] = []
+  /** Its contexts are the menus that were shown. */
+  readonly popup = vi.fn<Electron.Menu['popup']>()
 
   readonly app = Object.assign(new EventEmitter(), {
     isPackaged: true,
@@ -65,7 +67,8 @@ export class FakeElectron {
       return this.windows[this.windows.length - 1]
     }
     const Menu = {
-      buildFromTemplate: (template) => ({ items: template }) as Electron.Menu,
+      buildFromTemplate: (template) =>
+        ({ items: template, popup: this.popup as Electron.Menu['popup'] }) as Electron.Menu,
       setApplicationMenu: (menu) => void (this.menu = menu?.items as unknown as Electron.MenuItemConstructorOptions[]),
     } satisfies Partial<typeof Electron.Menu>
     function BrowserWindow(options: Electron.BrowserWindowConstructorOptions): FakeWindow {

@@ -1,7 +1,7 @@
 import { EventEmitter } from 'node:events'
 import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import type { HandlerDetails, MenuItemConstructorOptions, WebContents } from 'electron'
+import type { HandlerDetails, Menu, MenuItemConstructorOptions, WebContents } from 'electron'
 import { afterEach, beforeEach, expect, test, vi } from 'vitest'
 import { openArchive } from '../../../src/main/archive/index.ts'
 import { VERSION } from '../../../src/main/package.ts'
@@ -82,6 +82,22 @@ test('a menu command reaches the page on the event stream, with a user gesture',
   ;(items.find(({ id }) => id === 'open')!.click as () => void)()
   expect(await events.next('menu')).toEqual({ type: 'menu', command: 'open' })
   expect(window.webContents.executeJavaScript).toHaveBeenCalledWith(expect.any(String), true)
+})
+
+test('a right click offers what can be done with the text there', async () => {
+  const window = await start()
+  const editFlags = { canCut: false, canCopy: false, canPaste: true, canSelectAll: true }
+  for (const [isEditable, selectionText] of [
+    [true, ''],
+    [false, '1.087'],
+    [false, ''],
+  ])
+    window.webContents.emit('context-menu', {}, { isEditable, selectionText, editFlags, frame: null })
+  const offered = (electron.popup.mock.contexts as Menu[]).map(({ items }) =>
+    items.flatMap(({ role, enabled = true }) => (role && enabled ? [role] : [])),
+  )
+  expect(offered).toEqual([['paste', 'selectAll'], ['copy']])
+  expect(electron.popup).toHaveBeenCalledWith({ window })
 })
 
 test('a second instance hands its model over and opens no window', async () => {
