@@ -46,6 +46,8 @@ export interface Assessment {
   ratio: Ratio
   /** The largest relative error of a slow state. The estimate is linear in the errors, so it needs them small. */
   stateError: number
+  /** The errors of the final slow states: of discretisation, and of averaging without the ripple. */
+  finalErrors: Vector[]
 }
 
 /** Estimates the errors of one level after another. It keeps the layer's transient, which they share. */
@@ -127,6 +129,7 @@ export class Estimator {
       terminal,
       ratio,
       stateError: stateError(steps, errors),
+      finalErrors: [finalError, finalShift],
     }
   }
 

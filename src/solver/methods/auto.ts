@@ -2,7 +2,9 @@ import { LARGEST_RATIO } from '../estimate/separation.ts'
 import { brief, Trouble, trying } from '../trouble.ts'
 import { solveAveraged } from './averaged.ts'
 import type { Journal, Outcome } from './journal.ts'
+import { LevelSolver } from './level.ts'
 import { ResolvedMethod } from './resolved.ts'
+import { LEAST_BAR, solveRunaway } from './runaway.ts'
 
 /** A resolved run is stopped once it has cost this many times the limit that its prediction met. */
 const OVERRUN = 3
@@ -19,7 +21,7 @@ export interface AutoOutcome extends Outcome {
 /** Resolving every period, as the way out when averaging will not do. */
 class Fallback {
   private readonly journal: Journal
-  private forecast: { method: ResolvedMethod; evaluations: number } | Trouble | undefined
+  private forecast: { method: ResolvedMethod; evaluations: number; end: number } | Trouble | undefined
 
   constructor(journal: Journal) {
     this.journal = journal
@@ -29,7 +31,7 @@ class Fallback {
   readonly isAffordable = (end: number, share = 1): boolean => {
     this.forecast ??= trying(() => {
       const method = new ResolvedMethod(this.journal, true)
-      return { method, evaluations: method.predictEvaluations(end) }
+      return { method, evaluations: method.predictEvaluations(end), end }
     })
     return (
       !(this.forecast instanceof Trouble) && this.forecast.evaluations <= share * this.journal.settings.resolveLimit
@@ -45,6 +47,14 @@ class Fallback {
     const outcome = method.solve()
     meter.evaluationLimit = Infinity
     return { ...outcome, resolved: method }
+  }
+
+  /** How long a stretch can be resolved within the limit. */
+  affordableTime(end: number): number {
+    this.isAffordable(end)
+    const { forecast } = this
+    if (!forecast || forecast instanceof Trouble) return 0
+    return (forecast.end * this.journal.settings.resolveLimit) / forecast.evaluations
   }
 
   /** Adds what resolving would take, or why it cannot be done. */
@@ -72,6 +82,11 @@ export function solveAutomatically(journal: Journal, warn: (cause: Trouble) => v
     )
     return fallback.solve(cause)
   }
+  const canResolve = (): boolean => fallback.isAffordable(goalSwitch < 0 ? horizon : journal.levels.at(-1)!.value)
+  const lastResort = (outcome: Outcome): AutoOutcome => {
+    if (!isWeak(outcome)) return outcome
+    return canResolve() ? resolve(outcome.cause!) : { ...outcome, cause: fallback.explain(outcome.cause!) }
+  }
   if (period > LARGEST_RATIO * horizon && fallback.isAffordable(horizon))
     return resolve(
       new Trouble(
@@ -80,7 +95,11 @@ export function solveAutomatically(journal: Journal, warn: (cause: Trouble) => v
       ).when(0),
     )
 
-  const averaged = trying(() => solveAveraged(journal, fallback.isAffordable))
+  const solver = new LevelSolver(journal)
+  const timeOf = (cause: Trouble): number => cause.time ?? solver.latest?.nodes.at(-1)?.time ?? horizon
+  const runAway = (cause: Trouble): Outcome | null =>
+    goalSwitch < 0 ? null : solveRunaway(journal, solver.latest, timeOf(cause), fallback.affordableTime(timeOf(cause)))
+  const averaged = trying(() => solveAveraged(journal, fallback.isAffordable, solver))
   if (averaged instanceof Trouble) {
     const fatal = averaged.code === 'blow-up' || averaged.code === 'not-finite'
     if (averaged.code === 'goal-not-reached' && fallback.isAffordable(horizon, CHEAP)) {
@@ -93,14 +112,20 @@ export function solveAutomatically(journal: Journal, warn: (cause: Trouble) => v
       )
       return outcome
     }
-    if (averaged.code === 'goal-not-reached' || (fatal && averaged.time! > SURE_PERIODS * period)) throw averaged
-    if (fallback.isAffordable(horizon)) return resolve(averaged)
-    throw fatal ? averaged : fallback.explain(averaged)
+    if (averaged.code === 'goal-not-reached') throw averaged
+    const end = fatal && goalSwitch >= 0 ? timeOf(averaged) : horizon
+    if (!(fatal && averaged.time! > SURE_PERIODS * period) && fallback.isAffordable(end)) return resolve(averaged)
+    const finished = fatal && runAway(averaged)
+    if (!finished) throw fatal ? averaged : fallback.explain(averaged)
+    return lastResort(finished)
   }
-  const { status, cause } = averaged
-  if (status !== 'unconverged' || cause?.code !== 'weak-separation') return averaged
-  if (fallback.isAffordable(goalSwitch < 0 ? horizon : journal.levels.at(-1)!.value)) return resolve(cause)
-  return { ...averaged, cause: fallback.explain(cause) }
+  const isImprovable = isWeak(averaged) && !canResolve() && journal.levels.at(-1)!.errorBar! > LEAST_BAR * period
+  return lastResort((isImprovable && runAway(averaged.cause!)) || averaged)
+}
+
+/** Whether it is averaging that kept a run from its target. */
+function isWeak({ status, cause }: Outcome): boolean {
+  return status === 'unconverged' && cause?.code === 'weak-separation'
 }
 
 function reworded({ code, at, time }: Trouble, message: string): Trouble {

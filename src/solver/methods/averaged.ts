@@ -26,9 +26,12 @@ const MAX_EFFORT = 20_000_000
  * Solves the averaged problem on finer and finer meshes. `givesWay` is asked once it is clear that averaging cannot
  * meet the target; if it declines, the discretisation error is still brought below the averaging error.
  */
-export function solveAveraged(journal: Journal, givesWay: (end: number) => boolean = () => false): Outcome {
+export function solveAveraged(
+  journal: Journal,
+  givesWay: (end: number) => boolean = () => false,
+  solver = new LevelSolver(journal),
+): Outcome {
   const { problem, settings } = journal
-  const solver = new LevelSolver(journal)
   const automatic = settings.method === 'auto' && settings.weights === 'local'
   const method = settings.method === 'uniform' ? 'uniform' : 'adaptive'
   let accuracy = accuracyOf(settings)
@@ -184,7 +187,7 @@ function markAutomatically(assessment: Assessment, { shortfall, linear }: Verdic
 
 function record(
   journal: Journal,
-  { averaged }: LevelSolver,
+  { averaged, handover }: LevelSolver,
   { path, assessment }: SolvedLevel,
   method: 'adaptive' | 'uniform',
   marking: Marking | null,
@@ -196,7 +199,10 @@ function record(
   const threshold = marking?.threshold ?? null
   const level = { method, degree, macroSteps: path.steps.length, effort, value, estimate, threshold }
   const shown = marking && (!last || threshold !== null) ? marking.refinements : null
-  journal.add(level, budget, () => levelDetail(averaged, assessment, shown))
+  journal.add(level, budget, () => {
+    const detail = levelDetail(averaged, assessment, shown)
+    return handover ? { ...detail, path: [...detail.path, ...handover.path] } : detail
+  })
 }
 
 function weakSeparation({ budget, ratio }: Assessment, target: number): Trouble {

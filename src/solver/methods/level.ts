@@ -1,10 +1,12 @@
 import { clamp } from '../algebra/vector.ts'
+import type { Problem } from '../compile/problem.ts'
 import { grazes } from '../estimate/approach.ts'
 import { type Assessment, Estimator } from '../estimate/assess.ts'
 import { Averaged } from '../macro/averaged.ts'
 import { type Path, type Planned, sweep, type SweepSettings } from '../macro/sweep.ts'
 import { targetFor } from '../options.ts'
 import { brief, Trouble, trying } from '../trouble.ts'
+import type { PathPoint } from '../types.ts'
 import { partialDetail } from './detail.ts'
 import type { Journal } from './journal.ts'
 import { finerOf, markAll, planOf } from './refine.ts'
@@ -18,6 +20,14 @@ export interface SolvedLevel {
   assessment: Assessment
 }
 
+/** A problem whose goal is nearer than the run's, and what carries each of its levels on to the run's goal. */
+export interface Handover {
+  problem: Problem
+  finish(assessment: Assessment): Assessment
+  /** The slow states on the way there, on the last level. */
+  path: PathPoint[]
+}
+
 /** Even steps, with micro meshes that are fitted on the way. */
 export function evenPlan(horizon: number, count: number, mesh: Planned['mesh'] = null): Planned[] {
   return Array.from({ length: count }, (_, n) => ({
@@ -29,14 +39,18 @@ export function evenPlan(horizon: number, count: number, mesh: Planned['mesh'] =
 /** Solves and assesses one level after another. */
 export class LevelSolver {
   readonly averaged: Averaged
+  readonly handover: Handover | undefined
+  /** The last sweep's, even if it ran into trouble. */
+  latest: Path | null = null
   private readonly journal: Journal
   private readonly estimator: Estimator
   private earlier: Path | null = null
 
-  constructor(journal: Journal) {
+  constructor(journal: Journal, handover?: Handover) {
     const { problem, meter, settings } = journal
     this.journal = journal
-    this.averaged = new Averaged(problem, meter)
+    this.handover = handover
+    this.averaged = new Averaged(handover?.problem ?? problem, meter)
     this.estimator = new Estimator(this.averaged, settings.weights, (value) => targetFor(settings, value))
   }
 
@@ -47,7 +61,8 @@ export class LevelSolver {
     for (let attempt = 1; ; attempt++) {
       const path = this.sweep(plan, settings, attempt === 1 ? this.earlier : null)
       const assessment = path.trouble ?? trying(() => this.estimator.assess(path, journal.wantsDetail))
-      if (!(assessment instanceof Trouble)) return { path: (this.earlier = path), assessment }
+      if (!(assessment instanceof Trouble))
+        return { path: (this.earlier = path), assessment: this.handover?.finish(assessment) ?? assessment }
       if (!path.trouble && assessment.code === 'weak-separation' && attempt > 1) throw assessment
       // The estimator has seen something between the nodes: a node there makes the sweep see it too.
       const suspect = path.trouble || assessment.time === undefined ? [] : [{ end: assessment.time, mesh: null }]
@@ -67,7 +82,7 @@ export class LevelSolver {
   }
 
   private sweep(plan: Planned[], settings: SweepSettings, earlier: Path | null): Path {
-    const path = sweep(this.averaged, plan, settings, earlier)
+    const path = (this.latest = sweep(this.averaged, plan, settings, earlier))
     const { goalSwitch } = this.averaged.problem
     if (goalSwitch >= 0 && this.averaged.averager.system.scope.modes[goalSwitch] === 0)
       path.trouble ??= this.notReached(path)

@@ -14,11 +14,17 @@ import { MeshWalker, MicroMesh } from '../stepping/mesh.ts'
 import { Scheduler } from '../stepping/schedule.ts'
 import { schemeOf, trapezoidal } from '../stepping/tableau.ts'
 import { at, Trouble, trying } from '../trouble.ts'
+import { leapToGoal } from './singular-goal.ts'
 import type { Trace } from './trace.ts'
 
 /** An explicit step of order 8 is stable up to about this many relaxation times. */
 const EXPLICIT_STABILITY = 5
 const STIFF_DEGREE = 4
+/**
+ * A state that dies away takes its early errors with it. Its travel counts for no more than this many times its last
+ * size and its last pace, kept up for the whole run.
+ */
+const DECAYED = 10
 
 /** How a pass chooses its steps: by a tolerance, or so many to a period. */
 export type Stepping = ({ tolerance: number; pass: number } | { cells: number }) & { degree?: number }
@@ -28,6 +34,8 @@ export interface Pass {
   value: number | null
   /** For a `time` goal, the largest value of its expression at the end of a period. */
   closest: number
+  /** How much later a `time` goal may be reached, where the steps ended just short of it. */
+  leap: number
   steps: number
   order: number
   /** The goal's sensitivity to the slow states times the distance that they travelled: what errors are relative to. */
@@ -43,15 +51,15 @@ export class Resolver {
   private readonly scale: Vector
   private readonly goal: Interpreter
 
-  constructor(problem: Problem, meter: Meter, periodic: boolean) {
+  /** `start` holds the slow states, then the fast ones, where they are not the model's own. */
+  constructor(problem: Problem, meter: Meter, periodic: boolean, start?: Vector) {
     const { slow, fast, model } = problem
     this.system = new System(problem, meter, 'whole')
     this.scheduler = new Scheduler(this.system)
     this.periodic = periodic
-    this.start = Float64Array.of(
-      ...slow.startValues,
-      ...(model.startOnOrbit ? orbitStart(problem, meter) : fast.startValues),
-    )
+    this.start =
+      start ??
+      Float64Array.of(...slow.startValues, ...(model.startOnOrbit ? orbitStart(problem, meter) : fast.startValues))
     this.scale = survey(this.system, this.start, this.scheduler.schedule(0, this.start), this.start)
     const gradient = this.system.byState.gradient(problem.goal)
     this.goal = new Interpreter([problem.goal, ...slow.rates.map((_, k) => gradient.get(k) ?? problem.graph.zero)])
@@ -66,6 +74,7 @@ export class Resolver {
     const cycler = new Cycler(system, walker)
     const x = this.start.slice()
     const travel = zeros(slow.rates.length)
+    const pace = zeros(slow.rates.length)
     let [periods, from, reached, closest] = [0, 0, false, -Infinity]
     const trouble = trying(() => {
       for (; !reached && periods * period < until; periods++) {
@@ -75,6 +84,7 @@ export class Resolver {
         const listener = trace?.beginPeriod(elapsed, from, x) ?? null
         reached = cycler.cycle(x, scheduler.schedule(from, x), from + (until - elapsed), listener)
         addScaled(travel, 1, cycler.seen)
+        for (let k = 0; k < pace.length; k++) pace[k] = Math.max(pace[k] / 2, cycler.seen[k])
         if (goalSwitch >= 0 && (periods < 1000 || periods % 64 === 0)) closest = Math.max(closest, this.goalAt(x)[0])
         system.meter.progress.fraction = elapsed / until
       }
@@ -82,9 +92,15 @@ export class Resolver {
     })
     const time = periods * period + (cycler.marcher.time - from)
     trace?.end(time, x)
-    if (trouble instanceof Trouble) throw trouble.when(time)
+    let leap = 0
+    if (trouble instanceof Trouble) {
+      const singular = goalSwitch >= 0 && (trouble.code === 'blow-up' || trouble.code === 'not-finite')
+      const left = singular ? leapToGoal(system, cycler.marcher.time, x, (states) => this.goalAt(states)) : null
+      if (left === null) throw trouble.when(time)
+      ;[leap, reached] = [left, true]
+    }
     const [value, ...gradient] = this.goalAt(x)
-    const pass = { steps: cycler.steps, order, closest }
+    const pass = { steps: cycler.steps, order, closest, leap }
     if (goalSwitch >= 0 || probed !== undefined) return { ...pass, value: reached ? time : null, gross: time }
     if (!Number.isFinite(value)) {
       const fault = { roots: [system.problem.goal], point: system.scope.point(0, x, 0) }
@@ -97,7 +113,7 @@ export class Resolver {
       value,
       gross: grossDot(
         Float64Array.from(gradient, (part) => (Number.isFinite(part) ? part : 0)),
-        travel,
+        travel.map((distance, k) => Math.min(distance, DECAYED * (Math.abs(x[k]) + (periods + 1) * pace[k]))),
       ),
     }
   }

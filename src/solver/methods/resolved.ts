@@ -124,7 +124,7 @@ export class ResolvedMethod {
 
   /** The bar of the last pass, from the last two changes. */
   private assess(
-    { value, gross, steps, order }: TracedPass,
+    { value, gross, steps, order, leap }: TracedPass,
     last: number,
     previous: number,
   ): { budget: Budget; shrinking: boolean } {
@@ -132,7 +132,7 @@ export class ResolvedMethod {
     const gain = 'cells' in stepping ? Math.min(2 ** order, TRUSTED_GAIN) : TRUSTED_GAIN
     const largest = Math.max(last, previous || 0)
     const size = Math.max(Math.abs(value), gross)
-    const rounding = EPSILON * size * (4 + 2 * Math.sqrt(steps)) + Number.MIN_VALUE
+    const rounding = EPSILON * size * (4 + 2 * Math.sqrt(steps)) + leap + Number.MIN_VALUE
     // No pass is credited with more than its tolerance, however well it agrees with the last.
     const unseen = 'cells' in stepping ? 0 : 3 * stepping.tolerance * size
     const shrinking = last <= Math.max(0.5 * previous, 10 * (unseen + rounding))

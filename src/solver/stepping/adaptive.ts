@@ -18,6 +18,8 @@ const FORCED_STEP = 1e-12
 /** The first step through a transient, in relaxation times. */
 const TRANSIENT_STEP = 3
 const MAX_FORCED_STEPS = 300
+/** As a share of a state's size. */
+const RECOIL = 1e-6
 
 /** Walkers come and go; their steppers, which keep nothing between steps, are costly to make. */
 const steppers = new WeakMap<System, Map<Tableau, ImplicitStepper[]>>()
@@ -98,10 +100,18 @@ export class AdaptiveWalker implements Walker {
       this.length = h * factor
       if (h > 2 * shortest) continue
       if (this.explicit && this.watchStiffness(t, x)) continue
-      if (!(error < Infinity) || ++this.forced > MAX_FORCED_STEPS) throw stepFailure(system, x)
+      if (!(error < Infinity) || ++this.forced > MAX_FORCED_STEPS || this.recoils(t, x, end))
+        throw stepFailure(system, x)
       this.length = shortest
       return reached
     }
+  }
+
+  /** Whether an explicit step was thrown back against a state's rate, as by a stage that fell next to a pole. */
+  private recoils(t: number, x: Vector, end: Vector): boolean {
+    const rates = zeros(x.length)
+    if (!this.explicit || !this.system.values.run(t, x, 0, rates, 0)) return false
+    return rates.some((rate, i) => Math.sign(rate) * (x[i] - end[i]) > RECOIL * (Math.abs(x[i]) + this.scale[i]))
   }
 
   private implicit(tableau: Tableau): Stepper {
