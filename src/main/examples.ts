@@ -19,6 +19,11 @@ export function readExample(name: string): Example | null {
   return exampleNames().includes(name) ? load(name) : null
 }
 
+/** The name of the example that has exactly this text. */
+export function exampleWithText(text: string): string | null {
+  return listExamples().find((example) => example.text === text)?.name ?? null
+}
+
 function load(name: string): Example {
   const text = readFileSync(join(FOLDER, `${name}.model`), 'utf8')
   const title = /^title[ \t]+(.+)$/m.exec(text)?.[1].trim() ?? name

@@ -5,7 +5,7 @@ import type { ReportKind } from '../../shared/report/types.ts'
 import type { LevelDetail } from '../../solver/types.ts'
 import { ArchiveError } from '../archive/errors.ts'
 import type { Archive } from '../archive/types.ts'
-import { listExamples } from '../examples.ts'
+import { exampleWithText } from '../examples.ts'
 import { refuse } from '../jobs/errors.ts'
 import { studyRuns } from './studies.ts'
 
@@ -32,12 +32,11 @@ export interface Subject {
 }
 
 function modelSources(runs: StoredRun[], study: Study | null): ModelSource[] {
-  const examples = listExamples()
   const sources = new Map<string, ModelSource>()
   const sourceOf = (name: string, text: string): ModelSource => {
     const known = sources.get(text)
     if (known) return known
-    const example = examples.find((candidate) => candidate.text === text)?.name ?? null
+    const example = exampleWithText(text)
     const plain = modelFileName(example ?? name)
     const taken = [...sources.values()].some(({ fileName }) => fileName === plain)
     const source = {

@@ -38,6 +38,12 @@ describe('studies, reports and exchange', () => {
     await app.expectAccessible()
   })
 
+  test('the model can be saved under the name that the repeating command uses', async () => {
+    const { name, bytes } = await app.download(() => app.button('Save the model').click())
+    expect(String(bytes)).toBe(DECAYING)
+    await textOf(app.region('Model and settings')).toContain(`twoscale sweep ${name} `)
+  })
+
   test('a click on a cell opens its run', async () => {
     const canvas = app.chart('final(y) against gain and decay').locator('canvas')
     const { width, height } = (await canvas.boundingBox())!

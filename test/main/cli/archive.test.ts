@@ -69,3 +69,10 @@ test('an example prints as its file', async () => {
   expect((await cli.run('examples')).stdout).toMatch(/^resonance +Oscillator/m)
   expect((await cli.run('examples', 'buck')).stdout).toBe(readFileSync('examples/buck.model', 'utf8'))
 })
+
+test('the command that is shown for a run of an example repeats it as it stands', async () => {
+  const cli = terminal(folder())
+  const { value: run } = await cli.json('solve', 'resonance', '--set', 'damping=0.5')
+  const [, words] = /^command +twoscale (.*)/m.exec((await cli.run('show', run.id)).stdout)
+  expect((await cli.json(...words.split(' '))).value.result).toBe(run.result)
+})

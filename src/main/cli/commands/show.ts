@@ -3,6 +3,7 @@ import { repeatCommand } from '../../../shared/analysis/command.ts'
 import { settingText } from '../../../shared/analysis/settings.ts'
 import type { StoredRun } from '../../../shared/records.ts'
 import type { Archive } from '../../archive/types.ts'
+import { exampleWithText } from '../../examples.ts'
 import { refuse } from '../../jobs/errors.ts'
 import { readOrders } from '../../reports/studies.ts'
 import { withArchive } from '../archive.ts'
@@ -57,7 +58,7 @@ function describeStoredRun(run: StoredRun): string {
       'rerun of': run.rerunOf && shortId(run.rerunOf),
       created: `${localTime(run.createdAt)} by Twoscale ${twoscale} on Node ${node}, ${platform}`,
       'in the bin': run.deletedAt && `since ${localTime(run.deletedAt)}`,
-      command: repeatCommand(run),
+      command: repeatCommand(run, exampleWithText(run.modelText) ?? undefined),
     }),
     run.notes,
   )

@@ -1,17 +1,15 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { modelFileName, repeatCommand } from '../../../shared/analysis/command.ts'
+import { repeatCommand } from '../../../shared/analysis/command.ts'
 import { settingsOf } from '../../../shared/analysis/settings.ts'
 import { formatCount } from '../../../shared/format.ts'
 import type { StoredRun } from '../../../shared/records.ts'
 import { formatDate } from '../../lib/dates.ts'
-import { saveModel } from '../../lib/files.ts'
-import CommandLine from '../ui/CommandLine.vue'
 import PageSection from '../ui/PageSection.vue'
 import ModelText from './ModelText.vue'
+import RepeatCommand from './RepeatCommand.vue'
 
 const { run } = defineProps<{ run: StoredRun }>()
-const fileName = computed(() => modelFileName(run.modelName))
 const facts = computed(() => [
   ...settingsOf(run).map(({ kind, name, value }) => [kind === 'option' ? `--${name}` : name, value]),
   ['computed on', `${run.versions.platform}, Node ${run.versions.node}, ${formatDate(run.createdAt)}`],
@@ -32,13 +30,7 @@ const facts = computed(() => [
             <dd>{{ value }}</dd>
           </template>
         </dl>
-        <div class="row">
-          <h3 class="grow">To repeat it at the command line</h3>
-          <button type="button" class="button" :title="fileName" @click="saveModel(run.modelText, fileName)">
-            Save the model
-          </button>
-        </div>
-        <CommandLine :command="repeatCommand(run)" />
+        <RepeatCommand :command="repeatCommand(run)" :model-name="run.modelName" :model-text="run.modelText" />
       </div>
     </div>
   </PageSection>

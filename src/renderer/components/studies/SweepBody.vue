@@ -3,7 +3,7 @@ import { studyCommand } from '../../../shared/analysis/command.ts'
 import { isStepAxis } from '../../../shared/analysis/orders.ts'
 import type { Study } from '../../../shared/records.ts'
 import ModelText from '../run/ModelText.vue'
-import CommandLine from '../ui/CommandLine.vue'
+import RepeatCommand from '../run/RepeatCommand.vue'
 import PageSection from '../ui/PageSection.vue'
 import OrdersSection from './OrdersSection.vue'
 import PointSensitivities from './PointSensitivities.vue'
@@ -19,7 +19,9 @@ defineProps<{ study: Study }>()
   <PointSensitivities :study="study" />
   <StudyPoints :study="study" />
   <PageSection title="Model and settings">
-    <CommandLine :command="studyCommand(study)" />
+    <div class="card stack">
+      <RepeatCommand :command="studyCommand(study)" :model-name="study.modelName" :model-text="study.modelText ?? ''" />
+    </div>
     <ModelText :text="study.modelText ?? ''" />
   </PageSection>
 </template>
