@@ -150,6 +150,16 @@ describe('LaTeX', () => {
     expect(log).toContain('Output written on report.pdf')
     expect(log).not.toContain('Overfull')
   })
+
+  test.skipIf(lacks('pdflatex'))('a table compiles in a paper that loads only what it asks for', async () => {
+    const quoted = await bench.solve(DECAY, { name: '"soft" «beam»' })
+    const table = strFromU8(unzipSync(await render([run.id, quoted.id], 'zip'))['tables/results.tex'])
+    const [, packages] = /^% Needs (.*)/.exec(table)
+    const paper = `\\documentclass{article}${packages}\\begin{document}\n${table}\\end{document}`
+    writeFileSync(join(bench.folder, 'paper.tex'), paper)
+    const options = { cwd: bench.folder, encoding: 'utf8' }
+    expect(execFileSync('pdflatex', ['-interaction=nonstopmode', 'paper'], options)).toContain('Output written')
+  })
 })
 
 describe('data', () => {

@@ -54,7 +54,7 @@ export function tableTex(table: Table): string {
   const parts = fitTable(table, { ...METRICS, measure })
   const caption = captionTex(table.title, table.caption, `tab:${table.id}`)
   const setup = `\\footnotesize\\setlength{\\tabcolsep}{${METRICS.gap / 2}pt}`
-  const preface = '% Needs the packages array, booktabs and longtable.'
+  const preface = '% Needs \\usepackage[T1]{fontenc}\\usepackage{array,booktabs,longtable}'
   if (parts.length * (table.rows.length + 3) > LONG + 3)
     return [
       preface,
