@@ -45,9 +45,16 @@ export function useChart(canvas: Readonly<Ref<HTMLCanvasElement | null>>, figure
 
   const rangeOf = (axis: 'x' | 'y'): Range => [chart!.scales[axis].min, chart!.scales[axis].max]
 
+  function onZoomComplete(): void {
+    zoomed.value = true
+    // A drag hides the pointer's moves from the chart, whose tooltip would stay where the drag began.
+    chart?.setActiveElements([])
+    chart?.tooltip?.setActiveElements([], pressed)
+    chart?.render()
+  }
+
   function configure(): FigureConfig {
     const config = toChartConfig(figure(), theme.value, STYLE)
-    const onZoomComplete = (): void => void (zoomed.value = true)
     config.data.datasets.forEach((dataset, i) => (dataset.hidden = hidden.value.includes(figure().series[i].label)))
     config.plugins!.push({ id: 'layouts', afterLayout: () => void layouts.value++ })
     config.options!.plugins!.zoom = {

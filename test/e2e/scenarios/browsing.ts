@@ -99,6 +99,16 @@ describe('browsing and comparing runs', () => {
     await app.button('Clear').click()
   })
 
+  test('the report of one selected run has its name and notes', async () => {
+    const [{ id }] = await app.cli('runs')
+    await Promise.all([app.page.waitForResponse(`**/api/runs/${id}`), app.field(`Select ${HOSTILE}`).click()])
+    await app.button('Report…').click()
+    expect(await app.field('Title').inputValue()).toBe(HOSTILE)
+    expect(await app.field('Notes').inputValue()).toBe('twice the decay')
+    await app.button('Cancel').click()
+    await app.button('Clear the selection').click()
+  })
+
   test('selected runs are compared: results, overlays, differing settings and model texts', async () => {
     await app.field('Select coarse').click()
     await app.field(`Select ${HOSTILE}`).click({ modifiers: ['Shift'] })

@@ -66,6 +66,25 @@ describe('from an empty archive to a run and its charts', () => {
     expect(await app.dataOf('Error against effort')).toEqual(data)
   })
 
+  test('a zoom by dragging leaves no tooltip behind', async () => {
+    const chart = app.chart('Slow states')
+    const canvas = chart.locator('canvas')
+    const picture = () => canvas.evaluate((element: HTMLCanvasElement) => element.toDataURL())
+    await canvas.hover({ position: { x: 120, y: 30 } })
+    const { x, y } = (await canvas.boundingBox())!
+    await app.page.mouse.down()
+    await app.page.mouse.move(x + 320, y + 160, { steps: 4 })
+    await app.page.mouse.up()
+    const reset = chart.getByRole('button', { name: 'Reset zoom' })
+    await reset.waitFor()
+    const zoomed = await picture()
+    // A change of theme and back draws the chart afresh, with the pointer away from it.
+    await reset.hover()
+    await app.expectAccessible()
+    await eventually(async () => (await picture()) === zoomed).toBe(true)
+    await reset.click()
+  })
+
   test.each([
     ['PNG', 'PNG'],
     ['SVG', '<svg'],

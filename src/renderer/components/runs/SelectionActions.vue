@@ -5,6 +5,8 @@ import { computed } from 'vue'
 import { countOf, formatCount } from '../../../shared/format.ts'
 import { useDialogs } from '../../composables/useDialogs.ts'
 import { useExchange } from '../../composables/useExchange.ts'
+import { useResource } from '../../composables/useResource.ts'
+import { loadRun } from '../../composables/useRun.ts'
 import { useRunActions } from '../../composables/useRunActions.ts'
 import { declareSubject, type Subject } from '../../composables/useSubject.ts'
 import { compareAddress, MOST_COMPARED } from '../../lib/comparing.ts'
@@ -19,7 +21,16 @@ const emit = defineEmits<{ clear: [] }>()
 const runs = useRunActions()
 const exchange = useExchange()
 const dialogs = useDialogs()
-const subject = (): Subject => ({ kind: ids.length > 1 ? 'comparison' : 'run', ids, name: countOf(ids.length, 'run') })
+const { data: only } = useResource(async () => (ids.length === 1 ? loadRun(ids[0]) : null), {
+  key: () => ids.slice(0, 2),
+})
+
+function subject(): Subject {
+  const { name, notes } =
+    ids.length === 1 && only.value?.id === ids[0] ? only.value : { name: countOf(ids.length, 'run'), notes: '' }
+  return { kind: ids.length > 1 ? 'comparison' : 'run', ids, name, notes }
+}
+
 const comparable = computed(() => ids.length > 1 && ids.length <= MOST_COMPARED)
 const more = computed(() => [
   { label: 'Star', icon: Star, run: () => runs.edit(ids, { starred: true }) },
