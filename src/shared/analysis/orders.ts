@@ -109,6 +109,8 @@ function jointLimit(study: Study, series: OrderSeries[]): StudyOrders['limit'] {
 }
 
 function noteOn(study: Study, series: OrderSeries[], runs: StoredRun[]): string {
+  if (series.length === 0 && study.counts.missing + study.counts.active > 0)
+    return 'Orders appear once three different steps have been run, each on a mesh that is not adapted.'
   if (series.length === 0)
     return 'Orders need three different steps on meshes that are not adapted: sweep again with --levels 1.'
   const source = 'Orders and limits come from the uncorrected values of three successive steps.'

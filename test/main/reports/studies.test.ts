@@ -37,6 +37,12 @@ describe('a sweep over step sizes', () => {
       note: expect.stringContaining('--levels 1'),
     })
   })
+
+  test('asks for no new sweep while its own runs are missing', async () => {
+    const request = { modelText: DECAY, axes: [macro], options: { method: 'uniform', levels: 1 } }
+    const { id } = await bench.sweep(request, { skip: [2, 3] })
+    expect(readOrders(bench.archive, id).note).toMatch(/^Orders appear once/)
+  })
 })
 
 test('the figures of a sweep have its results with bars, and its failures with their cause', async () => {
