@@ -1,7 +1,7 @@
 /**
  * Kills its own children while they write to one archive, and checks the archive after each kill.
  *
- *   node scripts/kills.ts [KILLS] [WRITERS]
+ *   npx node scripts/kills.ts [KILLS] [WRITERS]
  */
 import assert from 'node:assert/strict'
 import { spawn } from 'node:child_process'
