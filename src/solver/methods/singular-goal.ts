@@ -24,7 +24,10 @@ export function leapToGoal(system: System, t: number, x: Vector, goalAt: (x: Vec
   if (!(leap >= 0 && leap < LONGEST_LEAP * system.problem.period)) return null
   const ahead = (left: number): Vector => x.map((value, k) => value + (1 - left) * leap * rates[k])
   for (const left of LEFT) {
-    const next = paceAt(ahead(left))
+    const states = ahead(left)
+    // So little is left that it rounds to the threshold.
+    if (goalAt(states)[0] >= 0) return leap
+    const next = paceAt(states)
     if (!(next >= pace)) return null
     pace = next
   }

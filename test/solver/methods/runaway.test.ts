@@ -23,6 +23,7 @@ describe('damage that runs away before its threshold', () => {
     [1.3e-7, 5, 0.99, 1e-5],
     [1.7e-7, 2, 1, 1e-5],
     [1.1e-7, 3, 1, 1e-5],
+    [1.2e-8, 0.5, 1, 1e-5],
     [1.3e-10, 3.5, 0.999, 1e-8],
   ])('at the rate %d and the power %d is averaged but for its last periods', (rate, power, threshold, rtol) => {
     const run = expectCovered(damage(rate, power, threshold), { rtol }, life(rate, power, threshold))
@@ -59,7 +60,7 @@ describe('damage that runs away before its threshold', () => {
     expect(run.errorBar).toBeLessThan(10)
   })
 
-  test.each([1, 2, 3, 5])('reaches a threshold on a pole of order %d when it is resolved', (power) => {
+  test.each([0.5, 1, 2, 3, 5])('reaches a threshold on a pole of order %d when it is resolved', (power) => {
     expectCovered(damage(1.3e-3, power, 1), { method: 'resolved', rtol: 1e-6 }, life(1.3e-3, power, 1))
   })
 
