@@ -92,7 +92,7 @@ export function roundResult(result: MaybeNumber, errorBar: MaybeNumber): Rounded
   }
 }
 
-/** `1.0870416436 ± 4.1e-9`. */
+/** `12.34567 ± 4.1e-4`. */
 export function formatResult(result: MaybeNumber, errorBar: MaybeNumber): string {
   const { value, bar } = roundResult(result, errorBar)
   return bar === null ? value : `${value} ± ${bar}`

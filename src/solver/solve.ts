@@ -1,7 +1,5 @@
 import type { Vector } from './algebra/vector.ts'
 import { Interpreter } from './compile/evaluate.ts'
-import { checkPeriodicity } from './compile/periodicity.ts'
-import { toProblem } from './compile/problem.ts'
 import { Cancelled, Meter } from './meter.ts'
 import { type AutoOutcome, solveAutomatically } from './methods/auto.ts'
 import { solveAveraged } from './methods/averaged.ts'
@@ -57,9 +55,7 @@ function complete(run: Run, journal: Journal, periodic: boolean): void {
   const { model } = journal.problem
   const { resolved } = outcome
   const derivatives = trying(() =>
-    resolved
-      ? finiteDifferences(journal, resolved.stepping, (variant) => !checkPeriodicity(toProblem(variant)))
-      : outcome.sensitivities!(),
+    resolved ? finiteDifferences(journal, resolved.stepping) : outcome.sensitivities!(),
   )
   if (derivatives instanceof Trouble) return void run.diagnostics.push(derivatives.toDiagnostic('warning'))
   run.sensitivities = byParameter(model, derivatives)

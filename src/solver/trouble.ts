@@ -18,6 +18,11 @@ export class Trouble extends Error {
     return this.code === 'limit-reached'
   }
 
+  /** Whether the equations themselves give out, whichever method follows them. */
+  get singular(): boolean {
+    return this.code === 'blow-up' || this.code === 'not-finite'
+  }
+
   when(time: number): this {
     this.time ??= time
     return this

@@ -13,6 +13,10 @@ export interface Sloped {
   gradient: Vector
 }
 
+export function usesOnlySlow(uses: number): boolean {
+  return (uses & (TIME | FAST)) === 0
+}
+
 /** The switches that depend on the slow states alone, a `time` goal among them. Their events cut macro steps. */
 export class SlowSwitches {
   /** Reads x = (Y, Y′): the rates stand where the fast states would. */
@@ -32,7 +36,7 @@ export class SlowSwitches {
       )
     this.system = system
     this.scope = new Scope(scope.constants, scope.modes, scope.meter, outputCount, false)
-    this.set = new SwitchSet(problem, this.scope, (uses) => (uses & (TIME | FAST)) === 0, slope)
+    this.set = new SwitchSet(problem, this.scope, usesOnlySlow, slope)
   }
 
   read(y: Vector, rate: Vector, reading: Vector): void {

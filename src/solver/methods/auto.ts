@@ -18,24 +18,34 @@ export interface AutoOutcome extends Outcome {
   resolved?: ResolvedMethod
 }
 
+/** The work of resolving up to the time `end`. */
+interface Forecast {
+  method: ResolvedMethod
+  evaluations: number
+  end: number
+}
+
 /** Resolving every period, as the way out when averaging will not do. */
 class Fallback {
   private readonly journal: Journal
-  private forecast: { method: ResolvedMethod; evaluations: number; end: number } | Trouble | undefined
+  private forecast: Forecast | Trouble | undefined
 
   constructor(journal: Journal) {
     this.journal = journal
   }
 
-  /** Whether resolving up to the time `end` is predicted to be within a share of the limit. Only the first call predicts. */
-  readonly isAffordable = (end: number, share = 1): boolean => {
-    this.forecast ??= trying(() => {
+  /** Only the first call predicts. */
+  private predict(end: number): Forecast | Trouble {
+    return (this.forecast ??= trying(() => {
       const method = new ResolvedMethod(this.journal, true)
       return { method, evaluations: method.predictEvaluations(end), end }
-    })
-    return (
-      !(this.forecast instanceof Trouble) && this.forecast.evaluations <= share * this.journal.settings.resolveLimit
-    )
+    }))
+  }
+
+  /** Whether resolving up to the time `end` is predicted to be within a share of the limit. */
+  readonly isAffordable = (end: number, share = 1): boolean => {
+    const forecast = this.predict(end)
+    return !(forecast instanceof Trouble) && forecast.evaluations <= share * this.journal.settings.resolveLimit
   }
 
   solve(cause: Trouble): AutoOutcome {
@@ -51,9 +61,8 @@ class Fallback {
 
   /** How long a stretch can be resolved within the limit. */
   affordableTime(end: number): number {
-    this.isAffordable(end)
-    const { forecast } = this
-    if (!forecast || forecast instanceof Trouble) return 0
+    const forecast = this.predict(end)
+    if (forecast instanceof Trouble) return 0
     return (forecast.end * this.journal.settings.resolveLimit) / forecast.evaluations
   }
 
@@ -101,7 +110,7 @@ export function solveAutomatically(journal: Journal, warn: (cause: Trouble) => v
     goalSwitch < 0 ? null : solveRunaway(journal, solver.latest, timeOf(cause), fallback.affordableTime(timeOf(cause)))
   const averaged = trying(() => solveAveraged(journal, fallback.isAffordable, solver))
   if (averaged instanceof Trouble) {
-    const fatal = averaged.code === 'blow-up' || averaged.code === 'not-finite'
+    const fatal = averaged.singular
     if (averaged.code === 'goal-not-reached' && fallback.isAffordable(horizon, CHEAP)) {
       const outcome = fallback.solve(averaged)
       warn(

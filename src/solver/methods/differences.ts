@@ -1,6 +1,7 @@
 import { type Vector, zeros } from '../algebra/vector.ts'
-import { FAST, TIME } from '../compile/graph.ts'
+import { checkPeriodicity } from '../compile/periodicity.ts'
 import { type Problem, toProblem } from '../compile/problem.ts'
+import { usesOnlySlow } from '../macro/slow-switches.ts'
 import { evaluateConstant, type Model } from '../model/index.ts'
 import { Trouble, trying } from '../trouble.ts'
 import { type Journal, resultOf } from './journal.ts'
@@ -15,6 +16,8 @@ const MANY_PERIODS = 100
 const NUDGE = 1e-3
 /** A quantity is nearly straight while its second difference is less than this share of its first. */
 const STEADY = 0.1
+
+type Quantity = (problem: Problem) => number
 
 /** The model with one constant moved, and those defined from it following. */
 function moved(model: Model, index: number, change: number): Model {
@@ -37,7 +40,7 @@ function slope(valueAt: (share: number) => number, step: number): number {
 }
 
 function hasSlowSwitch({ switches, goalSwitch }: Problem): boolean {
-  return switches.some(({ argument }, index) => index !== goalSwitch && (argument.uses & (TIME | FAST)) === 0)
+  return switches.some(({ argument }, index) => index !== goalSwitch && usesOnlySlow(argument.uses))
 }
 
 /**
@@ -47,25 +50,28 @@ function hasSlowSwitch({ switches, goalSwitch }: Problem): boolean {
  * nothing of a change of one percent. So with G(p, n), the goal's expression after n periods, the phase is held:
  * dJ/dp = G_p + G_n·dn/dp, where G_n is the change from one period to the next. A `time` goal has dn/dp = −G_p/G_n.
  */
-export function finiteDifferences(journal: Journal, stepping: Stepping, isPeriodic: (model: Model) => boolean): Vector {
+export function finiteDifferences(journal: Journal, stepping: Stepping): Vector {
   const { model, period, horizon, goalSwitch } = journal.problem
   const timed = goalSwitch >= 0
   const periods = (timed ? resultOf(journal.levels.at(-1)!) : horizon) / period
   const accurate = 'cells' in stepping ? stepping : { ...stepping, tolerance: Math.min(stepping.tolerance, TOLERANCE) }
-  const goalOf = (problem: Problem): number => {
-    const value = trying(
-      () => new Resolver(problem, journal.meter, isPeriodic(problem.model)).pass(accurate, null).value,
-    )
+  const goalOf = (problem: Problem, periodic = !checkPeriodicity(problem)): number => {
+    const value = trying(() => new Resolver(problem, journal.meter, periodic).pass(accurate, null).value)
     return value instanceof Trouble ? NaN : (value ?? NaN)
   }
   const inPhase = (problem: Problem, later = 0): number =>
-    isPeriodic(problem.model)
-      ? goalOf({ ...problem, goalSwitch: -1, horizon: (periods + NUDGE + later) * problem.period })
-      : NaN
+    checkPeriodicity(problem)
+      ? NaN
+      : goalOf({ ...problem, goalSwitch: -1, horizon: (periods + NUDGE + later) * problem.period }, true)
+  const centres = new Map<Quantity, number>()
+  const centreOf = (quantity: Quantity): number => {
+    if (!centres.has(quantity)) centres.set(quantity, quantity(journal.problem))
+    return centres.get(quantity)!
+  }
   const measureTrend = (): number => {
     const [before, after] = [-1, 1].map((later) => inPhase(journal.problem, later))
     const change = (after - before) / 2
-    return !timed || Math.abs(after + before - 2 * inPhase(journal.problem)) < STEADY * change ? change : NaN
+    return !timed || Math.abs(after + before - 2 * centreOf(inPhase)) < STEADY * change ? change : NaN
   }
 
   // No phase can be held at a slow switch or in a runaway. This step drowns the ripple there, and truncates little.
@@ -77,8 +83,11 @@ export function finiteDifferences(journal: Journal, stepping: Stepping, isPeriod
   model.constants.forEach(({ value }, index) => {
     if (index === model.periodIndex || index === model.horizonIndex) return
     const size = Math.abs(value) || 1e-2
-    const derivativeOf = (quantity: (problem: Problem) => number, step = RELATIVE_STEP): number =>
-      slope((share) => quantity(toProblem(moved(model, index, share * size))), step) / size
+    const derivativeOf = (quantity: Quantity, step = RELATIVE_STEP): number =>
+      slope(
+        (share) => (share === 0 ? centreOf(quantity) : quantity(toProblem(moved(model, index, share * size)))),
+        step,
+      ) / size
     const lengthening = derivativeOf((problem) => problem.horizon / problem.period)
     const endMoves = periods >= MANY_PERIODS && (timed || Math.abs(lengthening) * size > 1e-8 * periods)
     if (!endMoves) return void (derivatives[index] = derivativeOf(goalOf, switched ? longStep : RELATIVE_STEP))

@@ -94,7 +94,7 @@ export class Resolver {
     trace?.end(time, x)
     let leap = 0
     if (trouble instanceof Trouble) {
-      const singular = goalSwitch >= 0 && (trouble.code === 'blow-up' || trouble.code === 'not-finite')
+      const singular = goalSwitch >= 0 && trouble.singular
       const left = singular ? leapToGoal(system, cycler.marcher.time, x, (states) => this.goalAt(states)) : null
       if (left === null) throw trouble.when(time)
       ;[leap, reached] = [left, true]

@@ -1,11 +1,11 @@
-import { addProduct, addScaled, dot, sumOf, type Vector } from '../algebra/vector.ts'
+import { addScaled, dot, sumOf, type Vector } from '../algebra/vector.ts'
 import { Interpreter } from '../compile/evaluate.ts'
 import type { Problem } from '../compile/problem.ts'
 import type { Assessment } from '../estimate/assess.ts'
 import { relaxationTime } from '../estimate/separation.ts'
 import type { Path } from '../macro/sweep.ts'
 import type { Meter } from '../meter.ts'
-import type { Mean } from '../micro/averager.ts'
+import { type Mean, shifted } from '../micro/averager.ts'
 import { brief, Trouble, trying } from '../trouble.ts'
 import type { PathPoint } from '../types.ts'
 import { solveAveraged } from './averaged.ts'
@@ -132,9 +132,8 @@ class Runaway implements Handover {
   }
 
   private timeToGoal(mean: Mean, shift: Vector, tolerance: number, plottedFrom?: number): number {
-    const [y, u] = [mean.y.map((value, k) => value + shift[k]), mean.start.slice()]
-    addProduct(u, 1, mean.tangent.start, shift)
-    const resolver = new Resolver(this.whole, this.meter, true, Float64Array.of(...y, ...u))
+    const y = mean.y.map((value, k) => value + shift[k])
+    const resolver = new Resolver(this.whole, this.meter, true, Float64Array.of(...y, ...shifted(mean, y).start))
     const trace = plottedFrom === undefined ? null : new Trace(resolver.system)
     const { value } = resolver.pass({ tolerance, pass: 1 }, trace, this.longest)
     if (trace)
