@@ -25,9 +25,9 @@ const TURNS: Partial<Record<Node['op'], number>> = { sin: 2 * Math.PI, cos: 2 * 
  * every few periods and the whole may do better, as sin(πt)² does.
  */
 export function checkPeriodicity(problem: Problem): Trouble | null {
-  const { slow, fast, period } = problem
-  const roots = [...slow.rates, ...fast.rates]
-  const names = [...slow.names, ...fast.names]
+  const { slow, fast, kicks, period } = problem
+  const roots = [...slow.rates, ...fast.rates, ...kicks.flatMap(({ amounts }) => amounts)]
+  const names = [...slow.names, ...fast.names, ...kicks.flatMap(() => fast.names)]
   const goal = slow.rates.length > problem.model.slow.length ? slow.rates.length - 1 : -1
   const interpreter = new Interpreter(roots.filter(({ uses }) => uses & TIME))
   const analysis = new ShiftAnalysis(problem, interpreter)
@@ -42,7 +42,8 @@ export function checkPeriodicity(problem: Problem): Trouble | null {
     const remedy = own
       ? `One of its terms repeats every ${brief(own, 15)}. Declare a period that all terms share, written exactly (as 1/3, not 0.333)`
       : "It drifts with t. For a slow change, use a slow state in place of t (slow s = 0 with s' = 1)"
-    const message = `The ${i === goal ? 'goal' : 'equation of'} ${names[i]} does not repeat with the period ${brief(period, 15)}. ${remedy}, or resolve every period (method resolved).`
+    const part = i === goal ? 'goal' : i < slow.rates.length + fast.rates.length ? 'equation of' : 'jump of'
+    const message = `The ${part} ${names[i]} does not repeat with the period ${brief(period, 15)}. ${remedy}, or resolve every period (method resolved).`
     return new Trouble('not-periodic', message, term.at ?? root.at)
   }
   return null

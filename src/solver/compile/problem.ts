@@ -70,7 +70,9 @@ function kicksOf(model: Model, graph: Graph, switches: Switch[], constants: Vect
     const [phase] = evaluateConstants([phaseNode], constants)
     const timing = graph.sub(graph.time, phaseNode)
     const kick = kicks.get(phase) ?? { phase, timing, amounts: model.fast.map(() => graph.zero) }
-    const amount = new Lowering(graph, switches, phaseNode).lower(jump.amount)
+    const amount = new Lowering(graph, null).lower(jump.amount)
+    // The amount is read at one moment, as written. Its switches only mark where it changes form.
+    new Lowering(graph, switches, phaseNode).lower(jump.amount)
     kick.amounts[jump.state] = graph.add(kick.amounts[jump.state], amount)
     kicks.set(phase, kick)
   }

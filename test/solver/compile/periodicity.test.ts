@@ -46,3 +46,10 @@ test('equations that do not repeat can be resolved', () => {
   const area = 7.5 ** 2 / 2 - atSwitch + atSwitch * (1 - Math.exp(-2.5))
   expectCovered(forced('t*heav(7.5 - t)', 10), { method: 'resolved', rtol: 1e-9 }, area / 10)
 })
+
+test('t in the amount of a jump is the time, not the phase', () => {
+  const text = model("fast x = 0; jump x by if(t < 1, 2, 1) at 0; x' = -x; goal integral(x)", 100)
+  // All that was given, less what is left.
+  expectCovered(text, { method: 'resolved', rtol: 1e-9 }, 101 - 1 / (Math.E - 1))
+  expect(validate(text, { method: 'adaptive' }).diagnostics).toMatchObject([{ code: 'not-periodic' }])
+})
