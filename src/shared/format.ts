@@ -3,10 +3,10 @@ import type { Budget } from '../solver/types.ts'
 /** Stands for a number that does not exist. */
 export const MISSING = '–'
 
-const BAR_DIGITS = 2
+export const BAR_DIGITS = 2
 /** For a value that has no bar to say how many of its digits matter. */
 const VALUE_DIGITS = 10
-const DOUBLE_DIGITS = 17
+export const DOUBLE_DIGITS = 17
 /** Decimal exponents that read better written out than as a power of ten. */
 const PLAIN_EXPONENTS = { from: -3, to: 6 }
 
@@ -52,14 +52,17 @@ export function formatExact(value: number): string {
 
 /** A bar alone, rounded up to two digits. */
 export function formatBar(bar: MaybeNumber): string {
-  if (!isNumber(bar)) return MISSING
-  if (bar === 0) return '0'
-  const nearest = Number(bar.toExponential(BAR_DIGITS - 1))
-  return withDigits(nearest >= bar ? nearest : nearest + Number(`1e${lastPlace(nearest)}`), BAR_DIGITS)
+  return isNumber(bar) ? roundedUp(bar, BAR_DIGITS) : MISSING
 }
 
-function lastPlace(bar: number): number {
-  return exponentOf(bar) - BAR_DIGITS + 1
+function roundedUp(bar: number, digits: number): string {
+  if (bar === 0) return '0'
+  const nearest = Number(bar.toExponential(digits - 1))
+  return withDigits(nearest >= bar ? nearest : nearest + Number(`1e${lastPlace(nearest, digits)}`), digits)
+}
+
+function lastPlace(bar: number, digits: number): number {
+  return exponentOf(bar) - digits + 1
 }
 
 function roundToPlace(value: number, place: number): string {
@@ -81,20 +84,20 @@ export interface RoundedResult {
  * A result cut at the last digit of its bar. The printed bar grows by what rounding moved the value, so the
  * printed interval always contains the computed one.
  */
-export function roundResult(result: MaybeNumber, errorBar: MaybeNumber): RoundedResult {
+export function roundResult(result: MaybeNumber, errorBar: MaybeNumber, barDigits = BAR_DIGITS): RoundedResult {
   if (!isNumber(result)) return { value: MISSING, bar: null }
   if (!isNumber(errorBar) || errorBar <= 0) return { value: formatNumber(result, VALUE_DIGITS), bar: null }
-  for (let place = lastPlace(errorBar); ; place++) {
+  for (let place = lastPlace(errorBar, barDigits); ; place++) {
     const value = roundToPlace(result, place)
     // The last term is for the distance between the decimal text and the double that it reads as.
-    const bar = formatBar(errorBar + Math.abs(Number(value) - result) + Number.EPSILON * Math.abs(result))
-    if (!(lastPlace(Number(bar)) > place)) return { value, bar }
+    const bar = roundedUp(errorBar + Math.abs(Number(value) - result) + Number.EPSILON * Math.abs(result), barDigits)
+    if (!(lastPlace(Number(bar), barDigits) > place)) return { value, bar }
   }
 }
 
 /** `12.34567 ± 4.1e-4`. */
-export function formatResult(result: MaybeNumber, errorBar: MaybeNumber): string {
-  const { value, bar } = roundResult(result, errorBar)
+export function formatResult(result: MaybeNumber, errorBar: MaybeNumber, barDigits = BAR_DIGITS): string {
+  const { value, bar } = roundResult(result, errorBar, barDigits)
   return bar === null ? value : `${value} ± ${bar}`
 }
 

@@ -214,6 +214,8 @@ export interface ImportSummary extends ExportSummary {
   updated: number
   /** Runs that were here already. */
   skipped: number
+  /** Those of the file's runs, added or not, that lie in the bin here. */
+  binned: number
 }
 
 export interface Example {

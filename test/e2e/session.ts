@@ -98,7 +98,7 @@ export class Session {
     return { name: download.suggestedFilename(), path, bytes: readFileSync(path) }
   }
 
-  async upload(action: () => Promise<unknown>, path: string) {
+  async upload(action: () => Promise<unknown>, path: string | string[]) {
     const [chooser] = await Promise.all([this.page.waitForEvent('filechooser'), action()])
     await chooser.setFiles(path)
   }
@@ -132,8 +132,8 @@ export class Session {
   }
 
   /** For a step in which the server rightly refuses something, which Chromium logs as an error. */
-  expectRefusal(status: number) {
-    expect(this.complaints.splice(0)).toEqual([expect.stringContaining(`status of ${status}`)])
+  expectRefusal(status: number, times = 1) {
+    expect(this.complaints.splice(0)).toEqual(Array(times).fill(expect.stringContaining(`status of ${status}`)))
   }
 }
 

@@ -43,7 +43,7 @@ export async function importBytes(connection: Connection, bytes: Uint8Array, nam
 /** Gathers all sources in the copy of the first, so that the archive changes in one short transaction. */
 async function importSources(connection: Connection, sources: Source[]): Promise<ImportSummary> {
   if (connection.refusal) throw connection.refusal
-  if (sources.length === 0) return { runs: 0, studies: 0, comparisons: 0, updated: 0, skipped: 0 }
+  if (sources.length === 0) return { runs: 0, studies: 0, comparisons: 0, updated: 0, skipped: 0, binned: 0 }
   const gathered = await stage(sources[0], connection.path)
   try {
     for (const source of sources.slice(1)) {
@@ -143,12 +143,14 @@ function takeFromOther(connection: Connection): ImportSummary {
     comparisons,
   })
   const skipped = pairs.length - added.length - updated.length
+  const binnedSql = 'SELECT count(*) FROM main.runs WHERE deleted_at IS NOT NULL AND id IN (SELECT id FROM other.runs)'
   return {
     runs: added.length,
     studies: studies.length,
     comparisons: comparisons.length,
     updated: updated.length,
     skipped,
+    binned: connection.column<number>(binnedSql)[0],
   }
 }
 

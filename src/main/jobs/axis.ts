@@ -1,4 +1,5 @@
 import { closest } from 'fastest-levenshtein'
+import { COMMA_ADVICE, groupsThousands } from '../../shared/number-list.ts'
 import type { Axis, AxisValue } from '../../shared/records.ts'
 import { refuse } from './errors.ts'
 
@@ -19,6 +20,7 @@ export function parseAxis(kind: Axis['kind'], text: string): Axis {
   if (kind === 'option' && WORD_OPTIONS.includes(name))
     return { kind, name, values: rest.split(',').map((word) => word.trim()) }
   if (rest.includes(':')) return { kind, name, ...parseRange(given, rest) }
+  if (groupsThousands(rest)) refuse(`The values of ${given} are unclear. ${COMMA_ADVICE}`)
   return { kind, name, values: rest.split(',').map((entry) => parseNumber(given, entry)) }
 }
 

@@ -1,12 +1,12 @@
 /** The formats for programs: every number at full precision. */
 import { disagreements } from '../../shared/analysis/agreement.ts'
-import { studyOrders } from '../../shared/analysis/orders.ts'
 import type { CsvCell, DataTable } from '../../shared/csv.ts'
 import { figureData } from '../../shared/figures/data.ts'
 import type { StoredRun, Study, StudyPoint } from '../../shared/records.ts'
 import type { Report } from '../../shared/report/types.ts'
 import { VERSION } from '../package.ts'
 import { citations, commandOf, commandsOf } from './content/provenance.ts'
+import { ordersOf } from './studies.ts'
 import type { Subject } from './subject.ts'
 
 /** A level of a run, a run that has none, or a point of a study that has no run. */
@@ -125,10 +125,10 @@ export function tidyTable(subject: Subject): DataTable {
   }
 }
 
-function studyJson({ study, runs }: Subject): object {
+function studyJson({ archive, study, runs }: Subject): object {
   if (!study) return { disagreements: disagreements(runs) }
   const points = study.points.map(({ run, ...point }) => ({ ...point, runId: run?.id ?? null }))
-  return { study: { ...study, points }, orders: studyOrders(study, runs) }
+  return { study: { ...study, points }, orders: ordersOf(archive, study, runs) }
 }
 
 export function reportJson(report: Report, subject: Subject): string {

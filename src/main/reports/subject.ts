@@ -3,7 +3,6 @@ import { countOf } from '../../shared/format.ts'
 import type { StoredRun, Study } from '../../shared/records.ts'
 import type { ReportKind } from '../../shared/report/types.ts'
 import type { LevelDetail } from '../../solver/types.ts'
-import { ArchiveError } from '../archive/errors.ts'
 import type { Archive } from '../archive/types.ts'
 import { exampleWithText } from '../examples.ts'
 import { refuse } from '../jobs/errors.ts'
@@ -85,27 +84,4 @@ export function lastDetail({ archive }: Subject, { id, levels }: StoredRun): Lev
 /** A failed run's way up to its failure says more than the levels before it. */
 export function solutionDetail(subject: Subject, run: StoredRun): LevelDetail | null {
   return run.hasPartial ? subject.archive.getDetail(run.id, 'partial') : lastDetail(subject, run)
-}
-
-export interface Reference {
-  value: number
-  /** Completes "taken from …". */
-  source: string
-}
-
-function chosenReference({ archive }: Subject, { referenceId }: StoredRun): Reference | null {
-  try {
-    const other = referenceId === null ? null : archive.getRun(referenceId)
-    return other?.result == null ? null : { value: other.result, source: `the run “${other.name}”` }
-  } catch (error) {
-    // The chosen run may have been deleted, or left behind in an export.
-    if (error instanceof ArchiveError && error.code === 'not-found') return null
-    throw error
-  }
-}
-
-export function referenceOf(subject: Subject, run: StoredRun, given?: number): Reference | null {
-  if (given !== undefined) return { value: given, source: 'the value given for this report' }
-  const own = run.model?.reference ?? null
-  return chosenReference(subject, run) ?? (own === null ? null : { value: own, source: 'the model' })
 }

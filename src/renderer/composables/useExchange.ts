@@ -1,8 +1,8 @@
 import { defineAsyncComponent } from 'vue'
 import { useRouter } from 'vue-router'
-import { countOf } from '../../shared/format.ts'
+import { countOf, formatCount } from '../../shared/format.ts'
 import type { ImportSummary } from '../../shared/records.ts'
-import { api, read } from '../lib/api.ts'
+import { api, messageOf, read } from '../lib/api.ts'
 import { perApp } from '../lib/app-state.ts'
 import { chooseFiles, safeFileName, saveFile } from '../lib/files.ts'
 import { useDialogs } from './useDialogs.ts'
@@ -13,7 +13,7 @@ export const ARCHIVE_EXTENSIONS = ['.twoscale', '.sqlite', '.sqlite3', '.db']
 
 const ReportDialog = defineAsyncComponent(() => import('../components/reports/ReportDialog.vue'))
 
-function describeImport({ runs, studies, comparisons, updated, skipped }: ImportSummary): string {
+function describeImport({ runs, studies, comparisons, updated, skipped, binned }: ImportSummary): string {
   const added = [
     runs > 0 && countOf(runs, 'run'),
     studies > 0 && (studies === 1 ? '1 study' : `${studies} studies`),
@@ -23,6 +23,7 @@ function describeImport({ runs, studies, comparisons, updated, skipped }: Import
     added.length > 0 ? `added ${added.join(', ')}` : updated === 0 && 'nothing new',
     updated > 0 && `${countOf(updated, 'run')} brought up to date`,
     skipped > 0 && `${countOf(skipped, 'run')} already here`,
+    binned > 0 && `${formatCount(binned)} in the bin`,
   ]
   return parts.filter(Boolean).join('; ')
 }
@@ -39,15 +40,25 @@ export const useExchange = perApp(() => {
     saveFile(await response.blob(), safeFileName(subject?.name ?? 'all runs', 'twoscale'))
   })
 
-  const importFile = guarded(async (file: File) => {
+  async function importFile(file: File): Promise<void> {
     const init = { body: await file.arrayBuffer() }
     const summary = await read(api.import.$post({ query: { name: file.name } }, { init }))
-    const target = summary.studies > 0 ? 'studies' : 'runs'
-    say(`${file.name}: ${describeImport(summary)}.`, { label: `Show ${target}`, run: () => router.push(`/${target}`) })
+    const place = summary.binned > 0 ? 'bin' : summary.studies > 0 ? 'studies' : 'runs'
+    say(`${file.name}: ${describeImport(summary)}.`, {
+      label: `Show the ${place}`,
+      run: () => router.push(`/${place}`),
+    })
+  }
+
+  /** A refused file does not keep the others out. */
+  const importFiles = guarded(async (files: File[]) => {
+    const refusals: string[] = []
+    for (const file of files) await importFile(file).catch((error: unknown) => refusals.push(messageOf(error)))
+    if (refusals.length > 0) throw new Error(refusals.join('\n'))
   })
 
   async function chooseAndImport(): Promise<void> {
-    for (const file of await chooseFiles({ accept: ARCHIVE_EXTENSIONS.join(), multiple: true })) await importFile(file)
+    await importFiles(await chooseFiles({ accept: ARCHIVE_EXTENSIONS.join(), multiple: true }))
   }
 
   function report(subject: Subject | null): void {
@@ -55,5 +66,5 @@ export const useExchange = perApp(() => {
     else say('Open a run, a comparison or a study, or select runs, to make a report of it.')
   }
 
-  return { exportSubject, importFile, chooseAndImport, report }
+  return { exportSubject, importFiles, chooseAndImport, report }
 })

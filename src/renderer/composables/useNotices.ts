@@ -23,7 +23,9 @@ export const useNotices = perApp(() => {
   }
 
   function add(notice: Omit<Notice, 'id'>): number {
-    notices.value = [...notices.value, { ...notice, id: ++lastId }].slice(-MOST)
+    const all = [...notices.value, { ...notice, id: ++lastId }]
+    const recent = all.filter(({ failure }) => !failure).slice(-MOST)
+    notices.value = all.filter((one) => one.failure || recent.includes(one))
     return lastId
   }
 
@@ -33,8 +35,7 @@ export const useNotices = perApp(() => {
   }
 
   function fail(text: string): number {
-    const last = notices.value.at(-1)
-    return last?.text === text ? last.id : add({ text, failure: true })
+    return notices.value.find((notice) => notice.text === text)?.id ?? add({ text, failure: true })
   }
 
   /** The same action, whose failure is a notice until it is tried again. */

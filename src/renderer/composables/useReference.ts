@@ -1,7 +1,8 @@
 import { computed, type ComputedRef } from 'vue'
 import { useRoute, useRouter } from 'vue-router'
-import { sameProblem } from '../../shared/analysis/agreement.ts'
-import { formatExact, formatResult, isNumber } from '../../shared/format.ts'
+import { doubtsAbout } from '../../shared/analysis/agreement.ts'
+import { resultText } from '../../shared/analysis/result.ts'
+import { formatExact, isNumber } from '../../shared/format.ts'
 import type { StoredRun } from '../../shared/records.ts'
 import { parseNumber } from '../lib/fields.ts'
 import { queryList } from '../lib/run-query.ts'
@@ -17,20 +18,13 @@ export interface Reference {
   text: string
   run?: StoredRun
   /** Why true errors against it may mislead. */
-  doubt?: string
+  doubts?: string[]
 }
 
 export interface ReferenceControls {
   reference: ComputedRef<Reference | null>
   /** With neither, goes back to the model's own. */
   choose: (choice: { runId?: string; value?: number }) => Promise<unknown>
-}
-
-function doubtAbout(run: StoredRun, other: StoredRun): string | undefined {
-  if (!sameProblem(run, other))
-    return `“${other.name}” has other equations, parameters or another goal, so differences from it are not this run’s errors.`
-  if (other.errorBar !== null && run.errorBar !== null && other.errorBar > run.errorBar)
-    return `“${other.name}” has a wider bar than this run, so the smallest true errors say little.`
 }
 
 /** What true errors are measured from: a value in the address, else the run chosen for it, else the model's own. */
@@ -45,8 +39,8 @@ export function useReference(run: () => StoredRun | undefined): ReferenceControl
     const typed = parseNumber(queryList(route.query.reference).at(0))
     if (isNumber(typed)) return { source: 'value', value: typed, text: formatExact(typed) }
     if (own && chosen && chosen.id === own.referenceId && chosen.result !== null) {
-      const text = formatResult(chosen.result, chosen.errorBar)
-      return { source: 'run', value: chosen.result, text, run: chosen, doubt: doubtAbout(own, chosen) }
+      const doubts = doubtsAbout(chosen, [own])
+      return { source: 'run', value: chosen.result, text: resultText(chosen), run: chosen, doubts }
     }
     const value = own?.model?.reference
     return isNumber(value) ? { source: 'model', value, text: formatExact(value) } : null

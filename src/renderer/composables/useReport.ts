@@ -16,7 +16,7 @@ export interface ReportControls {
   save: () => Promise<void>
 }
 
-export function useReport({ kind, ids, name, notes = '', reference }: Subject): ReportControls {
+export function useReport({ kind, ids, name, notes = '', reference, referenceRun }: Subject): ReportControls {
   const sections = REPORT_SECTIONS[kind].map(({ id }) => id)
   const form = reactive<ReportControls['form']>({ title: name, notes, sections, format: 'pdf' })
   const options = computed<ReportOptions>(() => ({
@@ -24,6 +24,7 @@ export function useReport({ kind, ids, name, notes = '', reference }: Subject): 
     notes: form.notes,
     sections: [...form.sections],
     reference,
+    referenceRun,
   }))
   const render = (format: ReportFormat): Promise<Response> =>
     api.report.$post({ json: { ids, format, ...options.value } })

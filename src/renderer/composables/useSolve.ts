@@ -1,6 +1,6 @@
 import { useRouter } from 'vue-router'
-import { formatResult } from '../../shared/format.ts'
 import type { JobEvent } from '../../shared/activity.ts'
+import { resultText } from '../../shared/analysis/result.ts'
 import type { RunRequest } from '../../shared/records.ts'
 import { api, read } from '../lib/api.ts'
 import { perApp } from '../lib/app-state.ts'
@@ -20,7 +20,7 @@ export const useSolve = perApp(() => {
   function announce({ runId, run, storeError }: Finished): void {
     const path = `/runs/${runId}`
     const here = router.currentRoute.value.path === path
-    const result = run.result === null ? '' : `: ${formatResult(run.result, run.errorBar)}`
+    const result = run.result === null ? '' : `: ${resultText(run)}`
     if (storeError) return void fail(`“${run.name}” ended ${run.status}${result}, but was not stored. ${storeError}`)
     if (run.status === 'invalid') {
       fail(`“${run.name}” cannot be solved, and was not stored. ${run.diagnostics[0]?.message}`)

@@ -9,8 +9,9 @@ export interface Subject {
   ids: string[]
   name: string
   notes?: string
-  /** The value that the view shows true errors against, if the user chose one. */
+  /** The value, or the run, that the view shows true errors against, if the archive does not know of that choice. */
   reference?: number
+  referenceRun?: string
 }
 
 /** What the view in front is about, for the menu's Report and Export. */

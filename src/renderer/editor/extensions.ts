@@ -3,6 +3,8 @@ import {
   autocompletion,
   closeBrackets,
   closeBracketsKeymap,
+  moveCompletionSelection,
+  selectedCompletion,
   type CompletionSource,
 } from '@codemirror/autocomplete'
 import { defaultKeymap, history, historyKeymap } from '@codemirror/commands'
@@ -92,6 +94,11 @@ const theme = EditorView.theme({
   },
 })
 
+function acceptChosenOrFirst(view: EditorView): boolean {
+  if (!selectedCompletion(view.state)) moveCompletionSelection(true)(view)
+  return acceptCompletion(view)
+}
+
 /** Tab only accepts a completion, and otherwise leaves the editor, so that it traps no keyboard. */
 export function editorExtensions(names: () => NameCompletion[]): Extension {
   return [
@@ -105,10 +112,11 @@ export function editorExtensions(names: () => NameCompletion[]): Extension {
     bracketMatching(),
     closeBrackets(),
     search({ top: true }),
-    autocompletion({ override: [completeNames(names)], icons: false }),
+    // Enter accepts what is selected, and must not rewrite a name that is merely not defined yet.
+    autocompletion({ override: [completeNames(names)], icons: false, selectOnOpen: false }),
     placeholder('Type a model, or drop a .model file here. F1 shows the language.'),
     keymap.of([
-      { key: 'Tab', run: acceptCompletion },
+      { key: 'Tab', run: acceptChosenOrFirst },
       ...closeBracketsKeymap,
       ...defaultKeymap,
       ...historyKeymap,

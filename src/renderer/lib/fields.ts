@@ -11,6 +11,7 @@ export function parseNumber(text = ''): number | undefined {
 
 export function numberProblem(text = ''): string | null {
   if (!Number.isNaN(parseNumber(text))) return null
+  if (/^\s*[+−-]?[1-9]\d{0,2}(,\d{3})+\s*$/.test(text)) return 'Write it without commas, and a fraction with a point.'
   return /^\s*[+−-]?\d+,\d+\s*$/.test(text)
     ? `Write ${text.replace(',', '.')}, with a point.`
     : 'Give a number, such as 1e-3.'

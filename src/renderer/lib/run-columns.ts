@@ -1,5 +1,6 @@
-import { formatBar, formatCount, formatDuration, formatNumber, formatResult } from '../../shared/format.ts'
+import { formatCount, formatDuration, formatNumber, MISSING } from '../../shared/format.ts'
 import { shortId } from '../../shared/analysis/labels.ts'
+import { resultText, roundRun } from '../../shared/analysis/result.ts'
 import type { RunRow, RunSortKey } from '../../shared/records.ts'
 import { formatDate } from './dates.ts'
 
@@ -19,8 +20,8 @@ function numeric(key: RunSortKey, label: string, width: number, text: RunColumn[
 
 export const COLUMNS: RunColumn[] = [
   { key: 'status', sort: 'status', label: 'Status', width: 128, text: (run) => run.status },
-  numeric('result', 'Result', 224, (run) => formatResult(run.result, run.errorBar)),
-  numeric('errorBar', 'Error bar', 104, (run) => formatBar(run.errorBar)),
+  numeric('result', 'Result', 224, (run) => resultText(run)),
+  numeric('errorBar', 'Error bar', 104, (run) => roundRun(run).bar ?? MISSING),
   { key: 'goal', label: 'Goal', width: 150, text: (run) => run.model?.goal.text ?? '' },
   { key: 'modelName', sort: 'modelName', label: 'Model', width: 180, text: (run) => run.modelName },
   { key: 'method', sort: 'method', label: 'Method', width: 92, text: (run) => run.method },

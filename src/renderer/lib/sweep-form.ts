@@ -1,6 +1,7 @@
 /** What a sweep varies, as it stands in the dialog's fields. */
 import { optionName } from '../../shared/analysis/settings.ts'
 import { formatNumber, isNumber } from '../../shared/format.ts'
+import { COMMA_ADVICE, groupsThousands, mixesSeparators } from '../../shared/number-list.ts'
 import type { Axis, RunRequest } from '../../shared/records.ts'
 import { listConstants } from '../../solver/model/editor.ts'
 import { parseNumber } from './fields.ts'
@@ -69,6 +70,8 @@ export function axisFor({ value, suggestion }: Variable): AxisForm {
 export type ReadAxis = { values: string; count: number; problem?: undefined } | { problem: string }
 
 function readList(list: string): ReadAxis {
+  if (groupsThousands(list) || mixesSeparators(list))
+    return { problem: `${COMMA_ADVICE} Put a space after each comma.` }
   const values = list
     .split(/[\s,;]+/)
     .filter(Boolean)

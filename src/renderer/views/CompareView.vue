@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { Bookmark, Pencil } from '@lucide/vue'
-import { computed } from 'vue'
+import { computed, ref } from 'vue'
 import { countOf } from '../../shared/format.ts'
 import CompareBody from '../components/compare/CompareBody.vue'
 import NoComparison from '../components/compare/NoComparison.vue'
@@ -16,12 +16,14 @@ import type { Subject } from '../composables/useSubject.ts'
 const { id } = defineProps<{ id?: string }>()
 const { data, error, reload, ids, setRuns, describe } = useComparison(id)
 
+const reference = ref('')
 const saved = computed(() => data.value?.saved)
 const subject = computed((): Subject => ({
   kind: saved.value || ids.value.length > 1 ? 'comparison' : 'run',
   ids: saved.value ? [saved.value.id] : ids.value,
   name: saved.value?.name ?? `Comparison of ${countOf(ids.value.length, 'run')}`,
   notes: saved.value?.notes,
+  referenceRun: ids.value.find((id) => id === reference.value),
 }))
 </script>
 
@@ -36,7 +38,7 @@ const subject = computed((): Subject => ({
     </template>
     <template #bar><SectionBar /></template>
     <NotesText :notes="saved?.notes ?? ''" />
-    <CompareBody :compared="data.compared" @change="setRuns" />
+    <CompareBody v-model:reference="reference" :compared="data.compared" @change="setRuns" />
   </PageFrame>
   <PageFrame v-else title="Comparison">
     <NoComparison v-if="data && !error" title="No runs to compare" />

@@ -2,6 +2,7 @@
 import { FilePlus, FolderOpen } from '@lucide/vue'
 import { computed } from 'vue'
 import ExampleCard from '../components/editor/ExampleCard.vue'
+import ImportButton from '../components/shell/ImportButton.vue'
 import PageFrame from '../components/ui/PageFrame.vue'
 import PageSection from '../components/ui/PageSection.vue'
 import PendingState from '../components/ui/PendingState.vue'
@@ -22,6 +23,7 @@ const groups = computed(() => ({
 <template>
   <PageFrame title="Examples">
     <template #actions>
+      <ImportButton />
       <button type="button" class="button" @click="files.chooseAndOpen"><FolderOpen /> Open a model…</button>
       <button type="button" class="button primary" @click="files.startNew"><FilePlus /> Write a model</button>
     </template>

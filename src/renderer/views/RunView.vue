@@ -28,7 +28,9 @@ const { describe } = useRunActions()
       <StarButton :run="run" />
       <IconButton :icon="Pencil" label="Edit name, tags and notes" @click="describe(run)" />
     </template>
-    <template #actions><RunActions :run="run" :reference="reference?.value" /></template>
+    <template #actions
+      ><RunActions :run="run" :reference="reference?.source === 'value' ? reference.value : undefined"
+    /></template>
     <template #bar>
       <SectionBar>
         <RouterLink v-if="run.rerunOf" :to="`/runs/${run.rerunOf}`">The run it repeats</RouterLink>

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { FileInput, FileOutput, Plus } from '@lucide/vue'
+import { FileOutput, Plus } from '@lucide/vue'
 import { useTemplateRef } from 'vue'
 import { countOf } from '../../shared/format.ts'
 import type { RunQuery } from '../../shared/records.ts'
@@ -8,6 +8,7 @@ import NoRuns from '../components/runs/NoRuns.vue'
 import RunFilters from '../components/runs/RunFilters.vue'
 import RunTable from '../components/runs/RunTable.vue'
 import SelectionActions from '../components/runs/SelectionActions.vue'
+import ImportButton from '../components/shell/ImportButton.vue'
 import PageFrame from '../components/ui/PageFrame.vue'
 import PendingState from '../components/ui/PendingState.vue'
 import { useExchange } from '../composables/useExchange.ts'
@@ -24,7 +25,7 @@ const asked = (): RunQuery => toRunQuery(query.value, bin)
 const { total, rows, error, reload } = useRunWindow(useTemplateRef('scroller'), asked)
 const selection = useRunSelection(asked)
 const { ids } = selection
-const { chooseAndImport, exportSubject } = useExchange()
+const { exportSubject } = useExchange()
 const { purge } = useRunActions()
 </script>
 
@@ -37,7 +38,7 @@ const { purge } = useRunActions()
       <SelectionActions v-if="ids.size > 0" :ids="[...ids]" :bin="bin" @clear="selection.clear" />
       <button v-else-if="bin" type="button" class="button danger" @click="purge()">Empty the bin</button>
       <template v-else>
-        <button type="button" class="button" @click="chooseAndImport"><FileInput /> Import…</button>
+        <ImportButton />
         <button type="button" class="button" @click="exportSubject(null)"><FileOutput /> Export all</button>
         <RouterLink to="/editor" class="button primary"><Plus /> New run</RouterLink>
       </template>

@@ -4,6 +4,7 @@ import { useRouter } from 'vue-router'
 import { axisName } from '../../shared/analysis/orders.ts'
 import { countOf } from '../../shared/format.ts'
 import type { StudyRow } from '../../shared/records.ts'
+import ImportButton from '../components/shell/ImportButton.vue'
 import StudyCounts from '../components/studies/StudyCounts.vue'
 import EmptyState from '../components/ui/EmptyState.vue'
 import IconButton from '../components/ui/IconButton.vue'
@@ -29,6 +30,7 @@ function about({ kind, modelName, axes }: StudyRow): string {
 <template>
   <PageFrame title="Studies">
     <template #actions>
+      <ImportButton />
       <button type="button" class="button" @click="reproduce(false)"><BookOpenCheck /> Reproduce the paper</button>
       <button type="button" class="button primary" @click="sweep"><FlaskConical /> New sweep…</button>
     </template>

@@ -1,6 +1,6 @@
 import { printModel } from '../../solver/model/print.ts'
 import { formatNumber, formatBar, isNumber } from '../format.ts'
-import type { StoredRun } from '../records.ts'
+import { isSuccess, type StoredRun } from '../records.ts'
 import { runLabels } from './labels.ts'
 
 export interface Disagreement {
@@ -50,4 +50,47 @@ export function disagreements(runs: StoredRun[]): Disagreement[] {
       return difference > allowed ? [{ first, second, difference, allowed, message }] : []
     }),
   )
+}
+
+/** What can be said of runs of one problem, beyond their disagreements. */
+export interface Agreement {
+  /** Whether every result was checked against all others of its problem, there were such, and all agree. */
+  confirmed: boolean
+  /** One sentence for each run that shares its problem with another, but has no bar to be checked by. */
+  unchecked: string[]
+}
+
+export function agreement(runs: StoredRun[]): Agreement {
+  const labels = runLabels(runs)
+  const results = runs.flatMap((run, i) =>
+    isNumber(run.result) ? [{ label: labels[i], problem: problemOf(run), value: run.result, bar: run.errorBar }] : [],
+  )
+  const pairs = results.flatMap((own) => {
+    const peers = results.filter((other) => other !== own && other.problem === own.problem)
+    const best = peers.find(({ bar }) => peers.every((other) => (bar ?? Infinity) <= (other.bar ?? Infinity)))
+    return best ? [{ own, best }] : []
+  })
+  const unchecked = pairs
+    .filter(({ own }) => !isNumber(own.bar))
+    .map(({ own, best }) => {
+      const difference = Math.abs(own.value - best.value)
+      const share = best.value === 0 ? '' : ` (${formatNumber((100 * difference) / Math.abs(best.value), 2)}%)`
+      return `“${own.label}” has no error bar, so it cannot be checked. It differs from “${best.label}” by ${formatNumber(difference, 3)}${share}.`
+    })
+  return { confirmed: pairs.length > 0 && unchecked.length === 0 && disagreements(runs).length === 0, unchecked }
+}
+
+/** Why true errors of these runs, measured from the result of `reference`, may mislead. */
+export function doubtsAbout(reference: StoredRun, runs: StoredRun[]): string[] {
+  const { name, status, errorBar, deletedAt } = reference
+  const doubts = [
+    runs.some((run) => !sameProblem(run, reference)) &&
+      'has other equations, parameters or another goal, so differences from it are not errors',
+    errorBar === null && 'has no error bar, so nothing says that it is near the truth',
+    runs.some((run) => (run.errorBar ?? Infinity) < (errorBar ?? 0)) &&
+      'has the wider bar, so the smallest true errors say little',
+    !isSuccess(status) && `is ${status}, so its result is only the best that it reached`,
+    deletedAt !== null && 'is in the bin, and stops being the reference once that is emptied',
+  ]
+  return doubts.flatMap((doubt) => (doubt ? [`The reference “${name}” ${doubt}.`] : []))
 }

@@ -1,10 +1,13 @@
 /** Observed orders of convergence in a sweep over step sizes. */
+import type { StepRecord } from '../../solver/types.ts'
 import { formatNumber } from '../format.ts'
 import { isSuccess, type Axis, type AxisValue, type StoredRun, type Study, type StudyPoint } from '../records.ts'
 import { extrapolate, observedOrder, type Extrapolation, type Sample } from './extrapolation.ts'
 import { optionName, settingText } from './settings.ts'
+import { stepsTaken, type StepOption } from './steps.ts'
 
-export type StepOption = 'macroStep' | 'microStep'
+/** The stored steps of a run's last level. */
+export type MeshOf = (run: StoredRun) => StepRecord[]
 
 export interface OrderRow extends Sample {
   runId: string
@@ -64,21 +67,16 @@ function hasFixedMesh({ status, levels, method }: StoredRun): boolean {
   return isSuccess(status) && (levels.length === 1 || (status === 'completed' && method !== 'adaptive'))
 }
 
-function sampleOf(run: StoredRun | undefined, option: StepOption): Omit<OrderRow, 'order'>[] {
+function sampleOf(run: StoredRun | undefined, option: StepOption, meshOf: MeshOf): Omit<OrderRow, 'order'>[] {
   const level = run?.levels.at(-1)
-  if (!run?.model || !level || !hasFixedMesh(run)) return []
-  const { horizon, period } = run.model
-  const { macroSteps, effort, value } = level
-  const steps =
-    macroSteps === 0
-      ? { macroStep: NaN, microStep: horizon / effort }
-      : { macroStep: horizon / macroSteps, microStep: period / (effort / macroSteps - 1) }
-  return Number.isFinite(steps[option]) ? [{ step: steps[option], value, runId: run.id }] : []
+  if (!run || !level || !hasFixedMesh(run)) return []
+  const step = stepsTaken(run, meshOf(run))[option]
+  return step > 0 ? [{ step, value: level.value, runId: run.id }] : []
 }
 
-function seriesOf(option: StepOption, label: string, runs: (StoredRun | undefined)[]): OrderSeries {
+function seriesOf(option: StepOption, label: string, runs: (StoredRun | undefined)[], meshOf: MeshOf): OrderSeries {
   const samples = runs
-    .flatMap((run) => sampleOf(run, option))
+    .flatMap((run) => sampleOf(run, option, meshOf))
     .sort((a, b) => b.step - a.step)
     .filter(({ step }, i, all) => i === 0 || step < all[i - 1].step)
   const rows = samples.map((sample, i) => ({
@@ -121,9 +119,8 @@ function noteOn(study: Study, series: OrderSeries[], runs: StoredRun[]): string 
     : `${source} The limit still has the error of the other step, and the averaging error.`
 }
 
-/** Null unless the sweep varies a step size. `runs` are the study's, with their levels. */
-export function studyOrders(study: Study, runs: StoredRun[]): StudyOrders | null {
-  if (!study.axes.some(isStepAxis)) return null
+/** For a sweep that varies a step size. `runs` are the study's, with their levels. */
+export function studyOrders(study: Study, runs: StoredRun[], meshOf: MeshOf): StudyOrders {
   const byId = new Map(runs.map((run) => [run.id, run]))
   const series = study.axes
     .flatMap((axis, index) =>
@@ -133,6 +130,7 @@ export function studyOrders(study: Study, runs: StoredRun[]): StudyOrders | null
               axis.name as StepOption,
               label,
               points.map(({ run }) => byId.get(run?.id ?? '')),
+              meshOf,
             ),
           )
         : [],

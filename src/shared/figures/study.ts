@@ -1,6 +1,7 @@
 /** Figures of a sweep. Every point carries its run's id. */
-import { axisName, linesAlong, type OrderSeries, type StepOption } from '../analysis/orders.ts'
+import { axisName, linesAlong, type OrderSeries } from '../analysis/orders.ts'
 import { settingText } from '../analysis/settings.ts'
+import type { StepOption } from '../analysis/steps.ts'
 import { formatBar, isNumber, typeset } from '../format.ts'
 import {
   isActive,

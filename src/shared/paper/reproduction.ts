@@ -31,6 +31,15 @@ const MISPRINTS = [
   'The paper does not define the balance and the partial indicators that its figures 5 and 9 show. Our captions say what we plot.',
 ]
 
+/** A comparison with the paper, and how it came out. */
+interface Finding {
+  agrees: boolean
+  text: string
+}
+
+/** The paper prints its reference values to eight decimals. */
+const PRINTED_ROUNDING = 0.5e-8
+
 function sameDigits(ours: number | null | undefined, printed: number | null): boolean {
   return isNumber(ours) && formatScientific(ours) === formatScientific(printed)
 }
@@ -48,31 +57,31 @@ function missingRuns(runs: PaperRuns): string[] {
     : []
 }
 
-function referenceFindings(runs: PaperRuns): string[] {
+function referenceFindings(runs: PaperRuns): Finding[] {
   return PROBLEMS.flatMap((problem, i) => {
     const run = runs.run(variantLabel(problem, 'reference'))
     if (!isNumber(run?.result)) return []
     const printed = PRINTED_REFERENCES[problem]
-    const distance = formatScientific(Math.abs(run.result - printed), 2)
-    return [
-      `Problem ${i + 1} has the value ${formatResult(run.result, run.errorBar)}, which is ${distance} from the printed ${printed}.`,
-    ]
+    const distance = Math.abs(run.result - printed)
+    const agrees = distance <= PRINTED_ROUNDING + (run.errorBar ?? 0)
+    const relation = agrees ? 'agrees with' : `is ${formatScientific(distance, 2)} from`
+    const text = `Problem ${i + 1} has the value ${formatResult(run.result, run.errorBar)}, which ${relation} the printed ${printed}.`
+    return [{ agrees, text }]
   })
 }
 
-function errorFinding(runs: PaperRuns): string[] {
+function errorFinding(runs: PaperRuns): Finding[] {
   const rows = gridRows(runs).filter(({ ours }) => isNumber(ours?.error))
   const matches = rows.filter(({ ours, printed }) => sameDigits(ours?.error, printed.error)).length
-  return rows.length > 0
-    ? [`${matches} of ${rows.length} errors of the first table equal the printed ones in all three digits.`]
-    : []
+  const text = `${matches} of ${rows.length} errors of the first table equal the printed ones in all three digits.`
+  return rows.length > 0 ? [{ agrees: matches === rows.length, text }] : []
 }
 
 function costText({ error, microSteps }: Cost): string {
   return `${formatScientific(error)} in ${formatCount(microSteps)} micro steps`
 }
 
-function costFindings(runs: PaperRuns): string[] {
+function costFindings(runs: PaperRuns): Finding[] {
   const approaches = {
     uniform: 'Uniform refinement',
     adaptive: 'Adaptive refinement',
@@ -81,10 +90,9 @@ function costFindings(runs: PaperRuns): string[] {
   return (['uniform', 'adaptive', 'resolved'] as const).flatMap((approach) => {
     const [ours, printed] = [costOf(runs, approach), PRINTED_COSTS[approach]]
     if (!ours) return []
-    const same = sameDigits(ours.error, printed.error) && ours.microSteps === printed.microSteps
-    return [
-      `${approaches[approach]} of the second problem reaches an error of ${costText(ours)}${same ? ', as printed' : `; the paper has ${costText(printed)}`}.`,
-    ]
+    const agrees = sameDigits(ours.error, printed.error) && ours.microSteps === printed.microSteps
+    const text = `${approaches[approach]} of the second problem reaches an error of ${costText(ours)}${agrees ? ', as printed' : `; the paper has ${costText(printed)}`}.`
+    return [{ agrees, text }]
   })
 }
 
@@ -111,28 +119,18 @@ function weightDifference(runs: PaperRuns): string[] {
   ]
 }
 
-function resolvedDifference(runs: PaperRuns): string[] {
-  const [ours, printed] = [costOf(runs, 'resolved')?.error, PRINTED_COSTS.resolved.error]
-  if (ours === undefined || sameDigits(ours, printed)) return []
-  return [
-    `The error of the resolved run differs from the printed one by ${formatPercent(Math.abs(ours / printed - 1))}. We have not found the cause.`,
-  ]
-}
-
 export function reproduction(runs: PaperRuns): Reproduction {
   const unresolved = runs.run(RESOLVED.label)
     ? []
     : ['The resolved run of 200 million steps was not run. To add it, run twoscale reproduce --resolved.']
+  const compared = [...referenceFindings(runs), ...errorFinding(runs), ...costFindings(runs)]
+  const those = (agreeing: boolean): string[] =>
+    compared.filter(({ agrees }) => agrees === agreeing).map(({ text }) => text)
   return {
-    findings: [
-      ...missingRuns(runs),
-      ...referenceFindings(runs),
-      ...errorFinding(runs),
-      ...costFindings(runs),
-      ...unresolved,
-    ],
+    missing: [...missingRuns(runs), ...unresolved],
+    findings: those(true),
     corrections: CORRECTIONS,
-    differences: [...estimateDifference(runs), ...weightDifference(runs), ...resolvedDifference(runs), ...MISPRINTS],
+    differences: [...those(false), ...estimateDifference(runs), ...weightDifference(runs), ...MISPRINTS],
     tables: paperTables(runs),
     figures: [...uniformFigures(runs), ...adaptiveFigures(runs)].filter(hasData),
   }

@@ -3,6 +3,7 @@ import type { Budget, Level, Run } from '../../solver/types.ts'
 import { shortId } from '../analysis/labels.ts'
 import { levelAccuracy } from '../analysis/effectivity.ts'
 import { axisName, axisTexts, type StudyOrders } from '../analysis/orders.ts'
+import { roundRun } from '../analysis/result.ts'
 import { rankSensitivities, sensitivityNote, type SensitiveRun } from '../analysis/sensitivities.ts'
 import { optionName } from '../analysis/settings.ts'
 import { outcomeOf } from '../figures/study.ts'
@@ -44,7 +45,10 @@ export function tabulate<Row>(head: Pick<Table, 'id' | 'title' | 'caption'>, row
 }
 
 export function resultFields<Row>(runOf: (row: Row) => RunRow | null): Field<Row>[] {
-  const rounded = (row: Row): RoundedResult => roundResult(runOf(row)?.result, runOf(row)?.errorBar)
+  function rounded(row: Row): RoundedResult {
+    const run = runOf(row)
+    return run ? roundRun(run) : { value: MISSING, bar: null }
+  }
   return [
     numberField('result', (row) => rounded(row).value),
     numberField('error bar', (row) => rounded(row).bar ?? MISSING),

@@ -17,6 +17,8 @@ export interface ReportOptions {
   sections?: string[]
   /** The value against which true errors are shown; the model's own reference unless given. */
   reference?: number
+  /** The id of a run whose result is that value. */
+  referenceRun?: string
 }
 
 export interface SectionChoice {
@@ -113,6 +115,8 @@ export interface Report {
 
 /** The paper's experiments beside ours. */
 export interface Reproduction {
+  /** What has not been run. */
+  missing: string[]
   /** What agrees, counted from the runs. */
   findings: string[]
   /** Where the problems that were solved differ from the printed ones. */

@@ -79,13 +79,23 @@ describe('studies, reports and exchange', () => {
     await textOf(app.region('Notices')).toContain('nothing new')
   })
 
-  test('a foreign file is refused by name', async () => {
-    const file = join(app.folder, 'holiday.twoscale')
-    writeFileSync(file, 'not an export')
-    await app.upload(() => app.button('Import…').click(), file)
-    await textOf(app.page.getByRole('alert')).toContain('holiday.twoscale')
-    app.expectRefusal(422)
+  test('each foreign file is refused by name', async () => {
+    const files = ['holiday', 'letter'].map((name) => join(app.folder, `${name}.twoscale`))
+    for (const file of files) writeFileSync(file, 'not an export')
+    await app.upload(() => app.button('Import…').click(), files)
+    await textOf(app.page.getByRole('alert')).toMatch(/holiday\.twoscale[^]*letter\.twoscale/)
+    app.expectRefusal(422, 2)
     await app.page.getByRole('alert').getByRole('button', { name: 'Dismiss' }).click()
+  })
+
+  test('importing a study that lies in the bin says so, and leads there', async () => {
+    await app.visit('Studies')
+    await app.button('Move grid to the bin').click()
+    await app.page.getByText('No studies yet').waitFor()
+    await app.upload(() => app.button('Import…').click(), join(app.folder, 'grid.twoscale'))
+    await textOf(app.region('Notices')).toContain('6 runs already here; 6 in the bin')
+    await app.button('Show the bin').click()
+    await app.button('Restore with its runs').click()
   })
 
   test('a sweep of the micro step shows second order, and its limit can be a reference', async () => {

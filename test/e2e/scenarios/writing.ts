@@ -38,6 +38,30 @@ describe('writing and solving a model', () => {
     await textOf(app.region('Beside the model')).toContain('jump u by')
   })
 
+  test('Enter ends a line, and accepts a completion only after an arrow key; Tab accepts one', async () => {
+    const { keyboard } = app.page
+    const lastLine = () => textOf(app.page.locator('.cm-line').last())
+    async function typeAndPause(text: string) {
+      await keyboard.type(text)
+      await app.page.getByRole('option', { name: /^gain/ }).waitFor()
+      // CodeMirror ignores keys for 75 ms after its list opens.
+      await app.page.waitForTimeout(100)
+    }
+    await app.field('Model').press('ControlOrMeta+End')
+    await typeAndPause('a = gai')
+    await keyboard.press('Enter')
+    await lastLine().toBe('\n')
+    await typeAndPause('b = gai')
+    await keyboard.press('Tab')
+    await lastLine().toBe('b = gain')
+    await typeAndPause(' + gai')
+    await keyboard.press('ArrowDown')
+    await keyboard.press('Enter')
+    await lastLine().toBe('b = gain + gain')
+    expect(await app.page.locator('.cm-line').nth(-2).innerText()).toBe('a = gai')
+    await app.typeModel(MODEL)
+  })
+
   test('a period with which the forcing does not repeat is a problem too', async () => {
     await app.field('period').fill('0.7')
     await textOf(app.region('Problems')).toContain('does not repeat')

@@ -53,7 +53,8 @@ test('any run comes back from the archive, and from an export of it, as it went 
       const bytes = await source.exportBytes('all')
       expect(await target.importBytes(bytes, 'x')).toMatchObject({ runs: runs.length, studies: 1, comparisons: 1 })
       const again = await target.importBytes(bytes, 'x')
-      expect(again).toEqual({ runs: 0, studies: 0, comparisons: 0, updated: 0, skipped: runs.length })
+      const binned = runs.filter(([, edit]) => edit.binned).length
+      expect(again).toEqual({ runs: 0, studies: 0, comparisons: 0, updated: 0, skipped: runs.length, binned })
       expect(contentsOf(target)).toEqual(contentsOf(source))
     },
   )

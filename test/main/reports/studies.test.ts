@@ -1,11 +1,17 @@
+import { readFileSync } from 'node:fs'
 import { afterAll, beforeAll, describe, expect, test } from 'vitest'
+import { readExample } from '../../../src/main/examples.ts'
+import { packagePath } from '../../../src/main/package.ts'
+import { renderReport } from '../../../src/main/reports/index.ts'
 import { readReproduction, startReproduction } from '../../../src/main/reports/reproduction.ts'
 import { readOrders } from '../../../src/main/reports/studies.ts'
-import { disagreements } from '../../../src/shared/analysis/agreement.ts'
+import { agreement, disagreements, doubtsAbout } from '../../../src/shared/analysis/agreement.ts'
 import { differingSettings } from '../../../src/shared/analysis/settings.ts'
 import { resultsFigure } from '../../../src/shared/figures/comparison.ts'
 import { heatMapFigure, sweepFigure } from '../../../src/shared/figures/study.ts'
 import { AVERAGED_DECAY, BLOW_UP, DECAY, openWorkbench } from './workbench.ts'
+
+const RESOLVED = { method: 'resolved', degree: 1, set: { horizon: 200 } }
 
 let bench
 beforeAll(() => (bench = openWorkbench()))
@@ -27,6 +33,20 @@ describe('a sweep over step sizes', () => {
     const finest = bench.archive.getRun(points.at(-1).run.id).levels[0].value
     expect(Math.abs(limit.limit - AVERAGED_DECAY)).toBeLessThan(limit.uncertainty)
     expect(limit.uncertainty).toBeLessThan(Math.abs(finest - AVERAGED_DECAY) / 10)
+  })
+
+  test.each([
+    ['a goal that ends the run early', 'fatigue', 'macroStep', [4000, 2000, 1000, 500], {}],
+    ['events within the period', 'spike', 'microStep', [0.2, 0.1, 0.05, 0.025], {}],
+
+    ['a resolved run with events', 'spike', 'microStep', [0.2, 0.1, 0.05, 0.025], RESOLVED],
+  ])('has the steps that were taken, also with %s', async (_, example, name, values, given) => {
+    const options = { method: 'uniform', levels: 1, ...given }
+    const axes = [{ kind: 'option', name, values }]
+    const { id } = await bench.sweep({ modelText: readExample(example).text, axes, options })
+    const [{ rows }] = readOrders(bench.archive, id).series
+    expect(rows.map(({ step }) => step)).toEqual(values.map((step) => expect.closeTo(step, 8)))
+    expect(rows.at(-1).order).toBeCloseTo(2, 1)
   })
 
   test('gives no order for runs that adapted their meshes, and says what to do', async () => {
@@ -92,6 +112,33 @@ describe('a comparison', () => {
     expect(resultsFigure(apart(1.01)).series.at(-1)).toMatchObject({ style: 'crosses', points: [{ x: 2 }, { x: 3 }] })
   })
 
+  test('confirms agreement only if every result of the problem has a bar', () => {
+    const barless = { ...loose, name: 'rough', result: 1.04 * tight.result, errorBar: null }
+    expect(agreement([loose, tight, other])).toEqual({ confirmed: true, unchecked: [] })
+    expect(agreement([loose, other]).confirmed).toBe(false)
+    expect(agreement([loose, tight, barless])).toEqual({
+      confirmed: false,
+      unchecked: [expect.stringMatching(/“rough” has no error bar.*\(4%\)/)],
+    })
+  })
+
+  test.each([
+    [{ errorBar: null }, 'has no error bar'],
+    [{ errorBar: 1 }, 'wider bar'],
+    [{ status: 'cancelled' }, 'is cancelled'],
+    [{ deletedAt: '2030-01-01T00:00:00Z' }, 'in the bin'],
+  ])('doubts a reference with %j', (flaw, words) => {
+    expect(doubtsAbout(tight, [loose])).toEqual([])
+    expect(doubtsAbout({ ...tight, ...flaw }, [loose])).toEqual([expect.stringContaining(words)])
+  })
+
+  test('has a report that names the run that is its reference, and its flaws', async () => {
+    const request = { ids: [tight.id], format: 'html', sections: ['convergence'], referenceRun: loose.id }
+    const { content } = await renderReport(bench.archive, request)
+    expect(content).toContain(`taken from the run “Decay” (${loose.id.slice(0, 8)})`)
+    expect(content).toContain('has the wider bar')
+  })
+
   test('a run has its colour in any company', () => {
     expect(resultsFigure([loose, tight]).series[1].colour).toBe(resultsFigure([tight, other]).series[0].colour)
     expect(new Set(resultsFigure([loose, tight, other]).series.map(({ colour }) => colour)).size).toBe(3)
@@ -110,7 +157,8 @@ describe('the paper, reproduced', () => {
   })
 
   test('before its runs exist it claims nothing', () => {
-    expect(early.findings[0]).toMatch(/^46 of the 46 runs have no result/)
+    expect(early.findings).toEqual([])
+    expect(early.missing[0]).toMatch(/^46 of the 46 runs have no result/)
     expect(early.figures).toEqual([])
   })
 
@@ -132,6 +180,27 @@ describe('the paper, reproduced', () => {
       expect.closeTo(0.461204, 5),
       expect.closeTo(0.567501, 5),
     ])
+  })
+
+  test('what differs from the paper is not listed as agreeing', () => {
+    expect(paper.findings.map((text) => text.slice(0, 9))).toEqual(['Problem 1', '36 of 36 ', 'Uniform r'])
+    expect(paper.differences.join()).toMatch(/Problem 2 has the value.*Adaptive refinement/)
+  })
+
+  test('the manual has the figures that the app shows', () => {
+    const manual = readFileSync(packagePath('docs', 'reproduction.md'), 'utf8')
+    const cellsOf = (line) =>
+      line
+        .split('|')
+        .slice(1, -1)
+        .map((cell) => cell.trim())
+    const rows = manual.split('\n').map(cellsOf)
+    const computed = [...table('paper-table-1-errors'), ...table('paper-table-2').filter((row) => row[2] !== 'not run')]
+    for (const row of computed) expect(rows).toContainEqual(row)
+    for (const [problem, , ...results] of table('references')) {
+      const quoted = rows.find(([name]) => name === problem).slice(2)
+      expect(quoted).toEqual(results.map((result, i) => parseFloat(result).toFixed(i === 0 ? 8 : 5)))
+    }
   })
 
   test('every panel of every figure is there', () => {

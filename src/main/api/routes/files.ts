@@ -14,6 +14,7 @@ const reportRequest = v.object({
   notes: v.optional(notes),
   sections: v.optional(lines),
   reference: v.optional(v.number()),
+  referenceRun: v.optional(line),
 })
 
 const figureRequest = v.object({

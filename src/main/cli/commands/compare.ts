@@ -1,4 +1,4 @@
-import { disagreements } from '../../../shared/analysis/agreement.ts'
+import { agreement, disagreements } from '../../../shared/analysis/agreement.ts'
 import { shortId } from '../../../shared/analysis/labels.ts'
 import { differingSettings } from '../../../shared/analysis/settings.ts'
 import type { Comparison, StoredRun } from '../../../shared/records.ts'
@@ -31,6 +31,7 @@ function runsNamedBy(archive: Archive, prefix: string): string[] {
 export function printComparison(runs: StoredRun[], saved: Comparison | null, flags: CommonFlags): void {
   const differences = differingSettings(runs)
   const conflicts = disagreements(runs)
+  const warnings = [...conflicts.map(({ message }) => message), ...agreement(runs).unchecked]
   // Names would make the columns too wide for a terminal.
   const namedById = runs.map((run) => ({ ...run, name: shortId(run.id) }))
 
@@ -40,7 +41,7 @@ export function printComparison(runs: StoredRun[], saved: Comparison | null, fla
       saved?.notes,
       reportTable(resultsTable(runs)),
       differences.length ? captioned(differencesTable(namedById)) : 'Their models and settings are the same.',
-      conflicts.map(({ message }) => `warning: ${message}`).join('\n'),
+      warnings.map((message) => `warning: ${message}`).join('\n'),
     ),
   )
 }

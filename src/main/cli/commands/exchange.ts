@@ -22,5 +22,6 @@ export async function importRuns(files: string[], flags: CommonFlags): Promise<v
   const sentences = [`Added ${describeContents(summary)}.`]
   if (summary.updated) sentences.push(`Completed ${countOf(summary.updated, 'run')} that had been cut short.`)
   if (summary.skipped) sentences.push(`Skipped ${countOf(summary.skipped, 'run')} that the archive had already.`)
+  if (summary.binned) sentences.push(`The bin holds ${formatCount(summary.binned)} of them; restore them in the app.`)
   print(flags, summary, () => sentences.join(' '))
 }

@@ -1,5 +1,6 @@
 import { shortId } from '../../../shared/analysis/labels.ts'
-import { countOf, formatCount, formatResult } from '../../../shared/format.ts'
+import { resultText } from '../../../shared/analysis/result.ts'
+import { countOf, formatCount } from '../../../shared/format.ts'
 import type { RunQuery } from '../../../shared/records.ts'
 import type { Archive } from '../../archive/types.ts'
 import { withArchive } from '../archive.ts'
@@ -50,7 +51,7 @@ export async function runs(flags: FilterFlags): Promise<void> {
       localTime(run.createdAt),
       run.status,
       run.method,
-      formatResult(run.result, run.errorBar),
+      resultText(run),
       [run.starred ? '★' : '', run.name, ...run.tags.map((tag) => `[${tag}]`)].join(' ').trim(),
     ],
     stored || flags.bin ? 'No run matches.' : 'No runs yet. Try `twoscale solve resonance`.',

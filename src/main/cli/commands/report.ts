@@ -24,10 +24,10 @@ export function formatOf(file: string): ReportFormat {
 }
 
 export async function writeReport(archive: Archive, ids: string[], flags: ReportFlags): Promise<void> {
-  const { out, title, notes } = flags
+  const { out, title, notes, reference, referenceRun } = flags
   const sections = flags.sections?.split(/[\s,]+/).filter(Boolean)
-  const reference = flags.referenceRun === undefined ? flags.reference : resultOf(archive, flags.referenceRun)
-  const { content } = await renderReport(archive, { ids, format: formatOf(out), title, notes, sections, reference })
+  const request = { ids, format: formatOf(out), title, notes, sections, reference, referenceRun }
+  const { content } = await renderReport(archive, request)
   await writeWhole(out, content)
 }
 
@@ -35,8 +35,4 @@ export async function report(ids: string[], flags: ReportFlags): Promise<void> {
   const format = formatOf(flags.out)
   await withArchive(flags, (archive) => writeReport(archive, ids, flags))
   print(flags, { file: flags.out, format }, () => `Wrote ${flags.out}.`)
-}
-
-function resultOf(archive: Archive, id: string): number {
-  return archive.getRun(id).result ?? refuse(`Run ${id} has no result to serve as a reference. Choose another.`)
 }

@@ -4,7 +4,7 @@ import { readReproduction, startReproduction } from '../../reports/reproduction.
 import { withArchive } from '../archive.ts'
 import { print, type CommonFlags } from '../output.ts'
 import { runStudy } from '../run-study.ts'
-import { bullets, captioned, paragraphs } from '../text/layout.ts'
+import { bullets, captioned, paragraphs, wrap } from '../text/layout.ts'
 import { formatOf, writeReport } from './report.ts'
 
 interface ReproduceFlags extends CommonFlags {
@@ -29,9 +29,10 @@ export async function reproduce(flags: ReproduceFlags): Promise<void> {
   })
 }
 
-function describeReproduction({ findings, tables, corrections, differences }: Reproduction): string {
+function describeReproduction({ missing, findings, tables, corrections, differences }: Reproduction): string {
   return paragraphs(
-    bullets(findings),
+    ...missing.map((text) => wrap(text)),
+    findings.length > 0 && `What agrees\n${bullets(findings)}`,
     ...tables.map(captioned),
     `Corrections to the printed problems\n${bullets(corrections)}`,
     `Differences that remain\n${bullets(differences)}`,

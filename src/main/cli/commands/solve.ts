@@ -20,7 +20,12 @@ export async function solve(model: string, flags: SolveFlags): Promise<void> {
 export async function solveAndPrint(request: RunRequest, label: string, flags: SolveFlags): Promise<void> {
   const { run, storeError } = await solveWithProgress(request, flags.save ? archivePath(flags.archive) : null)
   print(flags, storeError ? { ...run, storeError } : run, () =>
-    run.status === 'invalid' ? '' : paragraphs(describeRun(run), !!request.options?.levels && describeLevels(run)),
+    run.status === 'invalid'
+      ? ''
+      : paragraphs(
+          describeRun({ ...run, options: request.options ?? {} }),
+          !!request.options?.levels && describeLevels(run),
+        ),
   )
   tell(describeDiagnostics(run.diagnostics, { label, modelText: request.modelText }))
   if (storeError) tell(`error: This run was not stored. ${storeError}`)

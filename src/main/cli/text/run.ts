@@ -1,12 +1,6 @@
 import { shortId } from '../../../shared/analysis/labels.ts'
-import {
-  countOf,
-  formatBudget,
-  formatDuration,
-  formatExact,
-  formatResult,
-  formatScientific,
-} from '../../../shared/format.ts'
+import { resultText, type RunResult } from '../../../shared/analysis/result.ts'
+import { countOf, formatBudget, formatDuration, formatExact, formatScientific } from '../../../shared/format.ts'
 import { levelsTable, sensitivityTable } from '../../../shared/report/tables.ts'
 import type { Level, Run, RunStatus } from '../../../solver/types.ts'
 import { captioned, facts, paragraphs } from './layout.ts'
@@ -20,10 +14,10 @@ const CAVEATS: Partial<Record<RunStatus, string>> = {
 }
 
 /** The result with the digits that its bar supports, and where the error comes from. */
-export function describeRun(run: Run): string {
+export function describeRun(run: Run & RunResult): string {
   const { name, status, model, result, errorBar, budget } = run
   const goal = model?.goal.text ?? 'result'
-  const value = result === null ? 'has no result' : `= ${formatResult(result, errorBar)}`
+  const value = result === null ? 'has no result' : `= ${resultText(run)}`
   const noBar = result !== null && errorBar === null ? ' (no error bar)' : ''
   return paragraphs(
     `${name.replace(/\s+/g, ' ')}\n${goal} ${value}${noBar}`,

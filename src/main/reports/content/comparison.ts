@@ -1,5 +1,5 @@
 import { structuredPatch } from 'diff'
-import { disagreements, sameProblem } from '../../../shared/analysis/agreement.ts'
+import { agreement, disagreements, sameProblem } from '../../../shared/analysis/agreement.ts'
 import { runLabels } from '../../../shared/analysis/labels.ts'
 import {
   convergenceOverlay,
@@ -8,12 +8,12 @@ import {
   slowStateNames,
   solutionOverlay,
 } from '../../../shared/figures/comparison.ts'
-import { formatExact, typeset } from '../../../shared/format.ts'
 import type { StoredRun } from '../../../shared/records.ts'
 import { differencesTable, resultsTable } from '../../../shared/report/comparison-tables.ts'
 import type { Block } from '../../../shared/report/types.ts'
-import { lastDetail, referenceOf, solutionDetail, type ModelSource, type Subject } from '../subject.ts'
+import { lastDetail, solutionDetail, type ModelSource, type Subject } from '../subject.ts'
 import { figures, paragraph, subheading, tables, warning, type Contents } from './blocks.ts'
+import { referenceBlocks, referenceOf, type ChosenReference } from './reference.ts'
 import { diagnosticText } from './run.ts'
 
 const MOST_STATES = 8
@@ -22,15 +22,14 @@ const MOSTLY = 0.6
 const MOST_WARNINGS = 12
 
 function agreementBlocks(runs: StoredRun[]): Block[] {
-  const pairs = disagreements(runs)
-  if (pairs.length > 0) return pairs.slice(0, MOST_WARNINGS).map(({ message }) => warning(message))
-  const barred = runs.filter(({ result, errorBar }) => result !== null && errorBar !== null)
-  const testable = barred.some((run, i) => barred.slice(0, i).some((other) => sameProblem(run, other)))
+  const { confirmed, unchecked } = agreement(runs)
+  const warnings = [...disagreements(runs).map(({ message }) => message), ...unchecked]
+  if (warnings.length > 0) return warnings.slice(0, MOST_WARNINGS).map(warning)
   return [
     paragraph(
-      testable
-        ? 'Wherever two runs with bars solve the same problem, they agree within those bars.'
-        : 'No two runs with bars solve the same problem, so their results need not agree.',
+      confirmed
+        ? 'Wherever two runs solve the same problem, they agree within their bars.'
+        : 'No two results are of the same problem, so they need not agree.',
     ),
   ]
 }
@@ -78,22 +77,20 @@ function solutionBlocks(subject: Subject): Block[] {
   ]
 }
 
-function convergenceBlocks(subject: Subject, given?: number): Block[] {
+function convergenceBlocks(subject: Subject, chosen: ChosenReference): Block[] {
   const { runs } = subject
   const oneProblem = runs.every((run) => sameProblem(run, runs[0]))
-  const reference = oneProblem ? runs.map((run) => referenceOf(subject, run, given)).find(Boolean) : null
+  const reference = oneProblem ? runs.map((run) => referenceOf(subject, run, chosen)).find(Boolean) : null
   const bars = figures(convergenceOverlay(runs))
   if (!reference) return bars
   return [
-    paragraph(
-      `True errors are against the reference ${typeset(formatExact(reference.value))}, taken from ${reference.source}.`,
-    ),
+    ...referenceBlocks(reference, runs),
     ...bars,
     ...figures({ ...convergenceOverlay(runs, reference.value), id: 'true-errors', title: 'True errors' }),
   ]
 }
 
-export function comparisonContents(subject: Subject, reference?: number): Contents {
+export function comparisonContents(subject: Subject, chosen: ChosenReference): Contents {
   return {
     result: () => resultBlocks(subject.runs),
     differences: () => differenceBlocks(subject),
@@ -102,6 +99,6 @@ export function comparisonContents(subject: Subject, reference?: number): Conten
       const compared = subject.runs.map((run) => ({ run, detail: lastDetail(subject, run) }))
       return figures(meshOverlay(compared, 'macro'), meshOverlay(compared, 'micro'))
     },
-    convergence: () => convergenceBlocks(subject, reference),
+    convergence: () => convergenceBlocks(subject, chosen),
   }
 }

@@ -25,10 +25,10 @@ function chosenSections({ kind }: Subject, ids?: string[]): SectionChoice[] {
   return offered.filter(({ id, required }) => required || !ids || ids.includes(id))
 }
 
-function contentsOf(subject: Subject, reference?: number): Contents {
+function contentsOf(subject: Subject, options: ReportOptions): Contents {
   const { study } = subject
   if (study) return study.kind === 'sweep' ? sweepContents(subject, study) : reproductionContents(subject, study)
-  return subject.kind === 'run' ? runContents(subject, reference) : comparisonContents(subject, reference)
+  return subject.kind === 'run' ? runContents(subject, options) : comparisonContents(subject, options)
 }
 
 function subtitleOf({ kind, runs, models }: Subject, title: string): string {
@@ -41,7 +41,7 @@ function subtitleOf({ kind, runs, models }: Subject, title: string): string {
 export function buildReport(subject: Subject, options: ReportOptions & { format: ReportFormat }): Report {
   const title = options.title?.trim() || subject.name
   const sections = chosenSections(subject, options.sections)
-  const contents = { ...contentsOf(subject, options.reference), ...provenanceContents(subject, options.format) }
+  const contents = { ...contentsOf(subject, options), ...provenanceContents(subject, options.format) }
   return {
     kind: subject.kind,
     title,

@@ -1,3 +1,4 @@
+import { resultText } from '../../../shared/analysis/result.ts'
 import { balanceFigure, convergenceFigure, effectivityFigure } from '../../../shared/figures/convergence.ts'
 import { indicatorFigure, macroMeshFigure, microMeshFigure } from '../../../shared/figures/meshes.ts'
 import { sensitivityFigure } from '../../../shared/figures/sensitivities.ts'
@@ -9,13 +10,14 @@ import {
   phaseFigure,
   slowFigure,
 } from '../../../shared/figures/solution.ts'
-import { countOf, formatCount, formatDuration, formatExact, formatResult, typeset } from '../../../shared/format.ts'
+import { countOf, formatCount, formatDuration, typeset } from '../../../shared/format.ts'
 import { isSuccess, type StoredRun } from '../../../shared/records.ts'
 import { accuracyTable, budgetTable, levelsTable, sensitivityTable } from '../../../shared/report/tables.ts'
 import type { Block } from '../../../shared/report/types.ts'
 import type { Diagnostic, LevelDetail, RunStatus } from '../../../solver/types.ts'
-import { lastDetail, referenceOf, solutionDetail, type Reference, type Subject } from '../subject.ts'
+import { lastDetail, solutionDetail, type Subject } from '../subject.ts'
 import { figures, paragraph, tables, warning, type Contents } from './blocks.ts'
+import { referenceBlocks, referenceOf, type ChosenReference, type Reference } from './reference.ts'
 
 const OUTCOMES: Record<RunStatus, string> = {
   converged: 'The run met its target.',
@@ -44,7 +46,7 @@ function barNote({ result, errorBar }: StoredRun): string {
 }
 
 function resultBlocks(run: StoredRun): Block[] {
-  const value = typeset(formatResult(run.result, run.errorBar))
+  const value = typeset(resultText(run))
   const outcome = `${OUTCOMES[run.status]} ${barNote(run)}`
   const work = `${countOf(run.levels.length, 'level')}, ${formatCount(run.work.evaluations)} evaluations, ${formatDuration(run.seconds)}`
   const facts: [string, string][] = [
@@ -109,19 +111,13 @@ function convergenceBlocks(run: StoredRun, reference: Reference | null): Block[]
     effectivityFigure(run, value),
   ]
   return [
-    ...(reference
-      ? [
-          paragraph(
-            `True errors are against the reference ${typeset(formatExact(reference.value))}, taken from ${reference.source}.`,
-          ),
-        ]
-      : []),
+    ...(reference ? referenceBlocks(reference, [run]) : []),
     ...tables(levelsTable(run, null), ...(value === null ? [] : [accuracyTable(run, value)])),
     ...(run.levels.length > 1 ? figures(...overLevels) : []),
   ]
 }
 
-export function runContents(subject: Subject, reference?: number): Contents {
+export function runContents(subject: Subject, chosen: ChosenReference): Contents {
   const [run] = subject.runs
   const detail = solutionDetail(subject, run)
   const finished = run.hasPartial ? lastDetail(subject, run) : detail
@@ -133,7 +129,7 @@ export function runContents(subject: Subject, reference?: number): Contents {
     ],
     orbit: () => (detail ? orbitBlocks(run, detail) : []),
     meshes: () => meshBlocks(subject, run),
-    convergence: () => convergenceBlocks(run, referenceOf(subject, run, reference)),
+    convergence: () => convergenceBlocks(run, referenceOf(subject, run, chosen)),
     sensitivities: () => [...figures(sensitivityFigure(run)), ...tables(sensitivityTable(run))],
   }
 }

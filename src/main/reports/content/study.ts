@@ -1,11 +1,11 @@
-import { studyOrders } from '../../../shared/analysis/orders.ts'
 import { rankSensitivities, sensitivityNote } from '../../../shared/analysis/sensitivities.ts'
 import { causeOf, hasFailed, heatMapFigure, orderFigure, sweepFigure } from '../../../shared/figures/study.ts'
 import { countOf, formatCount, formatNumber, formatResult, typeset } from '../../../shared/format.ts'
-import { type StoredRun, type Study } from '../../../shared/records.ts'
+import { type Study } from '../../../shared/records.ts'
 import { axisFields, numberField, ordersTable, sweepTable, tabulate, textField } from '../../../shared/report/tables.ts'
 import type { Block } from '../../../shared/report/types.ts'
 import { readReproduction } from '../reproduction.ts'
+import { ordersOf } from '../studies.ts'
 import type { Subject } from '../subject.ts'
 import { figures, paragraph, subheading, tables, warning, type Contents } from './blocks.ts'
 import { diagnosticText } from './run.ts'
@@ -47,8 +47,8 @@ function failureBlocks({ points }: Study): Block[] {
   })
 }
 
-function convergenceBlocks(study: Study, runs: StoredRun[]): Block[] {
-  const orders = studyOrders(study, runs)
+function convergenceBlocks({ archive, runs }: Subject, study: Study): Block[] {
+  const orders = ordersOf(archive, study, runs)
   if (!orders) return []
   if (orders.series.length === 0) return [paragraph(orders.note)]
   const limit = orders.limit && typeset(formatResult(orders.limit.limit, orders.limit.uncertainty))
@@ -86,11 +86,11 @@ function sensitivityBlocks(study: Study): Block[] {
   )
 }
 
-export function sweepContents({ runs }: Subject, study: Study): Contents {
+export function sweepContents(subject: Subject, study: Study): Contents {
   return {
     figures: () => overviewBlocks(study),
     result: () => [countsBlock(study), ...failureBlocks(study), ...tables(sweepTable(study))],
-    convergence: () => convergenceBlocks(study, runs),
+    convergence: () => convergenceBlocks(subject, study),
     sensitivities: () => sensitivityBlocks(study),
   }
 }
@@ -100,7 +100,8 @@ export function reproductionContents({ archive }: Subject, study: Study): Conten
   const list = (items: string[]): Block => ({ type: 'list', items: items.map(typeset) })
   return {
     result: () => [
-      list(paper.findings),
+      ...paper.missing.map(paragraph),
+      ...(paper.findings.length > 0 ? [subheading('What agrees'), list(paper.findings)] : []),
       subheading('Corrections to the problems'),
       list(paper.corrections),
       subheading('Differences that remain'),

@@ -15,6 +15,7 @@ import ModelDiff from './ModelDiff.vue'
 
 const { compared } = defineProps<{ compared: ComparedRun[] }>()
 defineEmits<{ change: [ids: string[]] }>()
+const reference = defineModel<string>('reference', { required: true })
 
 const runs = computed(() => compared.map(({ run }) => run))
 const ids = computed(() => runs.value.map(({ id }) => id))
@@ -44,7 +45,7 @@ const differences = computed(() => differencesTable(runs.value))
       "
     />
   </PageSection>
-  <ComparedFigures :compared="compared" />
+  <ComparedFigures v-model:reference="reference" :compared="compared" />
   <template v-if="runs.length > 1">
     <PageSection title="Settings">
       <DataTable v-if="differences.rows.length > 0" :table="differences" />

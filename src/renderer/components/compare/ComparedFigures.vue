@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue'
-import { sameProblem } from '../../../shared/analysis/agreement.ts'
+import { doubtsAbout, sameProblem } from '../../../shared/analysis/agreement.ts'
 import { runLabels } from '../../../shared/analysis/labels.ts'
 import {
   convergenceOverlay,
@@ -13,10 +13,13 @@ import {
 import { isNumber } from '../../../shared/format.ts'
 import { asOptions } from '../../lib/fields.ts'
 import FigureGrid from '../chart/FigureGrid.vue'
+import NoticeBox from '../ui/NoticeBox.vue'
 import PageSection from '../ui/PageSection.vue'
 import SelectField from '../ui/SelectField.vue'
 
 const { compared } = defineProps<{ compared: ComparedRun[] }>()
+/** The id of one of the runs, `model`, or empty. */
+const reference = defineModel<string>('reference', { required: true })
 const runs = computed(() => compared.map(({ run }) => run))
 
 const states = computed(() => slowStateNames(runs.value))
@@ -35,7 +38,8 @@ const references = computed(() => {
     ...runs.value.map(({ id, result }, i) => ({ value: id, label: labels[i], truth: result })),
   ].filter(({ truth }) => isNumber(truth))
 })
-const reference = ref('')
+const chosenRun = computed(() => runs.value.find(({ id }) => id === reference.value))
+const doubts = computed(() => (chosenRun.value && truth.value !== null ? doubtsAbout(chosenRun.value, runs.value) : []))
 const truth = computed(() => references.value.find(({ value }) => value === reference.value)?.truth ?? null)
 
 const figures = computed(() => [
@@ -59,6 +63,7 @@ const solutions = computed(() => (state.value ? [solutionOverlay(compared, state
         inline
       />
     </template>
+    <NoticeBox v-for="doubt in doubts" :key="doubt" tone="warn">{{ doubt }}</NoticeBox>
     <FigureGrid :figures="solutions" />
     <FigureGrid :figures="figures" />
   </PageSection>

@@ -1,9 +1,10 @@
 <script setup lang="ts">
 import { TriangleAlert, X } from '@lucide/vue'
 import { computed } from 'vue'
-import { disagreements, sameProblem } from '../../../shared/analysis/agreement.ts'
+import { agreement, disagreements } from '../../../shared/analysis/agreement.ts'
 import { runLabels } from '../../../shared/analysis/labels.ts'
-import { formatCount, formatDuration, formatResult } from '../../../shared/format.ts'
+import { resultText } from '../../../shared/analysis/result.ts'
+import { formatCount, formatDuration } from '../../../shared/format.ts'
 import type { StoredRun } from '../../../shared/records.ts'
 import RunLink from '../runs/RunLink.vue'
 import IconButton from '../ui/IconButton.vue'
@@ -16,17 +17,19 @@ defineEmits<{ remove: [id: string] }>()
 const labels = computed(() => runLabels(runs))
 const pairs = computed(() => disagreements(runs))
 const disagrees = (i: number): boolean => pairs.value.some(({ first, second }) => i === first || i === second)
-const checked = computed(() => {
-  const withBars = runs.filter(({ errorBar }) => errorBar !== null)
-  return withBars.some((run, i) => withBars.slice(i + 1).some((other) => sameProblem(run, other)))
-})
+const verdict = computed(() => agreement(runs))
 </script>
 
 <template>
   <NoticeBox v-if="pairs.length > 0" tone="bad" title="Results disagree by more than their bars allow">
     <p v-for="{ message } in pairs" :key="message">{{ message }}</p>
   </NoticeBox>
-  <NoticeBox v-else-if="checked" tone="good">The runs that solve the same problem agree within their bars.</NoticeBox>
+  <NoticeBox v-if="verdict.unchecked.length > 0" tone="warn" title="Not all results can be checked">
+    <p v-for="message in verdict.unchecked" :key="message">{{ message }}</p>
+  </NoticeBox>
+  <NoticeBox v-if="verdict.confirmed" tone="good"
+    >The runs that solve the same problem agree within their bars.</NoticeBox
+  >
   <div class="card flush">
     <table class="table" aria-label="Results">
       <thead>
@@ -53,7 +56,7 @@ const checked = computed(() => {
           </td>
           <td class="number">
             <span v-if="disagrees(i)" class="badge" data-tone="bad"><TriangleAlert />disagrees</span>
-            {{ formatResult(run.result, run.errorBar) }}
+            {{ resultText(run) }}
           </td>
           <td class="number">{{ formatCount(run.effort) }}</td>
           <td class="number">{{ formatDuration(run.seconds) }}</td>

@@ -30,7 +30,7 @@ const figures = computed(() => [
       }}</span>
       <slot />
     </template>
-    <NoticeBox v-if="reference?.doubt" tone="warn">{{ reference.doubt }}</NoticeBox>
+    <NoticeBox v-for="doubt in reference?.doubts" :key="doubt" tone="warn">{{ doubt }}</NoticeBox>
     <FigureGrid :figures="figures" :height="300" />
     <DataTable :table="levelsTable(run, truth)" />
   </PageSection>

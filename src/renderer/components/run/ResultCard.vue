@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { countOf, formatDuration, formatNumber, roundResult, typeset } from '../../../shared/format.ts'
+import { roundRun } from '../../../shared/analysis/result.ts'
+import { countOf, formatDuration, formatNumber, typeset } from '../../../shared/format.ts'
 import { isActive, isSuccess, type StoredRun } from '../../../shared/records.ts'
 import { DEFAULT_RTOL } from '../../lib/run-form.ts'
 import { STATUSES } from '../../lib/status.ts'
@@ -8,7 +9,7 @@ import BudgetBar from './BudgetBar.vue'
 
 const { run } = defineProps<{ run: StoredRun }>()
 
-const rounded = computed(() => roundResult(run.result, run.errorBar))
+const rounded = computed(() => roundRun(run))
 const standing = computed(() => {
   if (run.result === null || isSuccess(run.status)) return ''
   return isActive(run.status) ? 'so far' : 'best value, not converged'

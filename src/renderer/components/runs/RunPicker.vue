@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue'
-import { formatResult } from '../../../shared/format.ts'
+import { resultText } from '../../../shared/analysis/result.ts'
 import type { RunRow } from '../../../shared/records.ts'
 import { useResource } from '../../composables/useResource.ts'
 import { api, read } from '../../lib/api.ts'
@@ -37,9 +37,7 @@ const runs = computed(() => page.value?.rows.filter(({ id }) => !except.includes
           <RunDot :run="run" />
           <span class="grow truncate">{{ run.name }}</span>
           <span class="small muted">{{ run.method }}</span>
-          <span class="small number">{{
-            run.result === null ? run.status : formatResult(run.result, run.errorBar)
-          }}</span>
+          <span class="small number">{{ run.result === null ? run.status : resultText(run) }}</span>
         </button>
       </li>
     </ul>

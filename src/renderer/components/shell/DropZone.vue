@@ -6,13 +6,13 @@ import { ARCHIVE_EXTENSIONS, useExchange } from '../../composables/useExchange.t
 import { useModelFiles } from '../../composables/useModelFiles.ts'
 import EmptyState from '../ui/EmptyState.vue'
 
-const { importFile } = useExchange()
+const { importFiles } = useExchange()
 const { openFile } = useModelFiles()
 const over = ref(false)
 const isArchive = ({ name }: File): boolean => ARCHIVE_EXTENSIONS.some((end) => name.toLowerCase().endsWith(end))
 
 async function take(files: File[]): Promise<void> {
-  for (const file of files.filter(isArchive)) await importFile(file)
+  if (files.some(isArchive)) await importFiles(files.filter(isArchive))
   const model = files.find((file) => !isArchive(file))
   if (model) await openFile(model)
 }

@@ -33,5 +33,6 @@ function act({ id, action }: Notice): void {
 .floating {
   padding: var(--space-2) var(--space-2) var(--space-2) var(--space-4);
   overflow-wrap: anywhere;
+  white-space: pre-line;
 }
 </style>

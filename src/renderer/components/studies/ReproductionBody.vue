@@ -5,6 +5,7 @@ import { useResource } from '../../composables/useResource.ts'
 import { api, read } from '../../lib/api.ts'
 import FigureGrid from '../chart/FigureGrid.vue'
 import DataTable from '../ui/DataTable.vue'
+import NoticeBox from '../ui/NoticeBox.vue'
 import PageSection from '../ui/PageSection.vue'
 import PendingState from '../ui/PendingState.vue'
 import StudyPoints from './StudyPoints.vue'
@@ -26,12 +27,14 @@ const lists = computed(() => ({
   <PendingState v-if="error || !paper" what="the reproduction" :error="error" @retry="reload" />
   <template v-else>
     <PageSection title="Findings">
+      <NoticeBox v-for="text in paper.missing" :key="text" tone="info">{{ text }}</NoticeBox>
       <div class="pairs">
         <div v-for="(items, title) in lists" :key="title" class="card stack tight">
           <h3>{{ title }}</h3>
           <ul class="stack tight">
             <li v-for="item in items" :key="item">{{ item }}</li>
           </ul>
+          <p v-if="items?.length === 0" class="muted">Nothing has been compared yet.</p>
         </div>
       </div>
     </PageSection>
