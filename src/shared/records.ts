@@ -202,6 +202,18 @@ export interface Comparison {
   createdAt: string
 }
 
+/** What deleting some runs touches. */
+export interface Dependents {
+  runs: number
+  /** Those of the runs that are queued or running. */
+  active: number
+  /** The names of the studies in the bin that have no other runs. */
+  studies: string[]
+  comparisons: { name: string; taken: number; size: number }[]
+  /** The names of the other runs that have one of them as their reference. */
+  referrers: string[]
+}
+
 export interface ExportSummary {
   runs: number
   studies: number

@@ -25,7 +25,8 @@ export class Session {
   async start() {
     this.#server = await serve(this.archive)
     const { origin } = new URL(this.#server.address)
-    this.page = await browser.newPage({ viewport: { width: 1440, height: 900 } })
+    const context = await browser.newContext({ viewport: { width: 1440, height: 900 } })
+    this.page = await context.newPage()
     this.page.setDefaultTimeout(PATIENCE_MS)
     this.page.on('console', (message) => message.type() === 'error' && this.complaints.push(message.text()))
     this.page.on('pageerror', (error) => this.complaints.push(String(error)))
@@ -36,7 +37,7 @@ export class Session {
   }
 
   async stop() {
-    await this.page.close()
+    await this.page.context().close()
     await this.#server.stop()
   }
 
@@ -101,6 +102,41 @@ export class Session {
   async upload(action: () => Promise<unknown>, path: string | string[]) {
     const [chooser] = await Promise.all([this.page.waitForEvent('filechooser'), action()])
     await chooser.setFiles(path)
+  }
+
+  /** Chromium's own file dialogs cannot be driven. This answers them with a real handle to a file of its private store. */
+  async answerFileDialogs(name: string | null) {
+    await this.page.evaluate((name) => {
+      async function pick() {
+        if (name === null) throw new DOMException('The user aborted a request.', 'AbortError')
+        return (await navigator.storage.getDirectory()).getFileHandle(name, { create: true })
+      }
+      Object.assign(window, { showSaveFilePicker: pick, showOpenFilePicker: async () => [await pick()] })
+    }, name)
+  }
+
+  /** The text of such a file, after writing `text` to it if that is given. */
+  pickedFile(name: string, text?: string) {
+    return this.page.evaluate(
+      async ({ name, text }) => {
+        const handle = await (await navigator.storage.getDirectory()).getFileHandle(name, { create: true })
+        if (text !== undefined) await new Blob([text]).stream().pipeTo(await handle.createWritable())
+        return (await handle.getFile()).text()
+      },
+      { name, text },
+    )
+  }
+
+  /** Makes the page one of a browser without file handles, as Firefox is. */
+  async withoutFileHandles() {
+    await this.page.evaluate(
+      () => void Object.assign(window, { showSaveFilePicker: undefined, showOpenFilePicker: undefined }),
+    )
+  }
+
+  async api(path: string, data?: object) {
+    const address = new URL(`/api/${path}`, this.page.url()).href
+    return (await this.page.request.fetch(address, { method: data ? 'POST' : 'GET', data })).json()
   }
 
   /** The data of a chart, as its CSV export gives them. */

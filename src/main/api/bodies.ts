@@ -28,7 +28,7 @@ type Checked<Target extends string, Schema extends v.GenericSchema> = Middleware
 >
 
 /** Checks one part of a request, and gives the typed client its shape. */
-export function checked<Target extends 'json' | 'query', Schema extends v.GenericSchema>(
+export function checked<Target extends 'json' | 'query' | 'param', Schema extends v.GenericSchema>(
   target: Target,
   schema: Schema,
 ): Checked<Target, Schema> {

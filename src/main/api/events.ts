@@ -4,6 +4,7 @@ export type MenuCommand =
   | 'new'
   | 'open'
   | 'save'
+  | 'saveAs'
   | 'import'
   | 'export'
   | 'report'

@@ -2,6 +2,7 @@
 import { Hono } from 'hono'
 import { limitSize } from './bodies.ts'
 import { comparisons } from './routes/comparisons.ts'
+import { drafts } from './routes/drafts.ts'
 import { files } from './routes/files.ts'
 import { runs } from './routes/runs.ts'
 import { studies } from './routes/studies.ts'
@@ -16,6 +17,7 @@ export const api = new Hono<ApiEnv>()
   })
   .route('/', workbench)
   .route('/', files)
+  .route('/drafts', drafts)
   .route('/runs', runs)
   .route('/studies', studies)
   .route('/comparisons', comparisons)

@@ -3,6 +3,7 @@ import { randomUUID } from 'node:crypto'
 import { type Connection, now } from './connection.ts'
 import { ArchiveError, unlessArchiveFails } from './errors.ts'
 import { isGone, type ProcessIdentity, thisProcess } from './liveness.ts'
+import { requestStop } from './stopping.ts'
 
 const POLL_MS = 500
 const HEARTBEAT_MS = 20_000
@@ -79,9 +80,13 @@ function poll(connection: Connection, holder: Holder): void {
   })
 }
 
-/** Asks whichever process has the run to cancel it. */
-export function requestCancel(connection: Connection, runId: string): boolean {
-  return connection.write(() => connection.run('UPDATE claims SET cancel = 1 WHERE run_id = ?', runId) > 0)
+/** Asks whichever processes have the run, or the study, to cancel it. */
+export function requestCancel(connection: Connection, id: string): boolean {
+  return connection.write(() =>
+    connection.get('SELECT 1 FROM studies WHERE id = ?', id)
+      ? requestStop(connection, id)
+      : connection.run('UPDATE claims SET cancel = 1 WHERE run_id = ?', id) > 0,
+  )
 }
 
 /** Marks the runs whose process is gone as interrupted. It takes the lock only if there are any. */

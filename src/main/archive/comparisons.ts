@@ -2,7 +2,6 @@ import { randomUUID } from 'node:crypto'
 import type { Comparison } from '../../shared/records.ts'
 import { type Connection, now } from './connection.ts'
 import { cleanName } from './edit.ts'
-import { ArchiveError } from './errors.ts'
 import { resolveId, resolveRuns } from './ids.ts'
 import type { Archive } from './types.ts'
 
@@ -17,10 +16,11 @@ export function readComparison(connection: Connection, id: string): Comparison {
   return { ...connection.get<Omit<Comparison, 'runIds'>>(sql, id)!, runIds: connection.column(runsSql, id) }
 }
 
+/** It may be without runs, as one whose runs were deleted is: its name and notes are still the user's work. */
 export function saveComparison(connection: Connection, given: Parameters<Archive['saveComparison']>[0]): Comparison {
   const id = given.id === undefined ? randomUUID() : resolveId(connection, 'comparison', given.id)
   const runIds = resolveRuns(connection, given.runIds)
-  if (runIds.length === 0) throw new ArchiveError('invalid', 'A comparison needs runs. Select at least one.')
+
   const sql = `INSERT INTO comparisons VALUES (@id, @name, coalesce(@notes, ''), @now)
     ON CONFLICT (id) DO UPDATE SET name = @name, notes = coalesce(@notes, notes)`
   connection.run(sql, { id, name: cleanName(given.name), notes: given.notes ?? null, now: now() })

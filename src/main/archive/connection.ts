@@ -37,6 +37,16 @@ export class Connection {
     return this.guard(() => this.#transaction.immediate(work) as T)
   }
 
+  /** For what no list shows: a draft is written as it is typed, which is no reason to load the lists again. */
+  writeQuietly<T>(work: () => T): T {
+    const { writes } = this
+    try {
+      return this.write(work)
+    } finally {
+      this.writes = writes
+    }
+  }
+
   /** Any write survives a kill. This one also waits for the disk, and survives a power cut. */
   writeDurably<T>(work: () => T): T {
     if (this.db.inTransaction) return work()

@@ -71,10 +71,11 @@ function select(connection: Connection, ids: string[]): Selection {
   const runs = connection.column<string>(runsSql, named('run'), named('study'), named('comparison'))
   const list = JSON.stringify(runs)
   const studiesSql = `SELECT id FROM studies WHERE id IN ${LIST} OR id IN (SELECT study_id FROM runs WHERE id IN ${LIST})`
-  const comparisonsSql = `SELECT comparison_id FROM comparison_runs GROUP BY comparison_id HAVING min(run_id IN ${LIST})`
+  const comparisonsSql = `SELECT comparison_id FROM comparison_runs GROUP BY comparison_id HAVING min(run_id IN ${LIST})
+    UNION SELECT id FROM comparisons WHERE id IN ${LIST}`
   return {
     runs,
     studies: connection.column(studiesSql, named('study'), list),
-    comparisons: connection.column(comparisonsSql, list),
+    comparisons: connection.column(comparisonsSql, list, named('comparison')),
   }
 }

@@ -1,6 +1,8 @@
 import { binRuns, binStudy, emptyBin, restoreRuns, restoreStudy } from './bin.ts'
 import { letGoOfAll } from './claims.ts'
 import { deleteComparison, listComparisons, readComparison, saveComparison } from './comparisons.ts'
+import { dependents } from './dependents.ts'
+import { listDrafts, readDraft, writeDraft } from './drafts.ts'
 import { editRuns } from './edit.ts'
 import { resolveAny, resolveId } from './ids.ts'
 import { connect } from './open.ts'
@@ -29,12 +31,13 @@ export function openArchive(path: string): Archive {
 
     queryRuns: (query = {}) => read(() => queryRuns(connection, query)),
     runIds: (filter = {}) => read(() => queryIds(connection, filter)),
-    facets: () => read(() => facets(connection)),
+    facets: ({ bin = false } = {}) => read(() => facets(connection, bin)),
     getRun: (id) => read(() => readRun(connection, run(id))),
     getDetail: (id, level) => read(() => readRunDetail(connection, run(id), level)),
     editRuns: (ids, edit) => write(() => editRuns(connection, ids, edit)),
     deleteRuns: (ids) => write(() => binRuns(connection, ids)),
     restoreRuns: (ids) => write(() => restoreRuns(connection, ids)),
+    dependents: (ids) => read(() => dependents(connection, ids)),
     emptyBin: (ids) => write(() => emptyBin(connection, ids)),
 
     listStudies: ({ bin = false } = {}) => read(() => listStudies(connection, bin)),
@@ -50,7 +53,10 @@ export function openArchive(path: string): Archive {
 
     resolve: (id) => read(() => resolveAny(connection, id)),
     getSetting: (key) => read(() => readSetting(connection, key)),
-    setSetting: (key, value) => writeSetting(connection, key, value),
+    setSetting: (key, value) => connection.writeQuietly(() => writeSetting(connection, key, value)),
+    listDrafts: () => read(() => listDrafts(connection)),
+    getDraft: (id) => read(() => readDraft(connection, id)),
+    keepDraft: (id, draft) => connection.writeQuietly(() => writeDraft(connection, id, draft)),
 
     // Loaded on demand, so that other commands start without zlib and the schema library.
     exportFile: async (ids, file) => (await import('./export.ts')).exportFile(connection, ids, file),

@@ -114,14 +114,20 @@ function orderOf({ sort = NEWEST_FIRST }: RunQuery): Fragment {
   throw new ArchiveError('invalid', `Runs cannot be sorted by "${sort.key}". Use one of ${known} or parameter:NAME.`)
 }
 
-export function facets(connection: Connection): RunFacets {
-  const ofLiveRuns = (table: string): string => `${table} CROSS JOIN runs ON runs.id = run_id`
+export function facets(connection: Connection, bin: boolean): RunFacets {
+  const ofRuns = (table: string): string => `${table} CROSS JOIN runs ON runs.id = run_id`
+  const values = (source: string, column: string): string[] =>
+    bin ? distinctInBin(connection, source, column) : distinct(connection, source, column)
   return {
-    models: distinct(connection, 'runs', 'model_name'),
-    tags: distinct(connection, ofLiveRuns('tags'), 'tag'),
-    parameters: distinct(connection, ofLiveRuns('parameters'), 'parameters.name'),
+    models: values('runs', 'model_name'),
+    tags: values(ofRuns('tags'), 'tag'),
+    parameters: values(ofRuns('parameters'), 'parameters.name'),
     ...sizes(connection),
   }
+}
+
+function distinctInBin(connection: Connection, source: string, column: string): string[] {
+  return connection.column(`SELECT DISTINCT ${column} FROM ${source} WHERE deleted_at IS NOT NULL ORDER BY 1`)
 }
 
 /** Jumps from each value to the next along an index. DISTINCT would visit every run. */

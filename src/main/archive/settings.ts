@@ -5,10 +5,6 @@ export function readSetting(connection: Connection, key: string): unknown {
 }
 
 export function writeSetting(connection: Connection, key: string, value: unknown): void {
-  connection.write(() => {
-    // A draft is saved as it is typed, which is no reason to load the lists again.
-    connection.writes--
-    if (value == null) connection.run('DELETE FROM settings WHERE key = ?', key)
-    else connection.run('INSERT OR REPLACE INTO settings VALUES (?, ?)', key, toJson(value))
-  })
+  if (value == null) connection.run('DELETE FROM settings WHERE key = ?', key)
+  else connection.run('INSERT OR REPLACE INTO settings VALUES (?, ?)', key, toJson(value))
 }

@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto'
 import type { Axis, AxisValue, Study, StudyKind, StudyRow } from '../../shared/records.ts'
 import { isActive, isSettled, isSuccess } from '../../shared/records.ts'
 import type { RunStatus, SolveOptions } from '../../solver/types.ts'
@@ -18,6 +19,20 @@ export interface PointRun {
   id: string
   point: number
   status: RunStatus
+}
+
+/** Frees the id of a study in the bin, which stays there, with its name, notes and runs, under a random one. */
+export function setAsideIfBinned(connection: Connection, id: string): void {
+  const ids = { id, aside: randomUUID() }
+  const copy = `INSERT INTO studies SELECT @aside, kind, name, notes, model_name, model_hash, options, axes, created_at,
+    deleted_at FROM studies WHERE id = @id AND deleted_at IS NOT NULL`
+  if (connection.run(copy, ids) === 0) return
+  connection.run(
+    'INSERT INTO study_points SELECT @aside, point, label, axis_values FROM study_points WHERE study_id = @id',
+    ids,
+  )
+  connection.run('UPDATE runs SET study_id = @aside WHERE study_id = @id', ids)
+  connection.run('DELETE FROM studies WHERE id = ?', id)
 }
 
 /** Adds a study unless it is there, and takes it out of the bin if it is. */
@@ -58,7 +73,11 @@ function bestRuns(runs: PointRun[]): Map<number, PointRun> {
 
 export function listStudies(connection: Connection, bin: boolean): StudyRow[] {
   const sql = 'SELECT id FROM studies WHERE (deleted_at IS NOT NULL) = ? ORDER BY created_at DESC, rowid DESC'
-  return connection.column<string>(sql, Number(bin)).map((id) => summarise(connection, id).row)
+  return connection.column<string>(sql, Number(bin)).map((id) => readStudyRow(connection, id))
+}
+
+export function readStudyRow(connection: Connection, id: string): StudyRow {
+  return summarise(connection, id).row
 }
 
 export function readStudy(connection: Connection, id: string): Study {

@@ -1,5 +1,7 @@
+import type { Draft, DraftRow } from '../../shared/drafts.ts'
 import type {
   Comparison,
+  Dependents,
   ExportSummary,
   ImportSummary,
   RunEdit,
@@ -23,15 +25,17 @@ export interface Archive {
   queryRuns(query?: RunQuery): RunPage
   /** The ids of all that a filter lets through, newest first. */
   runIds(filter?: RunFilter): string[]
-  facets(): RunFacets
+  facets(filter?: { bin?: boolean }): RunFacets
   /** Finds runs in the bin too. */
   getRun(id: string): StoredRun
   /** `level` counts from 0; `partial` is what a failed run left. */
   getDetail(id: string, level: number | 'partial'): LevelDetail
   editRuns(ids: string[], edit: RunEdit): void
-  /** Moves runs to the bin. */
+  /** Moves runs to the bin, and has those that are under way cancelled. */
   deleteRuns(ids: string[]): void
   restoreRuns(ids: string[]): void
+  /** What deleting these runs, or else all in the bin, would touch. */
+  dependents(ids?: string[]): Dependents
   /** Deletes for good the given runs of the bin, or all that is in it. Gives the number of runs. */
   emptyBin(ids?: string[]): number
 
@@ -39,7 +43,7 @@ export interface Archive {
   listStudies(filter?: { bin?: boolean }): StudyRow[]
   getStudy(id: string): Study
   editStudy(id: string, edit: { name?: string; notes?: string }): void
-  /** Moves a study and its runs to the bin. */
+  /** Moves a study and its runs to the bin, and has it stopped. */
   deleteStudy(id: string): void
   restoreStudy(id: string): void
 
@@ -52,9 +56,13 @@ export interface Archive {
   /** What an id names, for commands that take any kind. */
   resolve(id: string): { kind: 'run' | 'study' | 'comparison'; id: string }
 
-  /** JSON values by key, such as the editor's draft. Null stands for no value. */
+  /** JSON values by key, such as the theme. Null stands for no value. */
   getSetting(key: string): unknown
   setSetting(key: string, value: unknown): void
+  /** The latest first. */
+  listDrafts(): DraftRow[]
+  getDraft(id: string): Draft
+  keepDraft(id: string, draft: Draft): void
 
   /** Writes runs, studies and comparisons to a file, whole or not at all. */
   exportFile(ids: string[] | 'all', path: string): Promise<ExportSummary>

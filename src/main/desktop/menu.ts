@@ -17,7 +17,8 @@ export function menuTemplate(platform: NodeJS.Platform, send: (command: MenuComm
   const file: Item[] = [
     item('&New Model', 'new', 'CmdOrCtrl+N'),
     item('&Open Model…', 'open', 'CmdOrCtrl+O'),
-    item('&Save Model…', 'save', 'CmdOrCtrl+S'),
+    item('&Save Model', 'save', 'CmdOrCtrl+S'),
+    item('Save Model &As…', 'saveAs', 'CmdOrCtrl+Shift+S'),
     SEPARATOR,
     item('Sol&ve', 'solve', 'CmdOrCtrl+Enter'),
     SEPARATOR,

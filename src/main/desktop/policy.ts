@@ -26,9 +26,10 @@ export function mayNavigate({ url, isMainFrame }: { url: string; isMainFrame: bo
   return isMainFrame ? isOwn(url) && new URL(url).pathname === '/' : url === 'about:srcdoc'
 }
 
-/** Copy buttons write to the clipboard. Nothing else needs a permission. */
-export function mayUse(permission: string, origin: string): boolean {
-  return permission === 'clipboard-sanitized-write' && isOwn(origin)
+/** Copy buttons write to the clipboard, and Save to a single file that the user has picked or dropped. */
+export function mayUse(permission: string, origin: string, details: object = {}): boolean {
+  const isFile = permission === 'fileSystem' && 'isDirectory' in details && details.isDirectory === false
+  return (permission === 'clipboard-sanitized-write' || isFile) && isOwn(origin)
 }
 
 export function windowOptions(icon: string): BrowserWindowConstructorOptions {

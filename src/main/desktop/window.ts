@@ -31,9 +31,13 @@ function confine({ webContents }: BrowserWindow): void {
   webContents.setWindowOpenHandler(() => ({ action: 'deny' }))
   const { defaultSession } = session
   defaultSession.setSpellCheckerEnabled(false)
-  defaultSession.setPermissionCheckHandler((_, permission, origin) => mayUse(permission, origin))
-  defaultSession.setPermissionRequestHandler((_, permission, answer, { requestingUrl }) =>
-    answer(mayUse(permission, requestingUrl)),
+  defaultSession.setPermissionCheckHandler((_, permission, origin, details) => mayUse(permission, origin, details))
+  defaultSession.setPermissionRequestHandler((_, permission, answer, details) =>
+    answer(mayUse(permission, details.requestingUrl, details)),
+  )
+  // For a file in a folder that Chromium guards, such as ~/.config, the file dialog waits for this answer.
+  defaultSession.on('file-system-access-restricted', (_, details, answer) =>
+    answer(mayUse('fileSystem', details.origin, details) ? 'allow' : 'deny'),
   )
 }
 

@@ -1,5 +1,5 @@
 import { availableParallelism } from 'node:os'
-import type { ActiveRun, JobEvent, QueueState, RunOutcome } from '../../shared/activity.ts'
+import type { JobEvent, QueueState, RunOutcome } from '../../shared/activity.ts'
 import type { RunRequest } from '../../shared/records.ts'
 import { validate } from '../../solver/index.ts'
 import type { CheckReport, Overrides } from '../../solver/types.ts'
@@ -8,6 +8,7 @@ import { unlessArchiveFails } from '../archive/errors.ts'
 import type { Archive } from '../archive/types.ts'
 import { isError, refuse, RequestError } from './errors.ts'
 import { Job } from './job.ts'
+import { workOfOthers } from './others.ts'
 import { studyIdOf } from './plan.ts'
 import { Pool } from './pool.ts'
 import { Solving } from './solving.ts'
@@ -47,7 +48,7 @@ class Queue implements Jobs {
     if (diagnostics.some(isError)) throw new RequestError(diagnostics)
     const job = new Job({ request, outline }, this.#archive?.connection ?? null, this.#emit)
     const done = new Promise<RunOutcome>((onFinished) => this.#waiting.set(job.id, { job, onFinished }))
-    job.enqueue(() => this.cancel(job.id))
+    job.enqueue(() => this.#cancelHere(job.id))
     this.#dispatch()
     return { id: job.id, done }
   }
@@ -56,8 +57,8 @@ class Queue implements Jobs {
     this.#checkOpen()
     const id = studyIdOf(plan)
     if (this.#studies.has(id)) refuse(`"${plan.name}" is running already. Wait for it to end, or cancel it.`)
-    const host = { emit: this.#emit, cancel: (runId: string) => this.cancel(runId), wake: () => this.#dispatch() }
-    const study = new StudyRun({ ...plan, id }, selection, this.#archive?.connection ?? null, host)
+    const host = { emit: this.#emit, cancel: (runId: string) => this.#cancelHere(runId), wake: () => this.#dispatch() }
+    const study = new StudyRun(plan, selection, this.#archive?.connection ?? null, host)
     this.#studies.set(id, study)
     this.#emit({ type: 'study', study: { ...study.progress } })
     this.#dispatch()
@@ -65,6 +66,13 @@ class Queue implements Jobs {
   }
 
   cancel(id: string): boolean {
+    const connection = this.#archive?.connection
+    // Other processes may share a study's points with this one.
+    if (connection && this.#studies.has(id)) unlessArchiveFails(() => requestCancel(connection, id))
+    return this.#cancelHere(id) || (connection !== undefined && requestCancel(connection, id))
+  }
+
+  #cancelHere(id: string): boolean {
     const waiting = this.#waiting.get(id)
     const underWay = this.#running.get(id)?.job ?? this.#studies.get(id)
     if (waiting) {
@@ -72,7 +80,7 @@ class Queue implements Jobs {
       waiting.onFinished(waiting.job.finishUnstarted())
     }
     underWay?.cancel()
-    return Boolean(waiting ?? underWay) || (this.#archive !== null && requestCancel(this.#archive.connection, id))
+    return Boolean(waiting ?? underWay)
   }
 
   preview(modelText: string, overrides?: Overrides, signal?: AbortSignal): Promise<CheckReport> {
@@ -82,7 +90,8 @@ class Queue implements Jobs {
   state(): QueueState {
     const own = [...this.#running.values(), ...this.#waiting.values()].map(({ job }) => job.describe())
     const studies = [...this.#studies.values()].map(({ progress }) => ({ ...progress }))
-    return { runs: [...own, ...this.#runsOfOthers()], studies }
+    const others = this.#archive && unlessArchiveFails(() => workOfOthers(this.#archive!, [...own, ...studies]))
+    return { runs: [...own, ...(others?.runs ?? [])], studies: [...studies, ...(others?.studies ?? [])] }
   }
 
   busy(): boolean {
@@ -99,8 +108,7 @@ class Queue implements Jobs {
   }
 
   async #shutDown(): Promise<void> {
-    for (const id of [...this.#waiting.keys(), ...this.#studies.keys(), ...this.#running.keys()])
-      unlessArchiveFails(() => this.cancel(id))
+    for (const id of [...this.#waiting.keys(), ...this.#studies.keys(), ...this.#running.keys()]) this.#cancelHere(id)
     await Promise.all([...this.#running.values()].map(({ finished }) => finished))
     this.#stopWatching?.()
     await this.#pool.close()
@@ -143,23 +151,5 @@ class Queue implements Jobs {
     this.#running.delete(job.id)
     this.#dispatch()
     onFinished(job.finish(run))
-  }
-
-  #runsOfOthers(): ActiveRun[] {
-    const query = { statuses: ['queued' as const, 'running' as const], sort: { key: 'createdAt' as const } }
-    const rows = unlessArchiveFails(() => this.#archive?.queryRuns(query).rows) ?? []
-    return rows
-      .filter(({ id }) => !this.#running.has(id) && !this.#waiting.has(id))
-      .map(({ id, name, status, study, levelCount, result, errorBar }) => ({
-        id,
-        name,
-        levelCount,
-        result,
-        errorBar,
-        studyId: study?.id ?? null,
-        progress: null,
-        own: false,
-        status: status === 'queued' ? 'queued' : 'running',
-      }))
   }
 }

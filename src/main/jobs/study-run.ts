@@ -5,7 +5,8 @@ import { releaseOrphans } from '../archive/claims.ts'
 import { Connection } from '../archive/connection.ts'
 import { isMachineFault, unlessArchiveFails } from '../archive/errors.ts'
 import { readRun } from '../archive/runs.ts'
-import { ensureStudy, type PointRun, runOfPoint } from '../archive/studies.ts'
+import { stopCount } from '../archive/stopping.ts'
+import { ensureStudy, runOfPoint, setAsideIfBinned, type PointRun } from '../archive/studies.ts'
 import { Job, type Store } from './job.ts'
 import { selectPoints, studyIdOf } from './plan.ts'
 import type { StudyOutcome, StudyPlan, StudySelection } from './types.ts'
@@ -37,6 +38,8 @@ export class StudyRun {
   #elsewhere: number[] = []
   #retry?: NodeJS.Timeout
   #cancelled = false
+  /** The requests to stop the study that were made before it started here. */
+  #stops = 0
   readonly #running = new Set<string>()
   readonly #outcomes = new Map<number, RunOutcome>()
   #resolve!: (outcome: StudyOutcome) => void
@@ -58,7 +61,12 @@ export class StudyRun {
     this.done = new Promise((resolve) => (this.#resolve = resolve))
     this.#store = store
     try {
-      store?.write(() => ensureStudy(store, id, plan))
+      store?.write(() => {
+        // A plan without an id starts a study, and must not bring back one that was thrown away.
+        if (!plan.id) setAsideIfBinned(store, id)
+        ensureStudy(store, id, plan)
+        this.#stops = stopCount(store, id)
+      })
     } catch (error) {
       if (!isMachineFault(error)) throw error
       this.#store = error
@@ -99,13 +107,17 @@ export class StudyRun {
   #claim(connection: Connection, point: number): Job | undefined {
     let job: Job | undefined
     try {
-      connection.write(() => {
-        const found = runOfPoint(connection, this.progress.id, point)
-        if (found && isActive(found.status)) return void this.#elsewhere.push(point)
-        if (found && isSettled(found.status)) return this.#reuse(point, readRun(connection, found.id))
-        const { id } = (job = this.#jobOf(point, found))
+      const found = connection.write(() => {
+        if (stopCount(connection, this.progress.id) > this.#stops) return 'stopped'
+        const earlier = runOfPoint(connection, this.progress.id, point)
+        if (earlier && isActive(earlier.status)) return 'elsewhere'
+        if (earlier && isSettled(earlier.status)) return readRun(connection, earlier.id)
+        const { id } = (job = this.#jobOf(point, earlier))
         job.insert(connection, () => this.#host.cancel(id))
       })
+      if (found === 'stopped') this.cancel()
+      else if (found === 'elsewhere') this.#elsewhere.push(point)
+      else if (found) this.#reuse(point, found)
       return job
     } catch {
       // The run is computed all the same. It tries the archive again, and reports why if that fails too.
@@ -156,7 +168,10 @@ export class StudyRun {
     const store = this.#store
     clearTimeout(this.#retry)
     if (store instanceof Connection) unlessArchiveFails(() => store.flush())
-    this.progress.state = this.#cancelled ? 'cancelled' : 'finished'
+    // The request may have come after the last point was taken.
+    const stops =
+      store instanceof Connection ? unlessArchiveFails(() => store.read(() => stopCount(store, this.progress.id))) : 0
+    this.progress.state = this.#cancelled || (stops ?? 0) > this.#stops ? 'cancelled' : 'finished'
     this.#host.emit({ type: 'study', study: { ...this.progress } })
     const runs = [...this.#outcomes].sort(([a], [b]) => a - b).map(([, outcome]) => outcome)
     this.#resolve({ progress: this.progress, runs })

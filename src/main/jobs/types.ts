@@ -45,7 +45,7 @@ export interface Jobs {
   submit(request: RunRequest): Promise<Started<RunOutcome>>
   /** Runs the points that have no finished run yet. Single runs go ahead of those still waiting. */
   startStudy(plan: StudyPlan, selection?: StudySelection): Started<StudyOutcome>
-  /** Stops a run, of this process or another, or a study of this one. False if it was not under way. */
+  /** Stops a run or a study, of this process or another. False if it was not under way. */
   cancel(id: string): boolean
   /** Checks a model in a worker of its own. An aborted preview rejects. */
   preview(modelText: string, overrides?: Overrides, signal?: AbortSignal): Promise<CheckReport>

@@ -25,12 +25,12 @@ function reproductionPlan(): StudyPlan {
   }
 }
 
-/** Runs what the archive still lacks of the paper's experiments; the resolved run only on request. */
+/** Runs what the archive still lacks of the paper's experiments; the resolved run only on request. `id` carries on a stored one. */
 export function startReproduction(
   jobs: Jobs,
-  { resolved = false }: { resolved?: boolean } = {},
+  { resolved = false, id }: { resolved?: boolean; id?: string } = {},
 ): Started<StudyOutcome> {
-  return jobs.startStudy(reproductionPlan(), { skip: resolved ? [] : [EXPERIMENTS.indexOf(RESOLVED)] })
+  return jobs.startStudy({ ...reproductionPlan(), id }, { skip: resolved ? [] : [EXPERIMENTS.indexOf(RESOLVED)] })
 }
 
 export function readReproduction(archive: Archive, studyId: string): Reproduction {

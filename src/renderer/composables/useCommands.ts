@@ -28,6 +28,7 @@ export const useCommands = perApp(() => {
     new: files.startNew,
     open: files.chooseAndOpen,
     save: files.save,
+    saveAs: files.saveAs,
     import: exchange.chooseAndImport,
     export: () => exchange.exportSubject(subject.value?.() ?? null),
     report: () => exchange.report(subject.value?.() ?? null),

@@ -12,7 +12,7 @@ interface DraftActions {
 
 /** `onProblem` is called in place of starting a draft that cannot be run. */
 export function useDraftActions(onProblem: (problem: NonNullable<Prepared['problem']>) => void): DraftActions {
-  const { draft, change } = useDraft()
+  const { draft } = useDraft()
   const { guarded, say } = useNotices()
   const runs = useSolve()
   const dialogs = useDialogs()
@@ -27,9 +27,7 @@ export function useDraftActions(onProblem: (problem: NonNullable<Prepared['probl
 
   const solve = guarded(async (options?: { show: boolean }) => {
     const request = prepare()
-    if (!request) return
-    await runs.solve(request, options)
-    change({ solvedText: request.modelText })
+    if (request) await runs.solve(request, options)
   })
 
   function sweep(): void {

@@ -2,9 +2,9 @@ import { defineAsyncComponent } from 'vue'
 import { useRouter } from 'vue-router'
 import { countOf, formatCount } from '../../shared/format.ts'
 import type { ImportSummary } from '../../shared/records.ts'
-import { api, messageOf, read } from '../lib/api.ts'
+import { api, read } from '../lib/api.ts'
 import { perApp } from '../lib/app-state.ts'
-import { chooseFiles, safeFileName, saveFile } from '../lib/files.ts'
+import { chooseFiles, safeFileName, saveFile, tryEach } from '../lib/files.ts'
 import { useDialogs } from './useDialogs.ts'
 import { useNotices } from './useNotices.ts'
 import type { Subject } from './useSubject.ts'
@@ -50,12 +50,7 @@ export const useExchange = perApp(() => {
     })
   }
 
-  /** A refused file does not keep the others out. */
-  const importFiles = guarded(async (files: File[]) => {
-    const refusals: string[] = []
-    for (const file of files) await importFile(file).catch((error: unknown) => refusals.push(messageOf(error)))
-    if (refusals.length > 0) throw new Error(refusals.join('\n'))
-  })
+  const importFiles = guarded((files: File[]) => tryEach(files, importFile))
 
   async function chooseAndImport(): Promise<void> {
     await importFiles(await chooseFiles({ accept: ARCHIVE_EXTENSIONS.join(), multiple: true }))

@@ -1,61 +1,71 @@
 import { useRouter } from 'vue-router'
 import type { RunRequest } from '../../shared/records.ts'
-import { decodeModel } from '../../solver/model/decode.ts'
-import { MAX_MODEL_BYTES } from '../../solver/model/limits.ts'
 import { perApp } from '../lib/app-state.ts'
-import { chooseFiles, safeFileName, saveModel } from '../lib/files.ts'
+import { fetchDraft, type Draft } from '../lib/drafts.ts'
+import { tryEach } from '../lib/files.ts'
+import { chooseModel, OWN_ENDING, readModelText, withPlainLineEnds, type ChosenFile } from '../lib/model-files.ts'
 import { toForm } from '../lib/run-form.ts'
 import { useDialogs } from './useDialogs.ts'
 import { STARTER, useDraft } from './useDraft.ts'
+import { useModelSaving } from './useModelSaving.ts'
 import { useNotices } from './useNotices.ts'
 
 /** The ways in which a model enters and leaves the editor. */
 export const useModelFiles = perApp(() => {
-  const { draft, change, unsaved, opened } = useDraft()
+  const { draft, unsaved, flush, replace } = useDraft()
+  const saving = useModelSaving()
   const { confirm } = useDialogs()
-  const { guarded } = useNotices()
+  const { guarded, say } = useNotices()
   const router = useRouter()
+  const saveAs = guarded(saving.saveAs)
 
-  function save(): void {
-    const { modelText, fileName } = draft.value
-    saveModel(modelText, safeFileName(fileName, 'model'))
-    change({ savedText: modelText })
-  }
-
-  /** Asks only where the draft's text exists nowhere else. */
+  /** Asks only if the draft's text would exist nowhere. */
   async function mayReplace(): Promise<boolean> {
-    const { modelText, solvedText, fileName } = draft.value
-    if (!unsaved.value || modelText === solvedText || modelText.trim() === '') return true
-    return confirm({
-      title: 'Replace the draft?',
-      text: `Your changes to “${fileName}” have been neither saved nor solved.`,
-      action: 'Discard them',
-      precaution: { label: 'Save them first', run: save },
-    })
+    const stored = await flush()
+    if (!unsaved.value) return true
+    const changes = `Your changes to “${draft.value.fileName}”`
+    if (stored) say(`${changes} are kept under Recent.`)
+    return (
+      stored ||
+      confirm({
+        title: 'Replace the draft?',
+        text: `${changes} are in no file, and the archive could not store them.`,
+        action: 'Discard them',
+        precaution: { label: 'Save them first', run: async () => (await saveAs()) === true },
+      })
+    )
   }
 
-  async function open({ fileName = STARTER.fileName, modelText: text, options, tags }: RunRequest): Promise<void> {
+  async function show(next: Draft, handle?: FileSystemFileHandle): Promise<void> {
     if (!(await mayReplace())) return
-    // The editor keeps one kind of line end, and the draft must equal what it shows.
-    const modelText = text.replace(/\r\n?/g, '\n')
-    draft.value = { fileName, modelText, savedText: modelText, form: toForm(options, tags) }
-    opened.value++
+    replace(next)
+    saving.handle.value = handle
     await router.push('/editor')
   }
 
-  const openFile = guarded(async (file: File) => {
-    const modelText = file.size > MAX_MODEL_BYTES ? null : decodeModel(new Uint8Array(await file.arrayBuffer()))
-    if (modelText === null || modelText.includes('\0'))
-      throw new Error(
-        `${file.name} is ${modelText ? 'not plain text' : 'too large for a model'}. Choose a .model file.`,
-      )
-    await open({ fileName: file.name.replace(/\.(model|txt)$/i, ''), modelText })
-  })
-
-  async function chooseAndOpen(): Promise<void> {
-    const [file] = await chooseFiles({ accept: '.model,.txt' })
-    if (file) await openFile(file)
+  function open(request: RunRequest, handle?: FileSystemFileHandle): Promise<void> {
+    const { fileName = STARTER.fileName, options, tags } = request
+    const modelText = withPlainLineEnds(request.modelText)
+    return show({ fileName, modelText, savedText: modelText, form: toForm(options, tags) }, handle)
   }
 
-  return { open, openFile, chooseAndOpen, save, startNew: () => open(STARTER) }
+  async function openFile({ file, handle }: ChosenFile): Promise<void> {
+    const request = { fileName: file.name.replace(OWN_ENDING, ''), modelText: await readModelText(file) }
+    await open(request, OWN_ENDING.test(file.name) ? handle : undefined)
+  }
+
+  const chooseAndOpen = guarded(async () => {
+    const chosen = await chooseModel()
+    if (chosen) await openFile(chosen)
+  })
+
+  return {
+    open,
+    openFiles: guarded((files: ChosenFile[]) => tryEach(files, openFile)),
+    chooseAndOpen,
+    openRecent: guarded(async (id: string) => show(await fetchDraft(id))),
+    startNew: () => open(STARTER),
+    save: guarded(saving.save),
+    saveAs,
+  }
 })

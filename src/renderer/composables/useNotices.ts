@@ -38,12 +38,12 @@ export const useNotices = perApp(() => {
     return notices.value.find((notice) => notice.text === text)?.id ?? add({ text, failure: true })
   }
 
-  /** The same action, whose failure is a notice until it is tried again. */
+  /** The same action, whose failure is a notice until it is tried again, and resolves to undefined. */
   function guarded<Args extends unknown[]>(action: (...args: Args) => Promise<unknown>) {
     let failure = 0
     return (...args: Args): Promise<unknown> => {
       dismiss(failure)
-      return action(...args).catch((error: unknown) => (failure = fail(messageOf(error))))
+      return action(...args).catch((error: unknown) => void (failure = fail(messageOf(error))))
     }
   }
 

@@ -10,7 +10,7 @@ export const useQueue = perApp(() => {
   const { data } = useResource(() => read(api.queue.$get()), { staleOn: ({ type }) => type !== 'menu' })
   const runs = computed(() => data.value?.runs ?? [])
   const studies = computed(() => data.value?.studies.filter(({ state }) => state === 'running') ?? [])
-  /** A study of this process stands for its runs. */
+  /** A study stands for its runs. */
   const singleRuns = computed(() => runs.value.filter((run) => !studies.value.some(({ id }) => id === run.studyId)))
 
   return {

@@ -1,8 +1,9 @@
 import { countOf } from '../../shared/format.ts'
-import type { RunEdit, RunRow } from '../../shared/records.ts'
+import type { Dependents, RunEdit, RunRow } from '../../shared/records.ts'
 import CaptionDialog from '../components/ui/CaptionDialog.vue'
 import { api, read } from '../lib/api.ts'
 import { perApp } from '../lib/app-state.ts'
+import { effectsOfBinning, effectsOfPurging } from '../lib/dependents.ts'
 import { useDialogs } from './useDialogs.ts'
 import { useModelFiles } from './useModelFiles.ts'
 import { useNotices } from './useNotices.ts'
@@ -20,6 +21,7 @@ export const useRunActions = perApp(() => {
   const dialogs = useDialogs()
   const files = useModelFiles()
   const selected = useSelectedRuns()
+  const dependents = (ids?: string[]): Promise<Dependents> => read(api.runs.dependents.$post({ json: { ids } }))
 
   const restore = guarded(async (ids: string[]) => {
     await api.runs.restore.$post({ json: { ids } })
@@ -27,16 +29,26 @@ export const useRunActions = perApp(() => {
   })
 
   const bin = guarded(async (ids: string[]) => {
+    const effects = effectsOfBinning(await dependents(ids))
     await api.runs.bin.$post({ json: { ids } })
     const gone = new Set(ids)
     selected.value = new Set([...selected.value].filter((id) => !gone.has(id)))
-    say(`${countOf(ids.length, 'run')} moved to the bin.`, { label: 'Undo', run: () => restore(ids) })
+    say([`${countOf(ids.length, 'run')} moved to the bin.`, ...effects].join(' '), {
+      label: 'Undo',
+      run: () => restore(ids),
+    })
   })
 
   /** Without ids, empties the bin. */
   const purge = guarded(async (ids?: string[]) => {
-    const what = ids ? countOf(ids.length, 'run') : 'everything in the bin'
-    const question = { title: `Delete ${what} for good?`, text: 'This cannot be undone.', action: 'Delete for good' }
+    const affected = await dependents(ids)
+    if (affected.runs + affected.studies.length === 0) return say('The bin is empty.')
+    const question = {
+      title: affected.runs > 0 ? `Delete ${countOf(affected.runs, 'run')} for good?` : 'Empty the bin?',
+      text: 'This cannot be undone.',
+      consequences: effectsOfPurging(affected),
+      action: 'Delete for good',
+    }
     if (!(await dialogs.confirm(question))) return
     const { runs } = await read(api.runs.purge.$post({ json: { ids } }))
     say(`${countOf(runs, 'run')} deleted for good.`)

@@ -20,9 +20,18 @@ export const useStudyActions = perApp(() => {
     await router.push('/studies')
   })
 
-  const reproduce = guarded(async (resolved: boolean) => {
-    const { id } = await read(api.studies.reproduction.$post({ json: { resolved } }))
+  const reproduce = guarded(async () => {
+    const { id } = await read(api.studies.reproduction.$post({ json: {} }))
     await router.push(`/studies/${id}`)
+  })
+
+  const addResolvedRun = guarded(async (id: string) => {
+    const question = {
+      title: 'Run 200 million steps?',
+      text: 'The paper’s resolved run keeps one core busy for minutes. It can be cancelled.',
+      action: 'Start the run',
+    }
+    if (await dialogs.confirm(question)) await api.studies.reproduction.$post({ json: { resolved: true, id } })
   })
 
   function describe({ id, name, notes }: StudyRow): Promise<void> {
@@ -30,5 +39,12 @@ export const useStudyActions = perApp(() => {
     return dialogs.open(CaptionDialog, { title: 'Name and notes', caption: { name, notes }, save })
   }
 
-  return { bin, restore, reproduce, describe, resume: guarded((id: string) => study.resume.$post({ param: { id } })) }
+  return {
+    bin,
+    restore,
+    reproduce,
+    addResolvedRun,
+    describe,
+    resume: guarded((id: string) => study.resume.$post({ param: { id } })),
+  }
 })

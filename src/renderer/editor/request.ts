@@ -2,7 +2,7 @@ import type { RunRequest } from '../../shared/records.ts'
 import { listConstants } from '../../solver/model/editor.ts'
 import { readModel } from '../../solver/model/index.ts'
 import type { Diagnostic } from '../../solver/types.ts'
-import type { Draft } from '../composables/useDraft.ts'
+import type { Draft } from '../lib/drafts.ts'
 import { parseTags } from '../lib/fields.ts'
 import { formProblem, restrictTo, toOptions } from '../lib/run-form.ts'
 

@@ -4,6 +4,8 @@ import type { Api, ApiError } from '../../main/api/index.ts'
 export const NO_SERVER =
   'Twoscale does not answer. If it was stopped, start it again and open the address that it prints.'
 
+export class NotFound extends Error {}
+
 /** A request stays open until its body is read, which a caller with no use for the answer would never do. */
 async function fetchWhole(input: RequestInfo | URL, init?: RequestInit): Promise<Response> {
   const response = await fetch(input, init)
@@ -17,7 +19,7 @@ async function fetchOrExplain(input: RequestInfo | URL, init?: RequestInit): Pro
   })
   if (response.ok) return response
   const { error }: ApiError = await response.json().catch(() => ({ error: NO_SERVER }))
-  throw new Error(error)
+  throw response.status === 404 ? new NotFound(error) : new Error(error)
 }
 
 export const { api } = hc<Api>('/', { fetch: fetchOrExplain })

@@ -1,4 +1,5 @@
-/** Files come in by file input and go out as downloads, which works alike in the window and in a browser. */
+/** Files that come in by file input and go out as downloads, which works alike in the window and in any browser. */
+import { messageOf } from './api.ts'
 
 const LONGEST_NAME = 100
 const KEEP_ADDRESS_MS = 60_000
@@ -26,4 +27,11 @@ export function chooseFiles(options: { accept: string; multiple?: boolean }): Pr
 /** Not as text/plain, to which some browsers add `.txt`. */
 export function saveModel(text: string, fileName: string): void {
   saveFile(new Blob([text], { type: 'application/octet-stream' }), fileName)
+}
+
+/** A refused file does not keep the others out. Rejects with all the refusals, one a line. */
+export async function tryEach<T>(files: T[], take: (file: T) => Promise<unknown>): Promise<void> {
+  const refusals: string[] = []
+  for (const file of files) await take(file).catch((error: unknown) => refusals.push(messageOf(error)))
+  if (refusals.length > 0) throw new Error(refusals.join('\n'))
 }

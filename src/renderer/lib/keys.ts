@@ -9,6 +9,7 @@ const WITH_MOD = new Map<string, Command>([
   ['enter', 'solve'],
   ['o', 'open'],
   ['s', 'save'],
+  ['shift+s', 'saveAs'],
 ])
 
 export function isTyping({ target }: KeyboardEvent): boolean {

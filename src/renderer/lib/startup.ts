@@ -1,13 +1,15 @@
 import type { InjectionKey } from 'vue'
 import { api, read } from './api.ts'
+import { resumeDraft, type KeptDraft } from './drafts.ts'
 
-const SETTING_KEYS = ['theme', 'columns', 'draft'] as const
+const SETTING_KEYS = ['theme', 'columns'] as const
 export type SettingKey = (typeof SETTING_KEYS)[number]
 
 /** What the page must know before it draws anything. */
 export interface Startup {
   about: { version: string; archive: string; door: 'desktop' | 'browser' }
   settings: Record<SettingKey, unknown>
+  draft: KeptDraft | null
   /** Whether the archive has no runs. */
   empty: boolean
 }
@@ -24,5 +26,6 @@ export async function loadStartup(): Promise<Startup> {
     Promise.all(SETTING_KEYS.map(load)),
     read(api.runs.query.$post({ json: { limit: 1 } })),
   ])
-  return { about, settings: Object.fromEntries(settings) as Startup['settings'], empty: total === 0 }
+  const draft = await resumeDraft(about.archive)
+  return { about, draft, settings: Object.fromEntries(settings) as Startup['settings'], empty: total === 0 }
 }

@@ -7,6 +7,7 @@ import NoComparison from '../components/compare/NoComparison.vue'
 import SubjectActions from '../components/reports/SubjectActions.vue'
 import IconButton from '../components/ui/IconButton.vue'
 import NotesText from '../components/ui/NotesText.vue'
+import NoticeBox from '../components/ui/NoticeBox.vue'
 import PageFrame from '../components/ui/PageFrame.vue'
 import PendingState from '../components/ui/PendingState.vue'
 import SectionBar from '../components/ui/SectionBar.vue'
@@ -14,7 +15,7 @@ import { useComparison } from '../composables/useComparison.ts'
 import type { Subject } from '../composables/useSubject.ts'
 
 const { id } = defineProps<{ id?: string }>()
-const { data, error, reload, ids, setRuns, describe } = useComparison(id)
+const { data, error, reload, ids, add, remove, describe } = useComparison(id)
 
 const reference = ref('')
 const saved = computed(() => data.value?.saved)
@@ -28,7 +29,7 @@ const subject = computed((): Subject => ({
 </script>
 
 <template>
-  <PageFrame v-if="data && !error && ids.length > 0" :title="subject.name">
+  <PageFrame v-if="data && !error && (saved || ids.length > 0)" :title="subject.name">
     <template #beside
       ><IconButton v-if="saved" :icon="Pencil" label="Edit name and notes" @click="describe"
     /></template>
@@ -38,7 +39,10 @@ const subject = computed((): Subject => ({
     </template>
     <template #bar><SectionBar /></template>
     <NotesText :notes="saved?.notes ?? ''" />
-    <CompareBody v-model:reference="reference" :compared="data.compared" @change="setRuns" />
+    <NoticeBox v-if="data.gone > 0" tone="warn"
+      >This address names {{ countOf(data.gone, 'more run') }}, which this archive does not have.</NoticeBox
+    >
+    <CompareBody v-model:reference="reference" :compared="data.compared" @add="add" @remove="remove" />
   </PageFrame>
   <PageFrame v-else title="Comparison">
     <NoComparison v-if="data && !error" title="No runs to compare" />

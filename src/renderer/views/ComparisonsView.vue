@@ -12,6 +12,8 @@ import { useResource } from '../composables/useResource.ts'
 import { api, read } from '../lib/api.ts'
 
 const { data: comparisons, error, reload } = useResource(() => read(api.comparisons.$get()))
+const { data: binned } = useResource(() => read(api.runs.ids.$post({ json: { bin: true } })))
+const inBin = ({ runIds }: Comparison): number => runIds.filter((id) => binned.value?.includes(id)).length
 const { say, guarded } = useNotices()
 
 const remove = guarded(async ({ id, name, notes, runIds }: Comparison) => {
@@ -34,6 +36,7 @@ const remove = guarded(async ({ id, name, notes, runIds }: Comparison) => {
         :about="one.notes"
         :created-at="one.createdAt"
       >
+        <span v-if="inBin(one) > 0" class="badge" data-tone="warn">{{ inBin(one) }} in the bin</span>
         <span class="badge">{{ countOf(one.runIds.length, 'run') }}</span>
         <template #action><IconButton :icon="Trash2" :label="`Delete ${one.name}`" @click="remove(one)" /></template>
       </ListEntry>

@@ -1,6 +1,7 @@
 <script setup lang="ts">
-import { FilePlus, FlaskConical, FolderOpen, Play, Save } from '@lucide/vue'
+import { FlaskConical, Play } from '@lucide/vue'
 import { useTemplateRef } from 'vue'
+import FileActions from '../components/editor/FileActions.vue'
 import ModelEditor from '../components/editor/ModelEditor.vue'
 import ModelPreview from '../components/editor/ModelPreview.vue'
 import ProblemList from '../components/editor/ProblemList.vue'
@@ -9,13 +10,12 @@ import SidePane from '../components/editor/SidePane.vue'
 import PageFrame from '../components/ui/PageFrame.vue'
 import { useDraft } from '../composables/useDraft.ts'
 import { useDraftActions } from '../composables/useDraftActions.ts'
-import { useModelFiles } from '../composables/useModelFiles.ts'
 import { usePreview } from '../composables/usePreview.ts'
 import type { Place } from '../editor/extensions.ts'
 import { MOD } from '../lib/keys.ts'
 
 const { draft, unsaved, solveRequest } = useDraft()
-const files = useModelFiles()
+
 const { analysis, check, problems } = usePreview()
 const editor = useTemplateRef('editor')
 const reveal = (place: Place): unknown => place.line && editor.value?.reveal(place)
@@ -26,12 +26,12 @@ solveRequest.on(solve)
 <template>
   <PageFrame :title="`${draft.fileName}.model`" fill>
     <template #beside>
-      <span v-if="unsaved" class="badge" title="The draft is kept between starts, but is in no file yet.">unsaved</span>
+      <span v-if="unsaved" class="badge" title="The archive keeps these changes, but no file has them yet."
+        >unsaved</span
+      >
     </template>
     <template #actions>
-      <button type="button" class="button quiet" @click="files.startNew"><FilePlus /> New</button>
-      <button type="button" class="button quiet" @click="files.chooseAndOpen"><FolderOpen /> Open…</button>
-      <button type="button" class="button quiet" @click="files.save"><Save /> Save</button>
+      <FileActions />
       <button type="button" class="button" @click="sweep"><FlaskConical /> Sweep…</button>
       <button type="button" class="button primary" :title="`${MOD}+Enter`" @click="solve({ show: !$event.shiftKey })">
         <Play /> Solve

@@ -35,7 +35,7 @@ const { purge } = useRunActions()
       <span v-if="total !== undefined" class="badge" role="status">{{ countOf(total, 'run') }}</span>
     </template>
     <template #actions>
-      <SelectionActions v-if="ids.size > 0" :ids="[...ids]" :bin="bin" @clear="selection.clear" />
+      <SelectionActions v-if="ids.size > 0" :ids="[...ids]" :bin="bin" :selection="selection" />
       <button v-else-if="bin" type="button" class="button danger" @click="purge()">Empty the bin</button>
       <template v-else>
         <ImportButton />
@@ -43,7 +43,7 @@ const { purge } = useRunActions()
         <RouterLink to="/editor" class="button primary"><Plus /> New run</RouterLink>
       </template>
     </template>
-    <RunFilters />
+    <RunFilters :bin="bin" />
     <BinnedStudies v-if="bin" />
     <PendingState v-if="error || total === undefined" what="the runs" :error="error" @retry="reload" />
     <NoRuns v-else-if="total === 0" :bin="bin" />

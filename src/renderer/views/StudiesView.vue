@@ -31,7 +31,7 @@ function about({ kind, modelName, axes }: StudyRow): string {
   <PageFrame title="Studies">
     <template #actions>
       <ImportButton />
-      <button type="button" class="button" @click="reproduce(false)"><BookOpenCheck /> Reproduce the paper</button>
+      <button type="button" class="button" @click="reproduce()"><BookOpenCheck /> Reproduce the paper</button>
       <button type="button" class="button primary" @click="sweep"><FlaskConical /> New sweep…</button>
     </template>
     <PendingState v-if="error || !studies" what="the studies" :error="error" @retry="reload" />

@@ -17,7 +17,7 @@ export function resultsTable(runs: StoredRun[]): Table {
     runs,
     [
       numberField('run', (_, i) => String(i + 1)),
-      textField('name', ({ name }) => name),
+      textField('name', ({ name, deletedAt }) => (deletedAt ? `${name} (in the bin)` : name)),
       textField('id', ({ id }) => shortId(id)),
       textField('goal', ({ model }) => (goals.size > 1 ? (model?.goal.text ?? MISSING) : '')),
       ...resultFields<StoredRun>((run) => run),

@@ -85,7 +85,7 @@ describe('writing and solving a model', () => {
     expect(Number(relative)).toBeCloseTo(1, 3)
   })
 
-  test('an unsaved draft survives a restart, and is not replaced unasked', async () => {
+  test('an unsaved draft survives a restart', async () => {
     await app.visit('Editor')
     await app.typeModel(`${MODEL}# an idea`)
     await app.page.waitForResponse(
@@ -95,15 +95,12 @@ describe('writing and solving a model', () => {
     await app.visit('Editor')
     await textOf(app.field('Model')).toContain('# an idea')
     expect(await app.field('gain').inputValue()).toBe('3')
-    await app.button('New').click()
-    const { name, bytes } = await app.download(() => app.button('Save them first').click())
-    expect([name, String(bytes)]).toEqual(['untitled.model', `${MODEL}# an idea`])
-    await textOf(app.field('Model')).toContain('title My model')
   })
 
   test('a model opens by dialog, also in UTF-16, and by drop', async () => {
     const file = join(app.folder, 'from Notepad.model')
     writeFileSync(file, `\ufeff${MODEL.replaceAll('\n', '\r\n')}# γ`, 'utf16le')
+    await app.withoutFileHandles()
     await app.upload(() => app.button('Open…').click(), file)
     await textOf(app.page.locator('h1')).toBe('from Notepad.model')
     await textOf(app.field('Model')).toContain('# γ')

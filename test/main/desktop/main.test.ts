@@ -75,6 +75,21 @@ test('the page cannot leave, open windows or gain permissions', async () => {
   expect(setPermissionCheckHandler.mock.calls[0][0]!(null, 'media', 'twoscale://app/', details)).toBe(false)
 })
 
+test.each([false, true])(
+  'the page may write to what the user picked, unless it is a folder (%s)',
+  async (isDirectory) => {
+    await start()
+    const { defaultSession } = electron
+    const origin = 'twoscale://app/'
+    const details = { isMainFrame: true, requestingUrl: origin, fileAccessType: 'writable', isDirectory } as const
+    const answer = vi.fn()
+    answer(defaultSession.setPermissionCheckHandler.mock.calls[0][0]!(null, 'fileSystem', origin, details))
+    defaultSession.setPermissionRequestHandler.mock.calls[0][0]!({} as WebContents, 'fileSystem', answer, details)
+    defaultSession.emit('file-system-access-restricted', {}, { origin, isDirectory, path: '/a' }, answer)
+    expect(answer.mock.calls.flat()).toEqual(isDirectory ? [false, false, 'deny'] : [true, true, 'allow'])
+  },
+)
+
 test('a menu command reaches the page on the event stream, with a user gesture', async () => {
   const window = await start()
   const events = listen(await ask('/api/events'))

@@ -108,6 +108,12 @@ describe('a run', () => {
     expect((await done).run.status).toBe('cancelled')
   })
 
+  test('is cancelled when another process moves it to the bin', async () => {
+    const { id, done } = await jobs.submit(endless)
+    tempArchive(archive.path).deleteRuns([id])
+    expect((await done).run.status).toBe('cancelled')
+  })
+
   test('is still given when the disk is full', async () => {
     archive.connection.db.exec('VACUUM; PRAGMA max_page_count = 1')
     const { run, storeError } = await finished(quick)
@@ -190,6 +196,36 @@ describe('a sweep', () => {
     expect(archive.runIds({ studyId: a.progress.id, statuses: ['completed'] })).toHaveLength(8)
   })
 
+  test.each([
+    ['cancels', (other, id) => other.jobs.cancel(id)],
+    ['bins', (other, id) => other.archive.deleteStudy(id)],
+  ])('shows as a whole in another process, and stops as a whole when that %s it', async (name, stop) => {
+    const { id, done } = jobs.startStudy(
+      planSweep({ ...endless, name, axes: [parseAxis('parameter', 'damping=1:2:9')] }),
+    )
+    const other = otherQueue(tempArchive(archive.path))
+    expect(other.jobs.state().studies).toMatchObject([{ id, name, total: 9, done: 0, state: 'running' }])
+    stop(other, id)
+    expect(await done).toMatchObject({ progress: { state: 'cancelled' }, runs: [{ run: { status: 'cancelled' } }] })
+  })
+
+  test('that is started anew leaves the same one in the bin there, with its name, notes and runs', async () => {
+    const sweep = plan('again', 'damping=0.5,0.6')
+    const { progress, runs } = await jobs.startStudy(sweep).done
+    archive.editStudy(progress.id, { name: 'a mistake', notes: 'wrong units' })
+    archive.deleteStudy(progress.id)
+    expect((await jobs.startStudy(sweep).done).progress).toMatchObject({ state: 'finished', done: 2, reused: 0 })
+    expect(archive.getStudy(progress.id)).toMatchObject({ name: 'again', notes: '', deletedAt: null })
+
+    const { id } = archive.listStudies({ bin: true }).find(({ name }) => name === 'a mistake')
+    expect(archive.dependents().studies).toContain('a mistake')
+    archive.restoreStudy(id)
+    expect(archive.getStudy(id)).toMatchObject({
+      notes: 'wrong units',
+      points: runs.map(({ run }) => ({ run: { id: run.id } })),
+    })
+  })
+
   test('lets a single run go ahead of its waiting points', async () => {
     const study = jobs.startStudy(plan('patient', 'damping=0.5:1:5'))
     const { run } = await finished(quick)
@@ -203,7 +239,7 @@ describe('a sweep', () => {
     archive.deleteRuns([earlier])
     await vi.waitUntil(() => new Date().toISOString() > archive.getRun(earlier).deletedAt)
     archive.deleteStudy(id)
-    expect(archive.listStudies({ bin: true })).toMatchObject([{ id, counts: { succeeded: 1, missing: 1 } }])
+    expect(archive.listStudies({ bin: true })[0]).toMatchObject({ id, counts: { succeeded: 1, missing: 1 } })
     expect(archive.runIds({ studyId: id })).toEqual([])
     archive.restoreStudy(id)
     expect(archive.runIds({ studyId: id })).toEqual([later])

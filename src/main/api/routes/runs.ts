@@ -6,6 +6,7 @@ import { ids, runEdit, runFilter, runQuery, runRequest } from '../schemas.ts'
 import type { ApiEnv } from '../services.ts'
 
 const selection = checked('json', v.object({ ids }))
+const someOrAll = checked('json', v.strictObject({ ids: v.optional(ids) }))
 
 export const runs = new Hono<ApiEnv>()
   .post('/', checked('json', runRequest), async (c) => {
@@ -20,6 +21,7 @@ export const runs = new Hono<ApiEnv>()
   .post('/query', checked('json', runQuery), (c) => c.json(c.env.archive.queryRuns(c.req.valid('json'))))
   .post('/ids', checked('json', runFilter), (c) => c.json(c.env.archive.runIds(c.req.valid('json'))))
   .get('/facets', (c) => c.json(c.env.archive.facets()))
+  .get('/bin/facets', (c) => c.json(c.env.archive.facets({ bin: true })))
   .post('/bin', selection, (c) => {
     c.env.archive.deleteRuns(c.req.valid('json').ids)
     return c.json({})
@@ -28,10 +30,9 @@ export const runs = new Hono<ApiEnv>()
     c.env.archive.restoreRuns(c.req.valid('json').ids)
     return c.json({})
   })
-  // Without ids, this empties the whole bin.
-  .post('/purge', checked('json', v.strictObject({ ids: v.optional(ids) })), (c) =>
-    c.json({ runs: c.env.archive.emptyBin(c.req.valid('json').ids) }),
-  )
+  // Without ids, these two are of the whole bin.
+  .post('/dependents', someOrAll, (c) => c.json(c.env.archive.dependents(c.req.valid('json').ids)))
+  .post('/purge', someOrAll, (c) => c.json({ runs: c.env.archive.emptyBin(c.req.valid('json').ids) }))
   .get('/:id', (c) => c.json(c.env.archive.getRun(c.req.param('id'))))
   // Levels count from 0.
   .get('/:id/levels/:level', (c) => {

@@ -14,7 +14,7 @@ import ComparedResults from './ComparedResults.vue'
 import ModelDiff from './ModelDiff.vue'
 
 const { compared } = defineProps<{ compared: ComparedRun[] }>()
-defineEmits<{ change: [ids: string[]] }>()
+defineEmits<{ add: [id: string]; remove: [id: string] }>()
 const reference = defineModel<string>('reference', { required: true })
 
 const runs = computed(() => compared.map(({ run }) => run))
@@ -26,26 +26,16 @@ const differences = computed(() => differencesTable(runs.value))
   <PageSection title="Results">
     <template v-if="runs.length < MOST_COMPARED" #controls>
       <PopoverButton label="Add a run" :icon="Plus">
-        <RunPicker
-          label="Run to add"
-          :except="ids"
-          :model="runs[0].modelName"
-          @pick="$emit('change', [...ids, $event.id])"
-        />
+        <RunPicker label="Run to add" :except="ids" :model="runs[0]?.modelName" @pick="$emit('add', $event.id)" />
       </PopoverButton>
     </template>
     <NoticeBox v-if="runs.length === 1" tone="info">Add a run to compare this one with.</NoticeBox>
-    <ComparedResults
-      :runs="runs"
-      @remove="
-        $emit(
-          'change',
-          ids.filter((id) => id !== $event),
-        )
-      "
-    />
+    <NoticeBox v-if="runs.length === 0" tone="info"
+      >Its runs have all been deleted. Add others, or delete it under Comparisons.</NoticeBox
+    >
+    <ComparedResults v-else :runs="runs" @remove="$emit('remove', $event)" />
   </PageSection>
-  <ComparedFigures v-model:reference="reference" :compared="compared" />
+  <ComparedFigures v-if="runs.length > 0" v-model:reference="reference" :compared="compared" />
   <template v-if="runs.length > 1">
     <PageSection title="Settings">
       <DataTable v-if="differences.rows.length > 0" :table="differences" />

@@ -13,9 +13,11 @@ import ColumnChooser from './ColumnChooser.vue'
 import ListFilter from './ListFilter.vue'
 import RangeFilter from './RangeFilter.vue'
 
+const { bin } = defineProps<{ bin: boolean }>()
+
 const TYPING_PAUSE_MS = 150
 const { query, change, clear } = useRunQuery()
-const { data: facets } = useResource(() => read(api.runs.facets.$get()))
+const { data: facets } = useResource(() => read((bin ? api.runs.bin : api.runs).facets.$get()))
 
 const field = useTemplateRef('field')
 const search = ref(query.value.search)

@@ -3,7 +3,11 @@ import { computed } from 'vue'
 import type { RunRow } from '../../../shared/records.ts'
 import RunDot from './RunDot.vue'
 
-const { run, label } = defineProps<{ run: RunRow; label?: string }>()
+const { run, label } = defineProps<{
+  run: RunRow
+  label?: string
+  /** It stands among others in the bin, and needs no mark. */ inBin?: boolean
+}>()
 
 /** Up to this many characters, cutting a study's name would gain nothing. */
 const SHORT = 8
@@ -23,6 +27,7 @@ const parts = computed(() => {
       <span v-if="parts.study" class="study truncate">{{ parts.study }}</span>
       <span class="truncate">{{ parts.own }}</span>
     </RouterLink>
+    <span v-if="run.deletedAt && !inBin" class="badge" data-tone="warn">in the bin</span>
   </span>
 </template>
 

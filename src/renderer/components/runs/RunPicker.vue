@@ -54,15 +54,5 @@ ul {
 }
 button {
   width: 100%;
-  border: 0;
-  background: none;
-  text-align: left;
-}
-button:disabled {
-  color: var(--muted);
-  cursor: default;
-}
-button:enabled:is(:hover, :focus-visible) {
-  background: var(--accent-soft);
 }
 </style>

@@ -17,7 +17,8 @@ const { rows, total, selection } = defineProps<{
 const FIXED_WIDTH = 340
 const { columns } = useRunColumns()
 const selected = computed(() => selection.ids.value)
-const all = computed(() => selected.value.size >= total && rows.every(({ run }) => !run || selected.value.has(run.id)))
+const shown = computed(() => selected.value.size - selection.hidden.value)
+const all = computed(() => shown.value >= total && rows.every(({ run }) => !run || selected.value.has(run.id)))
 const style = computed(() => ({
   '--row': `${ROW_HEIGHT}px`,
   minWidth: `${columns.value.reduce((sum, { width }) => sum + width, FIXED_WIDTH)}px`,
@@ -35,8 +36,8 @@ const gap = (count: number): { height: string } => ({ height: `${Math.max(0, cou
               type="checkbox"
               aria-label="Select all"
               :checked="all"
-              :indeterminate="selected.size > 0 && !all"
-              @click="all ? selection.clear() : selection.selectAll()"
+              :indeterminate="shown > 0 && !all"
+              @click="selection.setShown(!all)"
             />
           </label>
         </td>

@@ -39,7 +39,7 @@ const actions = computed(() => [
     <td class="control"><StarButton :run="run" /></td>
     <td>
       <div class="row">
-        <RunLink :run="run" />
+        <RunLink :run="run" in-bin />
         <span v-if="run.notes" class="row muted" role="img" :title="run.notes"><StickyNote /></span>
         <span v-for="tag in run.tags.slice(0, MOST_TAGS)" :key="tag" class="tag badge" :title="tag">{{ tag }}</span>
         <span v-if="run.tags.length > MOST_TAGS" class="badge" :title="run.tags.join(', ')"

@@ -5,9 +5,11 @@ import { computed } from 'vue'
 import { countOf, formatCount } from '../../../shared/format.ts'
 import { useDialogs } from '../../composables/useDialogs.ts'
 import { useExchange } from '../../composables/useExchange.ts'
+import { useNotices } from '../../composables/useNotices.ts'
 import { useResource } from '../../composables/useResource.ts'
 import { loadRun } from '../../composables/useRun.ts'
 import { useRunActions } from '../../composables/useRunActions.ts'
+import type { RunSelection } from '../../composables/useRunSelection.ts'
 import { declareSubject, type Subject } from '../../composables/useSubject.ts'
 import { compareAddress, MOST_COMPARED } from '../../lib/comparing.ts'
 import { isTyping } from '../../lib/keys.ts'
@@ -15,8 +17,7 @@ import ActionMenu from '../ui/ActionMenu.vue'
 import IconButton from '../ui/IconButton.vue'
 import TagDialog from './TagDialog.vue'
 
-const { ids, bin } = defineProps<{ ids: string[]; bin: boolean }>()
-const emit = defineEmits<{ clear: [] }>()
+const { ids, selection, bin } = defineProps<{ ids: string[]; selection: RunSelection; bin: boolean }>()
 
 const runs = useRunActions()
 const exchange = useExchange()
@@ -38,23 +39,39 @@ const more = computed(() => [
   { label: 'Export', icon: FileOutput, run: () => exchange.exportSubject(subject()) },
 ])
 
+/** The table does not show what the filters hide, so the user is told before that is deleted. */
+const remove = useNotices().guarded(async () => {
+  const hidden = await selection.countHidden()
+  const chosen = [...selection.ids.value]
+  const question = {
+    title: `Delete ${countOf(chosen.length, 'run')}?`,
+    text: `The search and filters hide ${formatCount(hidden)} of the selected runs.`,
+    action: 'Delete all selected',
+  }
+  if (chosen.length > 0 && (hidden === 0 || (await dialogs.confirm(question))))
+    await (bin ? runs.purge : runs.bin)(chosen)
+})
+
 declareSubject(subject)
-onKeyStroke('Delete', (event) => bin || isTyping(event) || dialogs.current.value || runs.bin(ids))
+onKeyStroke('Delete', (event) => bin || isTyping(event) || dialogs.current.value || remove())
 </script>
 
 <template>
   <span class="number" role="status">{{ formatCount(ids.length) }} selected</span>
-  <IconButton :icon="X" label="Clear the selection" @click="emit('clear')" />
+  <span
+    v-if="selection.hidden.value > 0"
+    class="badge"
+    data-tone="warn"
+    title="Selected, but left out by the search and filters"
+    >{{ formatCount(selection.hidden.value) }} hidden</span
+  >
+  <IconButton :icon="X" label="Clear the selection" @click="selection.clear" />
   <template v-if="bin">
-    <button type="button" class="button danger" @click="runs.purge(ids).then(() => emit('clear'))">
-      Delete for good
-    </button>
-    <button type="button" class="button primary" @click="runs.restore(ids).then(() => emit('clear'))">
-      <ArchiveRestore /> Restore
-    </button>
+    <button type="button" class="button danger" @click="remove()">Delete for good</button>
+    <button type="button" class="button primary" @click="runs.restore(ids)"><ArchiveRestore /> Restore</button>
   </template>
   <template v-else>
-    <button type="button" class="button" @click="runs.bin(ids)"><Trash2 /> Delete</button>
+    <button type="button" class="button" @click="remove()"><Trash2 /> Delete</button>
     <button type="button" class="button" @click="dialogs.open(TagDialog, { ids })"><Tag /> Tag…</button>
     <button type="button" class="button" :disabled="ids.length > MOST_COMPARED" @click="exchange.report(subject())">
       <FileText /> Report…

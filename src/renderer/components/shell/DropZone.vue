@@ -4,17 +4,19 @@ import { useEventListener } from '@vueuse/core'
 import { ref } from 'vue'
 import { ARCHIVE_EXTENSIONS, useExchange } from '../../composables/useExchange.ts'
 import { useModelFiles } from '../../composables/useModelFiles.ts'
+import { droppedFiles, type ChosenFile } from '../../lib/model-files.ts'
 import EmptyState from '../ui/EmptyState.vue'
 
 const { importFiles } = useExchange()
-const { openFile } = useModelFiles()
+const { openFiles } = useModelFiles()
 const over = ref(false)
-const isArchive = ({ name }: File): boolean => ARCHIVE_EXTENSIONS.some((end) => name.toLowerCase().endsWith(end))
+const isArchive = ({ file }: ChosenFile): boolean =>
+  ARCHIVE_EXTENSIONS.some((end) => file.name.toLowerCase().endsWith(end))
 
-async function take(files: File[]): Promise<void> {
-  if (files.some(isArchive)) await importFiles(files.filter(isArchive))
-  const model = files.find((file) => !isArchive(file))
-  if (model) await openFile(model)
+/** Of several models the last stays in the editor, and the others under Recent. */
+async function take(dropped: ChosenFile[]): Promise<void> {
+  if (dropped.some(isArchive)) await importFiles(dropped.filter(isArchive).map(({ file }) => file))
+  await openFiles(dropped.filter((one) => !isArchive(one)))
 }
 
 function onDrag(event: DragEvent): void {
@@ -23,7 +25,7 @@ function onDrag(event: DragEvent): void {
   event.preventDefault()
   event.stopPropagation()
   over.value = event.type === 'dragover'
-  if (event.type === 'drop') void take([...event.dataTransfer.files])
+  if (event.type === 'drop') void droppedFiles(event.dataTransfer).then(take)
 }
 
 useEventListener(window, ['dragover', 'drop'], onDrag, { capture: true })

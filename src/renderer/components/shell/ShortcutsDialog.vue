@@ -9,6 +9,7 @@ const GROUPS: Record<string, [keys: string, meaning: string][]> = {
   Anywhere: [
     [`${MOD}+O`, 'Open a model'],
     [`${MOD}+S`, 'Save the model'],
+    [`${MOD}+Shift+S`, 'Save it as another file'],
     ...(about.door === 'desktop' ? [[`${MOD}+1 … 5`, 'Go to a view'] as [string, string]] : []),
     ['F1', 'The language’s reference'],
     ['?', 'This list'],
@@ -16,7 +17,7 @@ const GROUPS: Record<string, [keys: string, meaning: string][]> = {
   Editor: [
     [`${MOD}+Enter`, 'Solve'],
     [`${MOD}+Shift+Enter`, 'Solve and stay in the editor'],
-    ['Ctrl+Space', 'Complete a name'],
+    ['Ctrl+Space, Tab', 'Offer names, accept one'],
     ['F8', 'Next error'],
     [`${MOD}+F`, 'Find and replace'],
     [`${MOD}+/`, 'Comment lines out or in'],

@@ -3,13 +3,13 @@ import { ChevronDown } from '@lucide/vue'
 import { PopoverContent, PopoverPortal, PopoverRoot, PopoverTrigger } from 'reka-ui'
 import type { Component } from 'vue'
 
-defineProps<{ label: string; icon?: Component; active?: boolean }>()
+defineProps<{ label: string; icon?: Component; active?: boolean; quiet?: boolean }>()
 const open = defineModel<boolean>('open', { default: false })
 </script>
 
 <template>
   <PopoverRoot v-model:open="open">
-    <PopoverTrigger class="button" :class="{ active }">
+    <PopoverTrigger class="button" :class="{ active, quiet }">
       <component :is="icon" v-if="icon" />
       {{ label }}
       <ChevronDown v-if="!icon" />
