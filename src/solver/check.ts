@@ -25,7 +25,11 @@ export function check(text: string, overrides: Overrides = {}): CheckReport {
     separation: null,
   }
   try {
-    const { problem, model, parameters, diagnostics } = prepare(text, { set: overrides?.set, goal: overrides?.goal })
+    const { problem, model, parameters, diagnostics } = prepare(text, {
+      set: overrides?.set,
+      goal: overrides?.goal,
+      addGoals: overrides?.addGoals,
+    })
     Object.assign(report, { model, parameters, diagnostics })
     if (!problem) return report
     report.status = 'failed'

@@ -41,6 +41,7 @@ const RULES: Record<keyof SolveOptions, Rule> = {
   sensitivities: [(value) => typeof value === 'boolean', 'true or false'],
   name: TEXT,
   goal: TEXT,
+  addGoals: [(value) => Array.isArray(value) && value.every((goal) => typeof goal === 'string'), 'a list of texts'],
   set: [(value) => typeof value === 'object' && !Array.isArray(value), 'an object of names and numbers'],
 }
 

@@ -1,6 +1,7 @@
 import { checkPeriodicity } from './compile/periodicity.ts'
 import { type Problem, toProblem } from './compile/problem.ts'
 import { parametersOf, readModel, summarise } from './model/index.ts'
+import { refuseNotYet } from './not-yet.ts'
 import { checkOptions } from './options.ts'
 import { Trouble } from './trouble.ts'
 import type { Diagnostic, ModelSummary, SolveOptions } from './types.ts'
@@ -31,10 +32,10 @@ export function prepare(text: string, options: SolveOptions): Prepared {
   }
   const { model, diagnostics: found } = readModel(
     text,
-    invalid() ? {} : { set: options.set ?? undefined, goal: options.goal ?? undefined },
+    invalid() ? {} : { set: options.set ?? undefined, goal: options.goal ?? undefined, addGoals: options.addGoals },
   )
   diagnostics.push(...found)
-  if (!model) return unread
+  if (!model || refuseNotYet(model, diagnostics)) return unread
   const problem = toProblem(model)
   if (problem.switches.length > MAX_SWITCHES) {
     const message = `The model has ${problem.switches.length} different switches (if, abs, min, max, mod and the like), and the limit is ${MAX_SWITCHES}. Use fewer, or replace a long table by a formula.`

@@ -2,7 +2,8 @@
 
 export type Method = 'auto' | 'adaptive' | 'uniform' | 'resolved'
 export type Weights = 'local' | 'patch'
-export type GoalKind = 'final' | 'integral' | 'mean' | 'time'
+export type GoalKind = 'final' | 'integral' | 'mean' | 'time' | 'max' | 'min'
+export type PeriodSource = 'given' | 'found' | 'none'
 
 export type RunStatus =
   'queued' | 'running' | 'converged' | 'completed' | 'unconverged' | 'failed' | 'cancelled' | 'interrupted' | 'invalid'
@@ -41,8 +42,10 @@ export interface Diagnostic {
 export interface Overrides {
   /** New values for parameters, `period` or `horizon`. */
   set?: Record<string, number>
-  /** Replaces the goal, as in `mean(u^2)`. */
+  /** Replaces all goals, as in `mean(u^2)`. */
   goal?: string
+  /** Further goals, as in `peak = max(u)`. */
+  addGoals?: string[]
 }
 
 export interface SolveOptions extends Overrides {
@@ -76,8 +79,16 @@ export interface ModelSummary {
   slow: string[]
   /** A second-order state `u` is listed as `u` and `u'`. */
   fast: string[]
+  /** `slow`, then `fast`, then those declared by `state`. A run of version 0.1 lacks it. */
+  states?: string[]
+  /** The horizon, where there is no period. */
   period: number
+  /** A run of version 0.1 lacks it; its period was given. */
+  periodSource?: PeriodSource
+  /** For `horizon = inf`, the time reached, which is 0 before a run. */
   horizon: number
+  /** Set for `horizon = inf`. */
+  untilSettled?: true
   /** `text` is the whole goal, as in `final(y)`. */
   goal: { kind: GoalKind; text: string }
   reference: number | null

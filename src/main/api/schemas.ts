@@ -23,7 +23,11 @@ const numbersByName = v.custom<Record<string, number>>(
   'Give a number for each name.',
 )
 
-export const overrides = v.strictObject({ set: v.optional(numbersByName), goal: v.optional(v.string()) })
+export const overrides = v.strictObject({
+  set: v.optional(numbersByName),
+  goal: v.optional(v.string()),
+  addGoals: v.optional(v.array(v.string())),
+})
 
 const options = v.strictObject({
   ...overrides.entries,

@@ -26,6 +26,7 @@ const options = v.pipe(
     ...v.entriesFromList(NUMBER_OPTIONS, v.nullish(v.number())),
     set: v.nullish(v.custom((value) => isRecord(value) && isVector(Object.values(value)))),
     goal: v.nullish(v.string()),
+    addGoals: v.nullish(names),
     method: v.nullish(v.union([method, v.literal('auto')])),
     weights: v.nullish(v.picklist(['local', 'patch'])),
     sensitivities: v.nullish(v.boolean()),
@@ -36,9 +37,12 @@ const model = v.object({
   title: v.nullable(v.string()),
   slow: names,
   fast: names,
+  states: v.optional(names),
+  periodSource: v.optional(v.picklist(['given', 'found', 'none'])),
+  untilSettled: v.optional(v.literal(true)),
   period: v.number(),
   horizon: v.number(),
-  goal: v.object({ kind: v.picklist(['final', 'integral', 'mean', 'time']), text: v.string() }),
+  goal: v.object({ kind: v.picklist(['final', 'integral', 'mean', 'time', 'max', 'min']), text: v.string() }),
   reference: number,
 })
 

@@ -37,10 +37,13 @@ function assignment(text: string, earlier: Record<string, number> = {}): Record<
 }
 
 export function addOverrides(command: Command): Command {
+  const addGoal = new Option('--add-goal <TEXT>', 'add a goal, as in "peak = max(u)"; may be repeated')
+  addGoal.argParser(repeated(String)).attributeName = () => 'addGoals'
   return command
     .optionsGroup('Model:')
     .option('--set <NAME=X>', 'override a parameter, the period or the horizon; may be repeated', assignment)
-    .option('--goal <TEXT>', 'override the goal, as in "mean(u^2)"')
+    .option('--goal <TEXT>', 'replace the goals, as in "mean(u^2)"')
+    .addOption(addGoal)
 }
 
 export function addSolveFlags(command: Command): Command {

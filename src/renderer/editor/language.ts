@@ -5,7 +5,7 @@ import { editorParser } from '../../solver/model/editor.ts'
 export const modelLanguage = LRLanguage.define({
   parser: editorParser,
   // A prime is no quote, and must not be doubled.
-  languageData: { commentTokens: { line: '#' }, closeBrackets: { brackets: ['('] } },
+  languageData: { commentTokens: { line: '#' }, closeBrackets: { brackets: ['(', '['] } },
 })
 
 /** The classes are in styles/code.css. */

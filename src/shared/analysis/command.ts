@@ -32,6 +32,7 @@ function optionFlags(options: SolveOptions): string[] {
   return [
     ...Object.entries(options.set ?? {}).map(([name, value]) => flag('set', `${name}=${formatExact(value)}`)),
     ...(options.goal === undefined ? [] : [flag('goal', options.goal)]),
+    ...(options.addGoals ?? []).map((goal) => flag('add-goal', goal)),
     ...solverOptions(options).map(({ name, value }) => (name === 'sensitivities' ? `--${name}` : flag(name, value))),
   ]
 }

@@ -27,7 +27,13 @@ export function settingText(value: number | string | boolean): string {
 }
 
 /** The options that say how to solve, as opposed to what. */
-export function solverOptions({ set: _set, goal: _goal, name: _name, ...options }: SolveOptions): Setting[] {
+export function solverOptions({
+  set: _set,
+  goal: _goal,
+  addGoals: _addGoals,
+  name: _name,
+  ...options
+}: SolveOptions): Setting[] {
   return Object.entries(options)
     .filter(([, value]) => value !== undefined && value !== false)
     .map(([key, value]) => ({ kind: 'option', name: optionName(key), value: settingText(value) }))

@@ -1,5 +1,7 @@
 import { ELEMENTARY } from './elementary.ts'
+import { SPECIAL } from './special.ts'
 
+const FUNCTIONS = { ...ELEMENTARY, ...SPECIAL }
 const MAX_CACHED_CHARACTERS = 8_000_000
 
 const cache = new Map<string, unknown>()
@@ -8,7 +10,7 @@ let cachedCharacters = 0
 /**
  * Compiles a function from source that holds only operators, numbers and numbered slots, never a user's text.
  * The functions are pure and are kept by their source, so the runs of a sweep share their machine code. They may call
- * the `ELEMENTARY` functions by name.
+ * the `ELEMENTARY` and `SPECIAL` functions by name.
  */
 export function generated<T>(parameters: string, body: string): T {
   const key = `${parameters}\n${body}`
@@ -17,8 +19,8 @@ export function generated<T>(parameters: string, body: string): T {
       cache.clear()
       cachedCharacters = 0
     }
-    const source = `'use strict'\nconst {${Object.keys(ELEMENTARY)}}=elementary\nreturn (function(${parameters}){${body}\n})`
-    cache.set(key, new Function('elementary', source)(ELEMENTARY))
+    const source = `'use strict'\nconst {${Object.keys(FUNCTIONS)}}=elementary\nreturn (function(${parameters}){${body}\n})`
+    cache.set(key, new Function('elementary', source)(FUNCTIONS))
     cachedCharacters += key.length
   }
   return cache.get(key) as T

@@ -27,14 +27,15 @@ export class Differentiator {
     if (node.args.length === 0) return this.seed(node)
     if (node.op === 'mode' || node.op === 'heav' || node.op === 'floor') return NO_GRADIENT
     const result = new Map<number, Node>()
-    if (node.op === 'if') {
-      // The chosen branch alone counts: the other may not even be defined here.
-      const [chosen, other] = [this.done.get(node.args[1])!, this.done.get(node.args[2])!]
-      for (const key of [...chosen.keys(), ...other.keys()])
-        result.set(key, graph.apply('if', node.args[0], chosen.get(key) ?? graph.zero, other.get(key) ?? graph.zero))
+    if (node.op === 'if' || node.op === 'entry') {
+      // The chosen branch alone counts: the others may not even be defined here.
+      const branches = node.args.slice(1).map((branch) => this.done.get(branch)!)
+      for (const key of new Set(branches.flatMap((branch) => [...branch.keys()])))
+        result.set(key, graph.apply(node.op, node.args[0], ...branches.map((branch) => branch.get(key) ?? graph.zero)))
     } else
       node.args.forEach((arg, position) => {
-        const inner = this.done.get(arg)!
+        const isBase = node.op === 'logPower' && position % 3 === 1 && arg.op === 'log'
+        const inner = this.done.get(isBase ? arg.args[0] : arg)!
         if (inner.size === 0) return
         const outer = this.partial(node, position)
         const negated = outer.op === 'number' && outer.value === -1
@@ -94,9 +95,45 @@ export class Differentiator {
         return graph.div(graph.number(Math.LOG10E), a)
       case 'sqrt':
         return graph.div(graph.number(0.5), node)
+      case 'asinh':
+        return graph.div(one, graph.apply('cosh', node))
+      case 'acosh':
+        return graph.div(one, graph.apply('sinh', node))
+      case 'atanh':
+        return graph.div(one, graph.mul(graph.sub(one, a), graph.add(one, a)))
+      case 'log2':
+        return graph.div(graph.number(Math.LOG2E), a)
+      case 'log1p':
+        return graph.div(one, graph.add(one, a))
+      case 'expm1':
+        return graph.apply('exp', a)
+      case 'erf':
+        return graph.mul(graph.number(2 / Math.sqrt(Math.PI)), graph.apply('exp', graph.neg(square(a))))
+      case 'lgamma':
+        return graph.apply('polygamma', a, graph.zero)
+      case 'polygamma':
+      case 'bernoulli':
+        return graph.apply(node.op, a, graph.add(b, one))
+      case 'logPower':
+        return first ? node : this.partialOfPower(node.args, position)
       default:
         throw new Error(`${node.op} has no derivative`)
     }
+  }
+
+  /**
+   * Of xⁿ·logᵏx, by n or by x itself, not by its logarithm. Both are of the same form again, so they have their limits
+   * at x = 0: xⁿ·logᵏ⁺¹x, and n·xⁿ⁻¹·logᵏx + k·xⁿ⁻¹·logᵏ⁻¹x.
+   */
+  private partialOfPower(args: readonly Node[], position: number): Node {
+    const { graph } = this
+    const base = position - ((position - 1) % 3)
+    const [n, k] = [args[base + 1], args[base + 2]]
+    const changed = (power: Node, logs: Node): Node =>
+      graph.apply('logPower', ...args.toSpliced(base + 1, 2, power, logs))
+    if (position > base) return changed(n, graph.add(k, graph.one))
+    const lower = graph.sub(n, graph.one)
+    return graph.add(graph.mul(n, changed(lower, k)), graph.mul(k, changed(lower, graph.sub(k, graph.one))))
   }
 }
 

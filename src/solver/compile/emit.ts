@@ -1,4 +1,5 @@
 import { ELEMENTARY } from '../algebra/elementary.ts'
+import { SPECIAL, WHOLE } from '../algebra/special.ts'
 import type { Node } from './graph.ts'
 
 /** The engine optimises only functions of moderate length, so long computations are written in parts. */
@@ -24,11 +25,11 @@ export function emit(
   slots: Slots,
   finish: (results: { index: number; name: string }[]) => string,
 ): string[] {
-  const parts: { nodes: Node[]; roots: number[] }[] = [{ nodes: [], roots: [] }]
+  const parts: { nodes: Node[]; roots: number[]; size: number }[] = [{ nodes: [], roots: [], size: 0 }]
   const home = new Map<Node, number>()
-  const current = (): (typeof parts)[number] => {
-    const last = parts.at(-1)!
-    if (last.nodes.length + last.roots.length >= NODES_PER_PART) parts.push({ nodes: [], roots: [] })
+  const current = (size = 1): (typeof parts)[number] => {
+    if (parts.at(-1)!.size + size > NODES_PER_PART) parts.push({ nodes: [], roots: [], size: 0 })
+    parts.at(-1)!.size += size
     return parts.at(-1)!
   }
   const isPending = (node: Node): boolean => !home.has(node) && read(node) === null
@@ -40,7 +41,7 @@ export function emit(
       if (pending) stack.push(pending)
       else stack.pop()
       if (pending !== undefined) continue
-      current().nodes.push(node)
+      current(node.op === 'entry' ? node.args.length : 1).nodes.push(node)
       home.set(node, parts.length - 1)
     }
     current().roots.push(index)
@@ -58,7 +59,14 @@ export function emit(
       return `v${node.id}`
     }
     for (const node of part.nodes) {
-      const value = operation(node, node.args.map(name))
+      // A list's entries are read only where they are chosen.
+      const value =
+        node.op === 'entry'
+          ? lookUp(
+              name(node.args[0]),
+              node.args.slice(1).map((arg) => read(arg) ?? name(arg)),
+            )
+          : operation(node, node.args.map(name))
       source += `const v${node.id}=${value}\n`
     }
     const ending = finish(part.roots.map((index) => ({ index, name: name(roots[index]) })))
@@ -68,10 +76,23 @@ export function emit(
   return bodies.map(({ source, ending }) => source + ending)
 }
 
-function operation({ op }: Node, [a, b, c]: string[]): string {
+/** `entry` of algebra/special.ts, by bisection. */
+function lookUp(index: string, entries: string[]): string {
+  const among = (first: number, last: number): string => {
+    const middle = (first + last) >> 1
+    return first === last
+      ? entries[first - 1]
+      : `(${index}<${middle + 0.5}?${among(first, middle)}:${among(middle + 1, last)})`
+  }
+  const isWhole = `Math.abs(${index}-Math.round(${index}))<=${WHOLE}`
+  return `${index}>0.5&&${index}<${entries.length + 0.5}&&${isWhole}?${among(1, entries.length)}:NaN`
+}
+
+function operation({ op }: Node, args: string[]): string {
+  const [a, b, c] = args
   if (op === 'neg') return `-${a}`
   if (op === 'if') return `${a}!==0?${b}:${c}`
   if (op === 'heav') return `${a}>=0?1:0`
-  if (op in ELEMENTARY) return `${op}(${a})`
+  if (op in ELEMENTARY || op in SPECIAL) return `${op}(${args})`
   return op in INFIX ? `${a}${INFIX[op]}${b}` : `Math.${op}(${b ? `${a},${b}` : a})`
 }

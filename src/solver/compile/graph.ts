@@ -7,7 +7,10 @@ export const FAST = 4
 
 export type Leaf = 'number' | 'time' | 'slow' | 'fast' | 'constant'
 /** The language's operators, less those that are rewritten with switches. */
-export type Operation = Exclude<Operator, Comparison | 'and' | 'or' | 'not' | 'abs' | 'sign' | 'min' | 'max' | 'mod'>
+export type Operation = Exclude<
+  Operator,
+  Comparison | 'and' | 'or' | 'not' | 'abs' | 'sign' | 'min' | 'max' | 'mod' | 'ceil' | 'round'
+>
 type Comparison = 'lt' | 'le' | 'gt' | 'ge' | 'eq' | 'ne'
 
 /**
@@ -80,7 +83,10 @@ export class Graph {
   private simplified(op: Operation, args: Node[]): Node | undefined {
     const [a, b, c] = args
     if (args.every((arg) => arg.op === 'number')) {
-      const value = applyOperator(op, [a.value, b?.value, c?.value])
+      const value = applyOperator(
+        op,
+        args.map((arg) => arg.value),
+      )
       if (Number.isFinite(value)) return this.number(value)
     }
     switch (op) {

@@ -1,4 +1,5 @@
 import type { Vector } from '../algebra/vector.ts'
+import { GAMMA_MINIMUM } from '../algebra/gamma.ts'
 import { applyOperator } from '../model/index.ts'
 import { isMode, type Node, type Operation, reachable } from './graph.ts'
 
@@ -6,7 +7,18 @@ export type Interval = [lowest: number, highest: number]
 
 const EVERYTHING: Interval = [-Infinity, Infinity]
 
-const SHAPING = new Set<Node['op']>(['sin', 'cos', 'exp', 'tanh', 'atan', 'pow'])
+const SHAPING = new Set<Node['op']>([
+  'sin',
+  'cos',
+  'exp',
+  'tanh',
+  'atan',
+  'pow',
+  'erf',
+  'expm1',
+  'bernoulli',
+  'logPower',
+])
 
 /** Whether a node can turn a gentle change in the given kind of variable into a narrow feature. */
 export function shapes({ op, args }: Node, variable: number): boolean {
@@ -76,9 +88,35 @@ function enclose(op: Operation, args: Interval[]): Interval {
       return repeatsIn(a, Math.PI / 2, Math.PI) ? EVERYTHING : [at(a[0]), at(a[1])]
     case 'cosh':
       return hull([at(a[0]), at(a[1]), ...(holds(a, 0) ? [1] : [])])
+    case 'entry': {
+      const entries = args.slice(Math.max(1, Math.round(a[0])), Math.max(1, Math.round(a[1]) + 1))
+      return entries.length > 0 ? entries.reduce((all, one) => hull([...all, ...one])) : [NaN, NaN]
+    }
+    case 'lgamma':
+      if (a[0] <= 0 && a[0] < a[1]) return EVERYTHING
+      return hull([at(a[0]), at(a[1]), ...(holds(a, GAMMA_MINIMUM) ? [at(GAMMA_MINIMUM)] : [])])
+    case 'polygamma':
+      return a[0] <= 0 && a[0] < a[1] ? EVERYTHING : hull(corners())
+    case 'bernoulli':
+      // x/(eˣ − 1) and its slope are monotone. Its higher derivatives are not.
+      return b[0] > 1 && a[0] < a[1] ? EVERYTHING : hull(corners())
+    case 'logPower':
+      return enclosePower(args)
     default:
       return hull([at(a[0]), at(a[1])])
   }
+}
+
+function enclosePower([rest, ...factors]: Interval[]): Interval {
+  let exponent = rest
+  for (let i = 0; i < factors.length; i += 3) {
+    const [logarithm, power, [logs]] = factors.slice(i, i + 3)
+    if (logs > 0) return EVERYTHING
+    // The base may reach 0, or pass it by the rounding of its bounds.
+    const finite = logarithm.map((bound) => (bound > -Number.MAX_VALUE ? bound : -Number.MAX_VALUE)) as Interval
+    exponent = enclose('add', [exponent, enclose('mul', [power, finite])])
+  }
+  return enclose('exp', [exponent])
 }
 
 function hull(values: number[]): Interval {

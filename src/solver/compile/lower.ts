@@ -73,6 +73,10 @@ export class Lowering {
       case 'heav':
       case 'floor':
         return this.switchOn(op, a)
+      case 'ceil':
+        return graph.neg(this.switchOn('floor', graph.neg(a)))
+      case 'round':
+        return this.switchOn('floor', graph.add(a, graph.number(0.5)))
       case 'sign':
         return graph.sub(this.switchOn('heav', a), this.switchOn('heav', graph.neg(a)))
       case 'abs':

@@ -52,7 +52,7 @@ export function toProblem(model: Model): Problem {
   const { kind, expression, text } = model.goal
   const accumulates = kind === 'integral' || kind === 'mean'
   const at = { line: 0, column: 0, length: 0 }
-  const integral = { name: text, start: { op: 'number', value: 0 }, rate: expression, at } as const
+  const integral = { name: text, start: { op: 'number', value: 0 }, rate: expression, undivided: false, at } as const
   const slow = states(accumulates ? [...model.slow, integral] : model.slow)
   const fast = states(model.fast)
   const kicks = kicksOf(model, graph, switches, constants)
@@ -66,7 +66,7 @@ export function toProblem(model: Model): Problem {
 function kicksOf(model: Model, graph: Graph, switches: Switch[], constants: Vector): Kick[] {
   const kicks = new Map<number, Kick>()
   for (const jump of model.jumps) {
-    const phaseNode = new Lowering(graph, null).lower(jump.phase)
+    const phaseNode = new Lowering(graph, null).lower(jump.phase!)
     const [phase] = evaluateConstants([phaseNode], constants)
     const timing = graph.sub(graph.time, phaseNode)
     const kick = kicks.get(phase) ?? { phase, timing, amounts: model.fast.map(() => graph.zero) }

@@ -13,20 +13,22 @@ export { LANGUAGE_REFERENCE, type ReferenceEntry, type ReferenceSection } from '
 export const editorParser = parser.configure({
   props: [
     styleTags({
-      'TitleKeyword ParamKeyword SlowKeyword FastKeyword': tags.definitionKeyword,
-      'JumpKeyword ByKeyword AtKeyword GoalKeyword Goal/Call/Name': tags.keyword,
+      'TitleKeyword ParamKeyword SlowKeyword FastKeyword StateKeyword': tags.definitionKeyword,
+      'JumpKeyword ByKeyword ToKeyword AtKeyword WhenKeyword ForKeyword InKeyword': tags.keyword,
+      'GoalKeyword Goal/Call/Name OverKeyword LastKeyword PeriodKeyword': tags.keyword,
       'And Or Not': tags.operatorKeyword,
       TitleText: tags.string,
       Comment: tags.lineComment,
       'Number Superscript': tags.number,
       'Name Primes': tags.variableName,
-      'Target/Name Target/Primes Derivative Function/Name': tags.definition(tags.variableName),
+      'Target/Name Target/Primes Derivative Function/Name GoalName/Name': tags.definition(tags.variableName),
       'Call/Name': tags.function(tags.variableName),
       'Plus Minus Times Divide Caret': tags.arithmeticOperator,
       'Less LessEqual Greater GreaterEqual Equal NotEqual': tags.compareOperator,
       Equals: tags.definitionOperator,
       '( )': tags.paren,
-      ',': tags.separator,
+      '[ ]': tags.squareBracket,
+      ', ..': tags.separator,
     }),
   ],
 })
@@ -55,6 +57,9 @@ export interface ConstantInfo {
 const OWN_NAMES: Partial<Record<Declaration['kind'], Omit<NameCompletion, 'label'>>> = {
   slow: { type: 'variable', detail: 'slow state' },
   fast: { type: 'variable', detail: 'fast state' },
+  state: { type: 'variable', detail: 'state' },
+  array: { type: 'variable', detail: 'array' },
+  list: { type: 'constant', detail: 'list' },
   parameter: { type: 'constant', detail: 'parameter' },
   expression: { type: 'variable', detail: 'expression' },
   function: { type: 'function', detail: 'function' },
@@ -70,11 +75,12 @@ function signature(parameters: string[]): string {
 
 const BUILT_IN: NameCompletion[] = [
   ...group('variable', 'time', 't'),
-  ...group('constant', 'built in', 'pi period horizon'),
+  ...group('constant', 'built in', 'pi period horizon inf'),
+  ...group('function', '(… for i in 1..N)', 'sum'),
   ...Array.from(FUNCTIONS).flatMap(([name, { parameters }]) => group('function', signature(parameters), name)),
-  ...group('keyword', 'statement', 'title param slow fast start jump goal reference'),
+  ...group('keyword', 'statement', 'title param state slow fast start jump goal reference'),
   ...group('keyword', 'goal', 'final integral mean time'),
-  ...group('keyword', '', 'and or not by at orbit'),
+  ...group('keyword', '', 'and or not by to at when for in over last orbit'),
 ]
 
 /** The names that a text defines, and then the language's own. */

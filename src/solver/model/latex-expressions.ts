@@ -1,9 +1,11 @@
-import { FUNCTIONS } from './functions.ts'
-import { withoutBrackets, type Call, type Chain, type Node, type Variable } from './syntax/nodes.ts'
+import { FOLDS, FUNCTIONS } from './functions.ts'
+import { withoutBrackets, type Call, type Chain, type Fold, type Node, type Variable } from './syntax/nodes.ts'
 
 /** TeX runs out of groups and of memory long before the model's limits. What lies beyond these becomes dots. */
 const DEEPEST = 24
 const MOST_NODES = 400
+/** A longer list shows its ends. */
+const MOST_ENTRIES = 24
 
 const SYMBOLS: Record<string, string> = {
   or: '\\;\\text{or}\\;',
@@ -23,6 +25,11 @@ const OPERATOR_NAMES: Record<string, string> = {
   atan: '\\arctan',
   log: '\\ln',
   log10: '\\log_{10}',
+  log2: '\\log_{2}',
+  asinh: '\\operatorname{arsinh}',
+  acosh: '\\operatorname{arcosh}',
+  atanh: '\\operatorname{artanh}',
+  lgamma: '\\ln\\Gamma',
 }
 
 export function numberToLatex(value: number): string {
@@ -35,7 +42,7 @@ export function numberToLatex(value: number): string {
 
 /** Only tall contents get \left and \right, between which a line cannot break. */
 export function bracketed(tex: string): string {
-  return /\\frac|\\begin/.test(tex) ? `\\left(${tex}\\right)` : `(${tex})`
+  return /\\frac|\\begin|\\sum/.test(tex) ? `\\left(${tex}\\right)` : `(${tex})`
 }
 
 /** What the writer needs to know of a model's names. */
@@ -58,6 +65,14 @@ export class LatexWriter {
   /** An expression that its surroundings delimit. */
   bare(node: Node): string {
     return this.write(withoutBrackets(node))
+  }
+
+  /** `u[i]'` as u′ᵢ. A name that has a subscript of its own keeps it, before a comma. */
+  element(array: Variable, index: string, primes: number): string {
+    const name = this.names.tex(array)
+    const [, stem, own] = /^([^_]*[^_\\])_\{(.*)\}$/.exec(name) ?? []
+    const base = stem ?? (/(?<!\\)_/.test(name) ? `{${name}}` : name)
+    return `${base}${"'".repeat(Math.min(primes, 3))}_{${own ? `${own},` : ''}${index}}`
   }
 
   private write(node: Node): string {
@@ -86,11 +101,45 @@ export class LatexWriter {
         return this.power(...node.operands)
       case 'call':
         return this.call(node)
+      case 'element':
+        return this.element(node.array, this.bare(node.operands[0]), node.primes)
+      case 'bounds':
+        return node.operands.map((end) => this.bare(end)).join(', \\ldots, ')
+      case 'list':
+        return this.list(node.operands)
+      case 'fold':
+        return this.fold(node)
       case 'product':
         return this.product(node)
       default:
         return this.chain(node)
     }
+  }
+
+  private list(entries: Node[]): string {
+    const written = (nodes: Node[]): string[] => nodes.map((node) => this.bare(node))
+    const isLong = entries.length > MOST_ENTRIES
+    const shown = isLong
+      ? [...written(entries.slice(0, MOST_ENTRIES / 3)), '\\ldots', ...written(entries.slice(-2))]
+      : written(entries)
+    return `[${shown.join(',\\, ')}]`
+  }
+
+  private fold({ callee, counter, operands: [term, bounds] }: Fold): string {
+    const op = FOLDS.get(callee.name.toLowerCase())
+    const [count, first, last] = [counter, ...bounds.operands].map((node) => this.bare(node))
+    const sign =
+      op === 'add'
+        ? `\\sum_{${count} = ${first}}^{${last}}`
+        : `\\${op ?? 'cdots'}_{${first} \\le ${count} \\le ${last}}`
+    const tex = this.bare(term)
+    return `${sign} ${/^(?:sum|comparison|and|or|not|neg)$/.test(withoutBrackets(term).kind) ? bracketed(tex) : tex}`
+  }
+
+  /** Without brackets, a power or a further factor would seem to belong to a sum's last term. */
+  private closed(node: Node): string {
+    const tex = this.write(node)
+    return (node.kind === 'neg' ? node.operands[0] : node).kind === 'fold' ? bracketed(tex) : tex
   }
 
   private afterSign(node: Node): string {
@@ -99,8 +148,8 @@ export class LatexWriter {
   }
 
   private power(base: Node, exponent: Node): string {
-    const tex = this.write(base)
-    const isPrimed = base.kind === 'variable' && base.primes > 0
+    const tex = this.closed(base)
+    const isPrimed = (base.kind === 'variable' || base.kind === 'element') && base.primes > 0
     const hasPower = base.kind === 'number' && tex.includes('^')
     return `${isPrimed ? `{${tex}}` : hasPower ? bracketed(tex) : tex}^{${this.bare(exponent)}}`
   }
@@ -132,7 +181,7 @@ export class LatexWriter {
   }
 
   private factors(nodes: Node[]): string {
-    return multiply(nodes, (node) => this.write(node))
+    return multiply(nodes, (node) => (node === nodes.at(-1) ? this.write(node) : this.closed(node)))
   }
 
   private call(node: Call): string {
@@ -147,6 +196,7 @@ export class LatexWriter {
     if (op === 'sqrt') return `\\sqrt{${args}}`
     if (op === 'abs') return `\\left\\lvert ${args}\\right\\rvert`
     if (op === 'floor') return `\\left\\lfloor ${args}\\right\\rfloor`
+    if (op === 'ceil') return `\\left\\lceil ${args}\\right\\rceil`
     return (op ? (OPERATOR_NAMES[op] ?? `\\operatorname{${op}}`) : this.names.tex(node.callee)) + bracketed(args)
   }
 

@@ -3,9 +3,10 @@ import { FUNCTIONS } from './functions.ts'
 import { LatexWriter, bracketed, numberToLatex, type Names } from './latex-expressions.ts'
 import { nameTable } from './latex-names.ts'
 import { analyse } from './read.ts'
-import { keyOf, type Declaration, type Declarations } from './semantics/declarations.ts'
+import { isState, keyOf, type Declaration, type Declarations } from './semantics/declarations.ts'
 import { goalStatement } from './semantics/overrides.ts'
 import { canonicalName } from './syntax/characters.ts'
+import { withoutBrackets, type Binding, type GoalStatement, type JumpStatement, type Loop } from './syntax/nodes.ts'
 import { expressionsOf, variablesIn, type Node, type Statement, type Variable } from './syntax/nodes.ts'
 
 export type FormulaKind = 'equation' | 'definition' | 'jump' | 'start' | 'parameter' | 'setting' | 'goal'
@@ -13,7 +14,7 @@ export type FormulaKind = 'equation' | 'definition' | 'jump' | 'start' | 'parame
 /** One statement, or one item of a list, as the content of a TeX formula. It needs only amsmath and amssymb. */
 export interface Formula {
   kind: FormulaKind
-  /** The line of the model text; null for a goal that overrides it. */
+  /** The line of the model text; null for a goal or a period that an option gives. */
   line: number | null
   tex: string
 }
@@ -27,6 +28,8 @@ const KINDS: Partial<Record<Declaration['kind'], FormulaKind>> = {
   rate: 'equation',
   expression: 'definition',
   function: 'definition',
+  list: 'definition',
+  state: 'start',
   slow: 'start',
   fast: 'start',
   parameter: 'parameter',
@@ -34,13 +37,15 @@ const KINDS: Partial<Record<Declaration['kind'], FormulaKind>> = {
   horizon: 'setting',
 }
 const HORIZON = '\\mathrm{horizon}'
+const PERIOD = '\\mathrm{period}'
 
 /** A model's formulas in the order of its text, with overrides applied. Statements with syntax errors are left out. */
 export function modelToLatex(text: string, options: LatexOptions = {}): Formula[] {
-  const { source, statements, declarations } = analyse(text)
+  const { source, statements, declarations, definitions } = analyse(text, { set: options.set })
   if (!declarations) return []
-  const newGoal = options.goal == null ? [] : analyse(goalStatement(options.goal)).statements
-  const names = namesOf([...statements, ...newGoal], declarations, options.unicode ?? false)
+  const given = [...(options.goal == null ? [] : [options.goal]), ...(options.addGoals ?? [])]
+  const newGoals = given.flatMap((goal) => analyse(goalStatement(goal)).statements.slice(0, 1))
+  const names = namesOf([...statements, ...newGoals], declarations, options.unicode ?? false)
   const set = new Map(Object.entries(options.set ?? {}).map(([name, value]) => [declarations.named(name), value]))
 
   const formulas: (Formula & { from: number })[] = []
@@ -48,22 +53,24 @@ export function modelToLatex(text: string, options: LatexOptions = {}): Formula[
     if (kind && tex)
       formulas.push({ kind, from, line: from < Infinity ? source.span({ from, to: from }).line : null, tex })
   }
-  for (const declaration of declarations.all.values()) {
-    add(KINDS[declaration.kind], declaration.target.from, declarationToLatex(declaration, set.get(declaration), names))
-  }
+  const horizon = declarations.all.get('horizon')
+  if (definitions?.valueOf(horizon) === Infinity) set.set(horizon, Infinity)
+  for (const declaration of declarations.all.values())
+    for (const part of declaration.parts ?? [declaration])
+      add(KINDS[part.kind], part.target.from, declarationToLatex(part, set.get(declaration), names))
+  const period = set.get(declarations.unwrittenPeriod)
+  if (period) add('setting', Infinity, `${PERIOD} = ${numberToLatex(period)}`)
   for (const statement of statements) {
     if (statement.kind === 'jump') add('jump', statement.from, jumpToLatex(statement, names))
-    if (statement.kind === 'goal' && newGoal.length === 0)
-      add('goal', statement.from, goalToLatex(statement.value, names))
+    if (statement.kind === 'goal' && options.goal == null) add('goal', statement.from, goalToLatex(statement, names))
   }
-  if (newGoal[0]?.kind === 'goal') add('goal', Infinity, goalToLatex(newGoal[0].value, names))
-  return formulas.sort((a, b) => a.from - b.from).map(({ kind, line, tex }) => ({ kind, line, tex }))
+  for (const goal of newGoals) if (goal.kind === 'goal') add('goal', Infinity, goalToLatex(goal, names))
+  return formulas.sort((a, b) => a.from - b.from || 0).map(({ kind, line, tex }) => ({ kind, line, tex }))
 }
 
 function namesOf(statements: Statement[], declarations: Declarations, unicode: boolean): Names {
   const declared = [...declarations.all.values()].flatMap(({ target, parameters }) => [target, ...parameters])
   const used = statements.flatMap(expressionsOf).flatMap((node) => variablesIn(node))
-  const jumping = statements.flatMap((statement) => (statement.kind === 'jump' ? [statement.target] : []))
   const own = new Set(declared.map(({ name }) => canonicalName(name)))
   const spelling = (variable: Variable): string => {
     const name = canonicalName(variable.name)
@@ -71,9 +78,11 @@ function namesOf(statements: Statement[], declarations: Declarations, unicode: b
     if (kind === 'period' || kind === 'horizon') return kind
     return !own.has(name) && /^(?:pi|π)$/i.test(name) ? 'pi' : name
   }
-  const table = nameTable([...declared, ...used, ...jumping].map(spelling), unicode)
+  const table = nameTable([...declared, ...used].map(spelling), unicode)
   return {
-    tex: (variable) => table.get(spelling(variable))!,
+    // A counter or the name of a goal may stand nowhere else.
+    tex: (variable) =>
+      table.get(spelling(variable)) ?? nameTable([spelling(variable)], unicode).get(spelling(variable))!,
     builtIn: ({ callee }) => {
       const name = keyOf(callee).toLowerCase()
       return FUNCTIONS.has(name) && declarations.find(callee)?.kind !== 'function' ? name : undefined
@@ -81,38 +90,68 @@ function namesOf(statements: Statement[], declarations: Declarations, unicode: b
   }
 }
 
-function declarationToLatex(declaration: Declaration, override: number | undefined, names: Names): string | undefined {
-  const { kind, target, parameters, value } = declaration
+type Definition = Binding & Pick<Declaration, 'kind'> & Partial<Pick<Declaration, 'parameters'>>
+
+function declarationToLatex(definition: Definition, override: number | undefined, names: Names): string | undefined {
+  const { kind, target, parameters = [], index, value, loop } = definition
   if (value.kind === 'invalid') return undefined
   const writer = new LatexWriter(names)
-  let left = writer.bare(target)
-  if (kind === 'slow' || kind === 'fast') left += '(0)'
+  let left = index ? writer.element(target, writer.bare(index), target.primes) : writer.bare(target)
+  if (isState(definition)) left += '(0)'
   if (kind === 'function') left += `(${parameters.map((parameter) => writer.bare(parameter)).join(', ')})`
-  return `${left} = ${Number.isFinite(override) ? numberToLatex(override!) : writer.bare(value)}`
+  const right =
+    override === Infinity ? '\\infty' : Number.isFinite(override) ? numberToLatex(override!) : writer.bare(value)
+  return `${left} = ${right}${loopToLatex(loop, names)}`
 }
 
-function jumpToLatex({ target, amount, phase }: Statement & { kind: 'jump' }, names: Names): string | undefined {
+function loopToLatex(loop: Loop | undefined, names: Names): string {
+  const writer = new LatexWriter(names)
+  return loop ? ` \\quad (${writer.bare(loop.counter)} = ${writer.bare(loop.bounds)})` : ''
+}
+
+function jumpToLatex(
+  { target, change, amount, timing, moment, loop }: JumpStatement,
+  names: Names,
+): string | undefined {
   if (amount.kind === 'invalid') return undefined
   const writer = new LatexWriter(names)
-  const [state, added, at] = [target, amount, phase].map((node) => writer.bare(node))
+  const [state, added, at] = [target, amount, moment].map((node) => writer.bare(node))
   const sum = `${state} + ${/^-|^\\begin|[<>=]|\\[lgn]e |\\text\{(?:and|or|not)/.test(added) ? bracketed(added) : added}`
-  return `${state} \\to ${sum} \\quad\\text{when } t \\bmod \\mathrm{period} = ${at}`
+  const when = timing === 'when' ? `\\text{when } ${at}` : `\\text{at } t = ${at} \\text{, and then every period}`
+  return `${state} \\to ${change === 'to' ? added : sum} \\quad${when}${loopToLatex(loop, names)}`
 }
 
-function goalToLatex(goal: Node, names: Names): string | undefined {
+function goalToLatex(statement: GoalStatement, names: Names): string | undefined {
+  const tex = quantityToLatex(statement, names)
+  return tex && statement.name ? `${names.tex(statement.name)} = ${tex}` : tex
+}
+
+function quantityToLatex({ value: goal, window: over }: GoalStatement, names: Names): string | undefined {
   if (goal.kind !== 'call' || goal.operands.length !== 1) return undefined
   const [argument] = goal.operands
-  const tex = new LatexWriter(names).bare(argument)
+  const writer = new LatexWriter(names)
+  const ends: Node[] = over?.operands ?? []
+  const [from = '0', to = HORIZON] = ends.map((end) => writer.bare(end))
+  const subtracted = ends.length > 0 && /^(?:sum|neg)$/.test(withoutBrackets(ends[0]).kind) ? bracketed(from) : from
+  const length = !over ? HORIZON : ends.length === 0 ? PERIOD : from === '0' ? to : `${to} - ${subtracted}`
+  const isLast = over && ends.length === 0
+  const tex = writer.bare(argument)
   const enclosed =
     /^(?:sum|comparison|and|or|not|group)$/.test(argument.kind) || tex.startsWith('\\begin') ? bracketed(tex) : tex
-  const integral = `\\int_0^{${HORIZON}} ${enclosed} \\,\\mathrm{d}t`
-  switch (keyOf(goal.callee).toLowerCase()) {
+  const integral = `\\int${isLast ? '_{\\text{last period}}' : `_${from === '0' ? from : `{${from}}`}^{${to}}`} ${enclosed} \\,\\mathrm{d}t`
+  const kind = keyOf(goal.callee).toLowerCase()
+  switch (kind) {
     case 'final':
-      return argument.kind === 'variable' ? `${tex}(${HORIZON})` : `\\left. ${enclosed} \\right|_{t = ${HORIZON}}`
+      return /^(?:variable|element)$/.test(argument.kind)
+        ? `${tex}(${HORIZON})`
+        : `\\left. ${enclosed} \\right|_{t = ${HORIZON}}`
     case 'integral':
       return integral
     case 'mean':
-      return `\\frac{1}{${HORIZON}} ${integral}`
+      return `\\frac{1}{${length}} ${integral}`
+    case 'max':
+    case 'min':
+      return `\\${kind}_{${isLast ? '\\text{last period}' : `${from} \\le t \\le ${to}`}} ${enclosed}`
     case 'time':
       return `\\inf\\left\\{ t : ${tex} \\right\\}`
   }

@@ -10,8 +10,12 @@ export const MAX_NESTING = 200
 export const MAX_DEPTH = 2000
 /** Operations in a model once its functions are expanded. */
 export const MAX_OPERATIONS = 500_000
-/** Slow and fast states together; a second-order state counts twice. */
+/** All states, with those in arrays; a second-order state counts twice. */
 export const MAX_STATES = 5000
 export const MAX_JUMPS = 1000
+/** The elements of all arrays, with their equations. */
+export const MAX_ELEMENTS = 100_000
+/** The entries of one list. */
+export const MAX_ENTRIES = 20_000
 /** Reading stops after this many errors. */
 export const MAX_ERRORS = 200

@@ -1,4 +1,5 @@
 import { ELEMENTARY } from '../algebra/elementary.ts'
+import { entry, SPECIAL } from '../algebra/special.ts'
 import type { Expr, Operator } from './types.ts'
 
 /** The remainder with the sign of `b`. Unlike a − b·floor(a/b), `%` is exact. */
@@ -7,7 +8,7 @@ function mod(a: number, b: number): number {
   return remainder !== 0 && remainder < 0 !== b < 0 ? remainder + b : remainder
 }
 
-const OPERATIONS: Record<Operator, (a: number, b: number, c: number) => number> = {
+const OPERATIONS: Record<Exclude<Operator, 'entry' | 'logPower'>, (a: number, b: number, c: number) => number> = {
   add: (a, b) => a + b,
   sub: (a, b) => a - b,
   mul: (a, b) => a * b,
@@ -25,6 +26,7 @@ const OPERATIONS: Record<Operator, (a: number, b: number, c: number) => number> 
   not: (a) => Number(a === 0),
   if: (condition, a, b) => (condition !== 0 ? a : b),
   ...ELEMENTARY,
+  ...SPECIAL,
   tan: Math.tan,
   asin: Math.asin,
   acos: Math.acos,
@@ -42,9 +44,19 @@ const OPERATIONS: Record<Operator, (a: number, b: number, c: number) => number> 
   floor: Math.floor,
   mod,
   heav: (a) => Number(a >= 0),
+  asinh: Math.asinh,
+  acosh: Math.acosh,
+  atanh: Math.atanh,
+  ceil: Math.ceil,
+  round: (a) => Math.floor(a + 0.5),
+  log2: Math.log2,
+  expm1: Math.expm1,
+  log1p: Math.log1p,
 }
 
 export function applyOperator(op: Operator, args: number[]): number {
+  if (op === 'entry') return entry(args)
+  if (op === 'logPower') return SPECIAL.logPower(...args)
   return OPERATIONS[op](args[0], args[1], args[2])
 }
 

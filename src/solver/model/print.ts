@@ -1,5 +1,13 @@
 import { analyse } from './read.ts'
-import { fullName, type Binding, type Chain, type Node, type Statement } from './syntax/nodes.ts'
+import {
+  fullName,
+  type Binding,
+  type Chain,
+  type GoalStatement,
+  type Loop,
+  type Node,
+  type Statement,
+} from './syntax/nodes.ts'
 
 const SYMBOLS: Record<Chain['operators'][number], string> = {
   or: ' or ',
@@ -31,10 +39,12 @@ function printStatement(statement: Statement): string {
     case 'title':
       // A colon after the keyword is dropped in reading, so a title that could be misread gets one.
       return `title${/^[:=(]/.test(statement.text) ? ':' : ''} ${statement.text}`.trimEnd()
-    case 'jump':
-      return `jump ${print(statement.target)} by ${print(statement.amount)} at ${print(statement.phase)}`
+    case 'jump': {
+      const { target, change, amount, timing, moment, loop } = statement
+      return `jump ${print(target)} ${change} ${print(amount)} ${timing} ${print(moment)}${printLoop(loop)}`
+    }
     case 'goal':
-      return `goal ${print(statement.value)}`
+      return printGoal(statement)
     case 'equation':
       return printBinding(statement)
     case 'function':
@@ -46,8 +56,22 @@ function printStatement(statement: Statement): string {
   }
 }
 
-function printBinding({ target, value }: Binding): string {
-  return `${print(target)} = ${print(value)}`
+function printGoal({ name, value, window }: GoalStatement): string {
+  const over = window ? ` over ${window.operands.map(print).join(' to ') || 'last period'}` : ''
+  return `goal ${name ? `${name.name} = ` : ''}${print(value)}${over}`
+}
+
+function printBinding({ target, index, value, loop }: Binding): string {
+  const left = index ? printElement(target.name, print(index), target.primes) : print(target)
+  return `${left} = ${print(value)}${printLoop(loop)}`
+}
+
+function printElement(name: string, index: string, primes: number): string {
+  return `${name}[${index}]${"'".repeat(primes)}`
+}
+
+function printLoop(loop: Loop | undefined): string {
+  return loop ? ` for ${loop.counter.name} in ${print(loop.bounds)}` : ''
 }
 
 /** The tree keeps the user's brackets, so none need to be added. */
@@ -68,6 +92,14 @@ function print(node: Node): string {
       return operands.join('^')
     case 'call':
       return `${node.callee.name}(${operands.join(', ')})`
+    case 'element':
+      return printElement(node.array.name, operands[0], node.primes)
+    case 'list':
+      return `[${operands.join(', ')}]`
+    case 'bounds':
+      return operands.join('..')
+    case 'fold':
+      return `${node.callee.name}(${operands[0]} for ${node.counter.name} in ${operands[1]})`
     default:
       return operands.map((operand, i) => (i > 0 ? SYMBOLS[node.operators[i - 1]] : '') + operand).join('')
   }

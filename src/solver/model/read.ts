@@ -1,4 +1,4 @@
-import type { Diagnostic, Overrides } from '../types.ts'
+import type { Diagnostic } from '../types.ts'
 import { MAX_MODEL_LENGTH } from './limits.ts'
 import { assemble } from './semantics/assemble.ts'
 import { Declarations } from './semantics/declarations.ts'
@@ -8,7 +8,7 @@ import { readSet } from './semantics/overrides.ts'
 import { Abandoned, Source } from './source.ts'
 import type { Statement } from './syntax/nodes.ts'
 import { parseStatements } from './syntax/parse.ts'
-import type { Model } from './types.ts'
+import type { Model, ReadOptions } from './types.ts'
 
 export interface Reading {
   /** Null if any diagnostic is an error. */
@@ -26,12 +26,12 @@ export interface Analysis extends Reading {
 }
 
 /** Reads and checks a model. It reports all of the text's errors at once, and never throws. */
-export function readModel(text: string, overrides?: Overrides): Reading {
+export function readModel(text: string, overrides?: ReadOptions): Reading {
   const { model, diagnostics } = analyse(text, overrides)
   return { model, diagnostics }
 }
 
-export function analyse(text: string, overrides?: Overrides): Analysis {
+export function analyse(text: string, overrides?: ReadOptions): Analysis {
   const refusal = refuseText(text)
   const source = new Source(refusal ? '' : text.replace(/^\uFEFF/, ''), refusal ? [refusal] : [])
   const { diagnostics } = source
@@ -43,7 +43,7 @@ export function analyse(text: string, overrides?: Overrides): Analysis {
       source.abandon(
         'invalid-model',
         { from: 0, to: 0 },
-        'The model is empty. It needs a period, a horizon, states with their equations, and a goal.',
+        'The model is empty. It needs a horizon, states with their equations, and a goal.',
       )
     }
     analysis.declarations = new Declarations(analysis.statements, source)
@@ -51,7 +51,7 @@ export function analyse(text: string, overrides?: Overrides): Analysis {
     const set = readSet(overrides?.set ?? {}, analysis.declarations, source)
     analysis.definitions = new Definitions(analysis.declarations, set, source)
     const model = assemble(analysis.statements, analysis.definitions, overrides ?? {}, source)
-    if (!diagnostics.some(({ severity }) => severity === 'error')) analysis.model = model
+    if (!source.failed) analysis.model = model
   } catch (error) {
     if (!(error instanceof Abandoned)) diagnostics.push(internalError(error))
   }

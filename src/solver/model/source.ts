@@ -25,6 +25,7 @@ export class Source {
   readonly text: string
   readonly lines: Range[] = []
   readonly diagnostics: Diagnostic[]
+  private readonly blamed = new Set<string>()
 
   constructor(text: string, diagnostics: Diagnostic[] = []) {
     this.text = text
@@ -35,6 +36,10 @@ export class Source {
       from = match.index + match[0].length
     }
     this.lines.push({ from, to: text.length })
+  }
+
+  get failed(): boolean {
+    return this.diagnostics.some(({ severity }) => severity === 'error')
   }
 
   slice({ from, to }: Range): string {
@@ -65,8 +70,13 @@ export class Source {
     throw new Abandoned()
   }
 
+  /** As `error`, for text that is read many times, as in a loop: only its first error counts. */
+  errorOnce(code: DiagnosticCode, range: Range, message: string | (() => string)): void {
+    if (this.isNew('error', range)) this.error(code, range, typeof message === 'string' ? message : message())
+  }
+
   warn(range: Range, message: string): void {
-    if (this.diagnostics.length >= MAX_ERRORS / 2) return
+    if (this.diagnostics.length >= MAX_ERRORS / 2 || !this.isNew('warning', range)) return
     this.diagnostics.push(this.diagnostic('warning', 'syntax', range, message))
   }
 
@@ -74,6 +84,10 @@ export class Source {
   abandon(code: DiagnosticCode, range: Range | null, message: string): never {
     this.error(code, range, message)
     throw new Abandoned()
+  }
+
+  private isNew(severity: Diagnostic['severity'], { from, to }: Range): boolean {
+    return this.blamed.size < this.blamed.add(`${severity} ${from} ${to}`).size
   }
 
   protected diagnostic(

@@ -2,12 +2,15 @@ import type { ModelSummary } from '../types.ts'
 import type { Model } from './types.ts'
 
 export function summarise(model: Model): ModelSummary {
+  const horizon = model.constants[model.horizonIndex].value
   return {
     title: model.title,
     slow: model.slow.map(({ name }) => name),
-    fast: model.fast.map(({ name }) => name),
+    fast: model.fast.filter(({ undivided }) => !undivided).map(({ name }) => name),
+    states: [...model.slow, ...model.fast].map(({ name }) => name),
     period: model.constants[model.periodIndex].value,
-    horizon: model.constants[model.horizonIndex].value,
+    periodSource: model.periodSource,
+    ...(horizon < Infinity ? { horizon } : { horizon: 0, untilSettled: true }),
     goal: { kind: model.goal.kind, text: model.goal.text },
     reference: model.reference,
   }

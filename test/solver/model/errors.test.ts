@@ -2,6 +2,8 @@ import { describe, expect, test } from 'vitest'
 import { readModel } from '../../../src/solver/model/index.ts'
 import { BASE } from './support.ts'
 
+const ARRAY = 'state v[1..3] = 0\n'
+
 /** Each diagnostic with the text that it marks. */
 function problems(text) {
   const lines = text.split('\n')
@@ -49,10 +51,30 @@ describe('one mistake gets one message, with its place and its fix', () => {
     ['param a', 'a', '“param a = 1”'],
     ['param a = 1 b = 2', 'b', 'comma is missing'],
     ['slow z(0) = 1', '(', '“slow z = …”'],
-    ['y(0) = 1', 'y(0)', '“slow y = 1”'],
+    ['y(0) = 1', 'y(0)', '“state y = 1”'],
     ["k*u'' = 1", "k*u''", 'solve for it'],
     ['title = My model', '=', '“title My model”'],
-    ['jump u by 1', '1', 'at PHASE'],
+    ['jump u by 1', '1', '“at PHASE” for every period, or “when CONDITION”'],
+    ['jump u = 0 when u > 1', '=', 'to VALUE'],
+    ['jump u by 1 at 0 when u > 1', 'when', 'one “at”'],
+    ['goal max(u) over last', 'last', 'over last period'],
+    ['goal max(u) from 1 to 2', 'from', 'over A to B'],
+    ['goal max(u) over 1..2', '..', 'over A to B'],
+    ['xs = [1 2 3]', '2', 'commas'],
+    ['xs = [1, 2,]', ',', 'Nothing follows'],
+    ['xs = [1, 2', '[', 'Add a “]”'],
+    ['xs = []', '[]', 'empty'],
+    ['a = 3 [mm]', '[', 'unit'],
+    ['state v[1:3] = 0', ':', '“1..N”'],
+    ['a[i] = 0 for i in 1:3', ':', 'two points'],
+    ['a[i] = 0 for i = 1..3', '=', '“for i in 1..N”'],
+    ['a[i] = 0 for i in 1 to 3', 'to', 'two points'],
+    ['for i in 1..3', 'for', 'follows its statement'],
+    ["a = u'[1]", "u'[", "“u[1]'”"],
+    ['a = v[1, 2]', ',', 'one index'],
+    ['a = v[1][2]', '[', 'only one'],
+    ['a = sum(v[1..3])', '..', 'sum(u[i] for'],
+    ['dv[1]/dt = 0', 'dv[1]/dt', "“v[1]'”"],
   ])('syntax: %s', (line, marked, words) => expectOne(BASE + line, 'syntax', marked, words))
 
   test.each([
@@ -66,14 +88,16 @@ describe('one mistake gets one message, with its place and its fix', () => {
     ['a = sine(t)', 'sine', '“sin”'],
     ['a = pow(y, 2)', 'pow', 'a^b'],
     ['unused(x) = x + q', 'q', 'Define it'],
-    ["z' = 1", "z'", 'slow z = 0'],
+    ["z' = 1", "z'", 'state z = 0'],
+    ['a = v[1]', 'v', 'state v[1..N]'],
+    ['a[i] = 1', 'i', 'for i in'],
+    ['a[i] = if(i > 0, 1, q) for i in 1..9', 'q', 'Define it'],
     ['jump uu by 1 at 0', 'uu', '“u”'],
   ])('unknown name: %s', (line, marked, words) => expectOne(BASE + line, 'unknown-name', marked, words))
 
   test.each([
     ['k = 3', 'k', 'on line 3'],
     ["y' = 1", "y'", 'on line 6'],
-    ['goal mean(u)', 'goal mean(u)', 'on line 8'],
     ['a = b\nb = 2*a', 'a', '“a” → “b” → “a”'],
     ['f(x) = f(x - 1)', 'f', 'circular'],
     ['slow z = 0', 'z', "“z' = …”"],
@@ -90,17 +114,55 @@ describe('one mistake gets one message, with its place and its fix', () => {
     ['a = sin(0,5)', 'sin(0,5)', '“0.5”'],
     ['a = mod(t)', 'mod(t)', 'mod(a, b)'],
     ['f(x, x) = 1', 'x', 'twice'],
-    ['jump y by 1 at 0', 'y', 'Only a fast state'],
-    ['jump u by 1 at period', 'period', '“at 0”'],
     ['start = 0', '0', 'orbit'],
+    ['jump k by 1 at 0', 'k', 'Only a state'],
+    ['jump u by 1 at -1', '-1', '0 or later'],
+    ['jump u by 1 at u > 1', 'u > 1', '“when”'],
+    ['jump u by 1 when 5', '5', '“t >= 5”'],
+    ['jump u to 1 at 0\njump u to 2 at 0', 'jump u to 2 at 0', 'same time'],
+    ['goal a = max(u)\ngoal a = min(u)', 'a', 'Two goals'],
+    ['goal final(u) over 0 to 1', 'over 0 to 1', 'takes no “over”'],
+    ['goal max(u) over 3 to 2', 'over 3 to 2', 'rising order'],
+    ['goal max(u) over 0 to y', 'y', 'must be constant'],
+    [`${ARRAY}v[i]' = v[i+1] for i in 1..3`, 'v[i+1]', 'here “v[4]”, is out of range. “v” runs from 1 to 3'],
+    [`${ARRAY}v[i]' = 0 for i in 2..3`, 'v[1..3]', '“v[1]” has no equation'],
+    [`${ARRAY}v[i]' = 0 for i in 1..4`, "v[i]'", '“v[4]” is not a state'],
+    [`${ARRAY}v[1..3]' = 0\nv[3]' = 1`, "v[3]'", 'on line 10'],
+    [`${ARRAY}v[1..3]'' = 0`, "v[1..3]''", 'start value'],
+    [`${ARRAY}v' = 0`, "v'", 'is an array'],
+    [`${ARRAY}v[1..3]' = v`, 'v', 'Take one element'],
+    [`${ARRAY}v[1..3]' = v(1)`, 'v', '“v[1]”'],
+    [`${ARRAY}v[1..3]' = v[floor(y)]`, 'floor(y)', 'Only a list'],
+    [`${ARRAY}v[1..3]' = v[k/4]`, 'k/4', 'is 0.5'],
+    [`${ARRAY}v[1..3]' = sum(v)`, 'sum(v)', 'needs a range'],
+    ['a[i] = 0 for i in 3..1', '3..1', '“1..3”'],
+    ['a[1] = 0 for i in 1..3', 'a[1]', 'with the counter'],
+    ['a = i for i in 1..3', 'a', '“a[i] = …”'],
+    ['a[i] = a[3 - i] for i in 1..2', 'a[i]', '“a[1]” → “a[2]” → “a[1]”'],
+    ['a = sum(t for t in 1..2)', 't', 'reserved'],
+    ['a = k[1]', 'k', 'not an array'],
+    ['a = 2*[y + 1]', '[y + 1]', 'round brackets'],
+    ['param xs = [1, 2]', 'xs', 'without “param”'],
+    ['xs = [1, y]', 'y', 'must be constant'],
+    ['xs = [1, 2]\na = xs[0]', 'xs[0]', 'from 1 to 2'],
+    ['xs = [1, 2]\na = xs[t + 1]', 't + 1', 'floor'],
+    ['a = interp(y, [1, 2], [1, 2, 3])', 'interp(y, [1, 2], [1, 2, 3])', 'has 2 entries'],
+    ['a = interp(y, [1, 3, 2], [1, 2, 3])', '[1, 3, 2]', 'must rise'],
+    ['a = interp(y, k, [1])', 'k', 'not a list'],
   ])('invalid: %j', (lines, marked, words) => expectOne(BASE + lines, 'invalid-model', marked, words))
 
   test.each([
     ['period = 1', 'period = 1 - k', '1 - k', 'positive'],
-    ['period = 1', 'peroid = 1', 'peroid', 'no period'],
+    ['horizon = 10', 'horzion = 10', 'horzion', 'no horizon'],
+    ['horizon = 10', 'horizon = inf\na = t/horizon', 'horizon', 'no value to compute with'],
+    ['horizon = 10', 'horizon = inf\ngoal max(u)', 'max(u)', '“max(u) over last period”'],
+    ['horizon = 10', 'horizon = 0.5\ngoal max(u) over last period', 'over last period', 'shorter than the period'],
+    ['period = 1', 'jump u by 1 at 3', '3', '“when t >= 3”'],
+    ['period = 1', 'a = mod(t, period)', 'period', 'gives no period'],
+    ['period = 1\nhorizon = 10', 'horizon = 10*period', 'period', 'gives no period'],
+    ['period = 1\nhorizon = 10', 'horizon = inf', 'inf', 'finite horizon'],
+    ['period = 1', 'goal max(u) over last period', 'over last period', 'needs a period'],
     ['period = 1', 'param period = 1', 'period', 'own line'],
-    ['final(y)', 'final(u)', 'u', 'fast state “u”'],
-    ['final(y)', 'time(y > t)', 'y > t', 'the time “t”'],
     ['final(y)', 'time(y == 1)', 'y == 1', 'needs a condition'],
     ['final(y)', 'y', 'y', 'not a goal'],
     ['goal final(y)', '', 'u', 'no goal'],
@@ -134,9 +196,12 @@ test('an error on a continued line has that line', () => {
   expect(problems(`${BASE}a = 1 + # one\n\n\tq`)).toMatchObject([{ line: 11, column: 2, marked: 'q' }])
 })
 
-test.each(['a = max(1,2,3)', 'a = 28·24', 'param sign = -1\na = sign(y)'])('%j is read, with a warning', (lines) => {
-  expect(readModel(BASE + lines)).toMatchObject({ model: { title: null }, diagnostics: [{ severity: 'warning' }] })
-})
+test.each(['a = max(1,2,3)', 'a = 28·24', 'xs = [0,5, 1,5]', 'param sign = -1\na = sign(y)'])(
+  '%j is read, with a warning',
+  (lines) => {
+    expect(readModel(BASE + lines)).toMatchObject({ model: { title: null }, diagnostics: [{ severity: 'warning' }] })
+  },
+)
 
 test.each([
   ['', 'empty'],

@@ -18,6 +18,12 @@ test.each([
   ['functions that double in depth', `f0(x) = x + 1\n${lines(60, (i) => `f${i + 1}(x) = f${i}(f${i}(x))`)}`],
   ['functions that double in size', `f0(x) = x*x\n${lines(60, (i) => `f${i + 1}(x) = f${i}(x) + f${i}(x + 1)`)}`],
   ['too many states', states(MAX_STATES + 1)],
+  ['a huge array', 'state v[1..1e9] = 0'],
+  ['a huge array of expressions', 'a[i] = i for i in 1..1e15'],
+  ['a huge sum', 'a = sum(1 for i in 1..1e9)'],
+  ['a huge loop of jumps', 'jump u by 1 at 0 for i in 1..1e9'],
+  ['a long list', `xs = [1${',1'.repeat(language.MAX_ENTRIES)}]`],
+  ['an index handed far on', `xs = [1]\nf0(i) = xs[i]\n${lines(60, (i) => `f${i + 1}(i) = f${i}(i)`)}`],
   ['too many jumps', lines(MAX_JUMPS + 1, () => 'jump u by 1 at 0')],
 ])('%s is refused as too large', (_, text) => {
   expect(readModel(BASE + text)).toMatchObject({ model: null, diagnostics: [{ code: 'too-large' }] })

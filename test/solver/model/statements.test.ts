@@ -9,7 +9,9 @@ describe('statements', () => {
       title: 'A (first) try, 50% +',
       slow: ['y'],
       fast: ['u', "u'"],
+      states: ['y', 'u', "u'"],
       period: 1,
+      periodSource: 'given',
       horizon: 10,
       goal: { kind: 'final', text: 'final(y)' },
       reference: 0.5,
@@ -132,7 +134,7 @@ describe('overrides', () => {
   })
 
   test('an override is checked against the rest of the model', () => {
-    const { diagnostics } = readModel(`${BASE}jump u by 1 at 0.5`, { set: { period: 0.25 } })
-    expect(diagnostics).toMatchObject([{ line: 9, message: expect.stringContaining('less than the period, 0.25') }])
+    const { diagnostics } = readModel(`${BASE}goal mean(u) over 2 to 8`, { set: { horizon: 5 } })
+    expect(diagnostics).toMatchObject([{ line: 9, message: expect.stringContaining('the horizon, 5') }])
   })
 })

@@ -11,7 +11,7 @@ const MULTIPLIERS_SHOWN = 6
 
 export function check(model: string, flags: Overrides & CommonFlags): void {
   const { fileName, modelText } = readModelFile(model)
-  const report = checkModel(modelText, { set: flags.set, goal: flags.goal })
+  const report = checkModel(modelText, { set: flags.set, goal: flags.goal, addGoals: flags.addGoals })
   print(flags, report, () => (report.status === 'invalid' ? '' : describeCheck(report, fileName)))
   tell(describeDiagnostics(report.diagnostics, { label: model, modelText }))
   process.exitCode = EXIT_STATUS[report.status]

@@ -58,7 +58,7 @@ function differentOverrides(runs: StoredRun[]): Overrides[] {
 
 /** The formulas that hold under each of the overrides. */
 function formulasOf(text: string, overrides: Overrides[], unicode: boolean): string[] {
-  const [first, ...others] = overrides.map(({ set, goal }) => modelToLatex(text, { set, goal, unicode }))
+  const [first, ...others] = overrides.map((each) => modelToLatex(text, { ...each, unicode }))
   const common = first.filter(({ tex }) => others.every((formulas) => formulas.some((other) => other.tex === tex)))
   const ofKind = (...kinds: FormulaKind[]): string[] =>
     common.filter(({ kind }) => kinds.includes(kind)).map(({ tex }) => tex)

@@ -1,53 +1,57 @@
 /** Puts a model together from its statements, and checks what concerns it as a whole. */
-import type { Overrides } from '../../types.ts'
-import { MAX_JUMPS } from '../limits.ts'
 import { quote, type Source } from '../source.ts'
-import { didYouMean, nearest } from '../spelling.ts'
-import { fullName, type Statement } from '../syntax/nodes.ts'
-import type { Goal, Jump, Model, State } from '../types.ts'
+import { nearest } from '../spelling.ts'
+import { canonicalName } from '../syntax/characters.ts'
+import { expressionsOf, variablesIn, type Statement } from '../syntax/nodes.ts'
+import type { Goal, Model, ReadOptions, Span, State } from '../types.ts'
 import { isOrbit, type Declaration, type Declarations } from './declarations.ts'
 import type { Definitions } from './definitions.ts'
-import { GOAL_FORMS, readGoal } from './goal.ts'
-import { BROKEN } from './graph.ts'
-import { readGoalOverride } from './overrides.ts'
+import { GOAL_FORMS, misfit, readGoal, type WrittenGoal } from './goal.ts'
+import { BROKEN, numberTerm } from './graph.ts'
+import { jumpConditions, readJumps } from './jumps.ts'
+import { parseGoal, readExpression } from './overrides.ts'
+import { findPeriod } from './period.ts'
 
 type StatementOf<Kind> = Extract<Statement, { kind: Kind }>
 
-const REQUIRED = {
-  period: 'the time after which the forcing repeats',
-  horizon: 'the time at which the run ends',
-}
+const NO_GOAL: Goal = { name: null, kind: 'final', expression: numberTerm(0), text: 'final(0)', window: null }
 
 /** The model holds only if no error was reported to the source. */
 export function assemble(
   statements: Statement[],
   definitions: Definitions,
-  overrides: Overrides,
+  options: ReadOptions,
   source: Source,
-): Model | null {
+): Model {
   const { declarations } = definitions
-  const slow = definitions.states.slow.map((state) => readState(state, definitions, source))
-  const fast = definitions.states.fast.map((state) => readState(state, definitions, source))
-  const jumps = readJumps(ofKind(statements, 'jump'), definitions, source)
-  const goal = chooseGoal(only(statements, 'goal', source), overrides.goal, definitions, source)
-  const title = only(statements, 'title', source)?.text || null
+  if (definitions.periodSource === null) supplyPeriod(statements, definitions)
+  const states = definitions.numberStates()
+  const [slow, fast] = [states.slow, states.fast].map((list) => list.map((state) => readState(state, definitions)))
+  const jumps = readJumps(ofKind(statements, 'jump'), definitions)
+  const written = ofKind(statements, 'goal').map((statement) => ({ statement, source }))
+  const place = source.span(written[0]?.statement ?? { from: 0, to: 0 })
+  const goals = chooseGoals(written, options, place, definitions)
+  const expressions = (options.expressions ?? []).map((text) => readExpression(text, place, definitions))
   const startOnOrbit = readStart(declarations.all.get('start'), source)
-  const written = declarations.all.get('reference')
-  const reference = written ? definitions.constant(written.value, 'The reference').value : null
+  const known = declarations.all.get('reference')
+  const reference = known ? definitions.constant(known.value, 'The reference').value : null
+  const title = readTitle(ofKind(statements, 'title'), source)
   checkLeftovers(statements, definitions, source)
   checkComplete(declarations, slow.length + fast.length, source)
-  if (!goal) return null
   return {
     title,
     constants: definitions.constants,
-    periodIndex: definitions.indexOf(declarations.all.get('period')),
+    periodIndex: definitions.indexOf(declarations.period),
     horizonIndex: definitions.indexOf(declarations.all.get('horizon')),
+    periodSource: definitions.periodSource!,
     slow,
     fast,
     jumps,
-    goal,
+    goals,
+    goal: goals[0] ?? NO_GOAL,
+    expressions,
     startOnOrbit,
-    reference: Object.keys(overrides.set ?? {}).length > 0 || overrides.goal != null ? null : reference,
+    reference: Object.keys(options.set ?? {}).length > 0 || options.goal != null ? null : reference,
   }
 }
 
@@ -55,90 +59,77 @@ function ofKind<Kind extends Statement['kind']>(statements: Statement[], kind: K
   return statements.filter((statement): statement is StatementOf<Kind> => statement.kind === kind)
 }
 
-function only<Kind extends 'title' | 'goal'>(
-  statements: Statement[],
-  kind: Kind,
-  source: Source,
-): StatementOf<Kind> | undefined {
-  const [first, ...others] = ofKind(statements, kind)
+function readTitle([first, ...others]: StatementOf<'title'>[], source: Source): string | null {
   for (const other of others) {
-    const message = `The ${kind} is given twice, here and on line ${source.span(first).line}. Keep one, and turn the other into a comment with “#”.`
+    const message = `The title is given twice, here and on line ${source.span(first).line}. Keep one, and turn the other into a comment with “#”.`
     source.error('invalid-model', other, message)
   }
-  return first
+  return first?.text || null
 }
 
-function readState(state: Declaration, definitions: Definitions, source: Source): State {
-  const { declarations, terms } = definitions
-  const derivative = declarations.derivativeOf(state)
-  const equation = derivative?.kind === state.kind ? declarations.derivativeOf(derivative) : derivative
+function supplyPeriod(statements: Statement[], definitions: Definitions): void {
+  const { declarations, source } = definitions
+  const roots = [...definitions.rates(), ...jumpConditions(ofKind(statements, 'jump'), definitions)]
+  const period = findPeriod(roots, (term) => definitions.evaluate(term))
+  // An equation with an error may be the one that has the period.
+  if (!period && source.failed) return
+  definitions.supplyPeriod(period)
+  const horizon = declarations.all.get('horizon')
+  if (!period && definitions.valueOf(horizon) === Infinity) {
+    const message =
+      '“horizon = inf” runs until the motion repeats with the period, and none can be found from the equations. Add “period = …”, or give a finite horizon.'
+    source.error('invalid-model', horizon!.value, message)
+  }
+  const similar = declarations.all.get(nearest('period', declarations.all.keys()) ?? '')
+  const isUsed = (name: string): boolean =>
+    statements.flatMap(expressionsOf).some((node) => variablesIn(node).some((variable) => variable.name === name))
+  if (similar && !isUsed(similar.name))
+    source.warn(
+      similar.target,
+      `${quote(similar.name)} is never used, and the model gives no period. If this is meant to be it, write “period = …”.`,
+    )
+}
+
+function readState(state: Declaration, definitions: Definitions): State {
+  const derivative = definitions.derivativeOf(state)
+  const equation = derivative?.kind === state.kind ? definitions.derivativeOf(derivative) : derivative
   return {
     name: state.name,
-    start: definitions.constant(state.value, `The start value of ${quote(state.name)}`).term,
-    rate: (derivative && terms.get(derivative)) ?? BROKEN,
-    at: source.span(equation ? { from: equation.target.from, to: equation.value.to } : state.target),
+    start: definitions.constant(state.value, `The start value of ${quote(state.name)}`, { inside: state }).term,
+    rate: derivative ? definitions.termOf(derivative) : BROKEN,
+    undivided: state.kind === 'state',
+    at: definitions.source.span(equation ? { from: equation.target.from, to: equation.value.to } : state.target),
   }
 }
 
-function readJumps(statements: StatementOf<'jump'>[], definitions: Definitions, source: Source): Jump[] {
-  if (statements.length > MAX_JUMPS) {
-    const message = `The model has ${statements.length} jumps, and the limit is ${MAX_JUMPS}. Use a shorter period, or a smooth input.`
-    source.abandon('too-large', statements[MAX_JUMPS], message)
-  }
-  const period = definitions.valueOf(definitions.declarations.all.get('period'))
-  return statements.map((statement) => {
-    const phase = definitions.constant(statement.phase, 'The phase of a jump')
-    if (phase.value < 0 || phase.value >= period) {
-      const advice =
-        phase.value === period ? 'Write “at 0”.' : 'A jump repeats in every period; give its time within one.'
-      const message = `The phase ${source.quote(statement.phase)} of this jump is ${phase.value}, but it must be at least 0 and less than the period, ${period}. ${advice}`
-      source.error('invalid-model', statement.phase, message)
-    }
-    const state = jumpingState(statement, definitions, source)
-    return { state, amount: definitions.resolve(statement.amount), phase: phase.term, at: source.span(statement) }
+function chooseGoals(written: WrittenGoal[], options: ReadOptions, place: Span, definitions: Definitions): Goal[] {
+  const parse = (text: unknown): WrittenGoal | null => parseGoal(text, place, definitions)
+  // The text must be sound with or without the override.
+  if (options.goal != null) for (const goal of written) readGoal(goal, definitions)
+  const chosen = [...(options.goal == null ? written : [parse(options.goal)]), ...(options.addGoals ?? []).map(parse)]
+  if (chosen.length === 0 && !options.goalOptional) reportNoGoal(definitions)
+  const names = new Set<string>()
+  return chosen.flatMap((each) => {
+    const goal = each && readGoal(each, definitions)
+    if (!goal) return []
+    const { statement, source } = each
+    if (goal.name !== null && names.size === names.add(canonicalName(goal.name)).size)
+      source.error('invalid-model', statement.name!, `Two goals are named ${quote(goal.name)}. Rename one of them.`)
+    const problem = misfit(goal, definitions)
+    if (problem && !options.goalOptional) source.error('invalid-model', statement.window ?? statement.value, problem)
+    return problem ? [] : goal
   })
 }
 
-function jumpingState({ target }: StatementOf<'jump'>, definitions: Definitions, source: Source): number {
-  const declaration = definitions.declarations.find(target)
-  if (declaration?.kind === 'fast') return definitions.indexOf(declaration)
-  const name = fullName(target)
-  if (declaration) {
-    const advice =
-      declaration.kind === 'slow' ? 'Declare it “fast”, or let a fast state jump and feed it.' : 'Name one.'
-    source.error('invalid-model', target, `Only a fast state can jump, and ${quote(name)} is not one. ${advice}`)
-  } else if (!definitions.declarations.isDoubtful(target)) {
-    const meant = nearest(
-      name,
-      definitions.states.fast.map((state) => state.name),
-    )
-    source.error(
-      'unknown-name',
-      target,
-      `Unknown state ${quote(name)}.${didYouMean(meant) || ' Declare it with “fast”.'}`,
-    )
-  }
-  return -1
-}
-
-function chooseGoal(
-  statement: StatementOf<'goal'> | undefined,
-  override: unknown,
-  definitions: Definitions,
-  source: Source,
-): Goal | null {
-  const written = statement ? readGoal(statement.value, definitions, source) : null
-  if (override != null)
-    return readGoalOverride(override, source.span(statement ?? { from: 0, to: 0 }), definitions, source)
-  if (statement || definitions.declarations.doubtful.has('goal')) return written
-  const misread = definitions.declarations.all.get('goal')
+function reportNoGoal({ declarations, source }: Definitions): void {
+  if (declarations.doubtful.has('goal')) return
+  const misread = declarations.all.get('goal')
   const advice = misread ? 'Write “goal” without “=”, followed by' : 'Add a line with “goal” and'
   source.error(
     'invalid-model',
     misread?.target ?? endOf(source),
     `The model has no goal. ${advice} one of ${GOAL_FORMS}.`,
   )
-  return null
 }
 
 function readStart(start: Declaration | undefined, source: Source): boolean {
@@ -155,23 +146,24 @@ function checkLeftovers(statements: Statement[], definitions: Definitions, sourc
   const accepted = new Set([...definitions.declarations.all.values()].map(({ target }) => target))
   for (const statement of statements) {
     const bindings = 'bindings' in statement ? statement.bindings : statement.kind === 'equation' ? [statement] : []
-    for (const { target, value } of bindings) if (!accepted.has(target) && !isOrbit(value)) definitions.resolve(value)
+    for (const { target, index, value, loop } of bindings)
+      if (!accepted.has(target) && !index && !loop && value.kind !== 'list' && !isOrbit(value))
+        definitions.resolve(value)
   }
 }
 
 function checkComplete(declarations: Declarations, states: number, source: Source): void {
-  for (const [name, meaning] of Object.entries(REQUIRED)) {
-    if (declarations.all.has(name) || declarations.doubtful.has(name)) continue
-    const similar = declarations.all.get(nearest(name, declarations.all.keys()) ?? '')
+  if (!declarations.all.has('horizon') && !declarations.doubtful.has('horizon')) {
+    const similar = declarations.all.get(nearest('horizon', declarations.all.keys()) ?? '')
     const hint = similar ? ` Is ${quote(similar.name)} meant to be it?` : ''
     source.error(
       'invalid-model',
       similar?.target ?? endOf(source),
-      `The model has no ${name}.${hint} Add “${name} = …”, ${meaning}.`,
+      `The model has no horizon.${hint} Add “horizon = …”, the time at which the run ends.`,
     )
   }
-  if (states === 0 && declarations.doubtful.size === 0) {
-    const message = "The model has no states. Declare one, as in “slow y = 0”, and give its equation, “y' = …”."
+  if (states === 0 && declarations.doubtful.size === 0 && !(source.failed && declarations.ofKind('array').length > 0)) {
+    const message = "The model has no states. Declare one, as in “state y = 0”, and give its equation, “y' = …”."
     source.error('invalid-model', endOf(source), message)
   }
 }

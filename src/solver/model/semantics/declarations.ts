@@ -1,21 +1,30 @@
 /** What each name of a model stands for. */
 import { MAX_STATES } from '../limits.ts'
-import { quote, type Source } from '../source.ts'
+import { quote, type Range, type Source } from '../source.ts'
 import { MOST_CANDIDATES, didYouMean, nearest } from '../spelling.ts'
 import { canonicalName } from '../syntax/characters.ts'
 import { expressionsOf, fullName, variablesIn, withoutBrackets } from '../syntax/nodes.ts'
 import type { Binding, Node, Statement, Variable } from '../syntax/nodes.ts'
 
-export type Scale = 'slow' | 'fast'
+export type Scale = 'slow' | 'fast' | 'state'
 export type Setting = 'period' | 'horizon' | 'start' | 'reference'
 
 export interface Declaration extends Binding {
   /** A `rate` is the left side of a state's equation. For a state, `value` is the start value. */
-  kind: 'parameter' | 'expression' | 'function' | 'rate' | Scale | Setting
+  kind: 'parameter' | 'expression' | 'function' | 'list' | 'array' | 'rate' | Scale | Setting
   /** As it is shown, with plain primes. */
   name: string
   /** A function's arguments. */
   parameters: Variable[]
+  /** An array's declarations, definitions and equations, as they are written. */
+  parts?: Part[]
+  /** For an element of an array, the value of its loop's counter. */
+  count?: number
+}
+
+export interface Part extends Binding {
+  kind: 'expression' | 'rate' | Scale
+  index: Node
 }
 
 const SETTINGS = new Set(['period', 'horizon', 'start', 'reference'])
@@ -34,6 +43,8 @@ export class Declarations {
   readonly all = new Map<string, Declaration>()
   /** Names whose statement has an error already; nothing more is said about them. */
   readonly doubtful = new Set<string>()
+  /** Stands for the period in a model that does not give one. */
+  readonly unwrittenPeriod = unwrittenPeriod()
   private readonly withEquation: Set<string>
   private readonly source: Source
   private readonly statements: Statement[]
@@ -48,14 +59,14 @@ export class Declarations {
       else if (statement.kind === 'function') this.add('function', statement, statement.parameters)
       else if ('bindings' in statement) {
         for (const binding of statement.bindings)
-          this.add(statement.kind === 'param' ? 'parameter' : statement.kind, binding)
+          this.addBinding(statement.kind === 'param' ? 'parameter' : statement.kind, binding)
       } else if (statement.kind === 'equation') {
         if (statement.target.primes > 0) equations.push(statement)
-        else this.add(settings.get(statement) ?? 'expression', statement)
+        else this.addBinding(settings.get(statement) ?? 'expression', statement)
       }
     }
     this.withEquation = new Set(equations.map(({ target }) => target.name))
-    for (const equation of equations) this.addEquation(equation)
+    for (const equation of equations) this.addBinding('rate', equation)
     this.checkStates()
   }
 
@@ -78,7 +89,12 @@ export class Declarations {
   named(name: string): Declaration | undefined {
     const key = canonicalName(name)
     const lower = key.toLowerCase()
-    return this.all.get(key) ?? (SETTINGS.has(lower) ? this.all.get(lower) : undefined)
+    if (this.all.has(key) || !SETTINGS.has(lower)) return this.all.get(key)
+    return lower === 'period' ? this.period : this.all.get(lower)
+  }
+
+  get period(): Declaration {
+    return this.all.get('period') ?? this.unwrittenPeriod
   }
 
   /** What gives a state's derivative: its equation, or for a second-order state its velocity. */
@@ -98,7 +114,7 @@ export class Declarations {
   /** `Period = …` is the setting when the file has no `period = …`. */
   private findSettings(): Map<Statement, Setting> {
     const candidates = this.statements.flatMap((statement) => {
-      if (statement.kind !== 'equation') return []
+      if (statement.kind !== 'equation' || statement.index) return []
       const name = keyOf(statement.target)
       return SETTINGS.has(name.toLowerCase()) ? [{ statement, name, setting: name.toLowerCase() as Setting }] : []
     })
@@ -117,6 +133,42 @@ export class Declarations {
         .filter(({ statement, name, setting }) => !isOwnName(name, setting, statement.value))
         .map(({ statement, setting }) => [statement, setting]),
     )
+  }
+
+  private addBinding(kind: Declaration['kind'], binding: Binding): void {
+    const { target, index, value, loop } = binding
+    const problem = problemWithForm(kind, binding)
+    if (problem) {
+      this.source.error('invalid-model', target, problem)
+      this.doubt(target.name)
+    } else if (index) this.addPart({ kind: kind as Part['kind'], target, index, value, loop })
+    else if (kind === 'rate') this.addEquation(binding)
+    else this.add(kind === 'expression' && value.kind === 'list' ? 'list' : kind, binding)
+  }
+
+  private addPart(part: Part): void {
+    const { kind, target, value } = part
+    const key = canonicalName(target.name)
+    const array = this.all.get(key)
+    const name = quote(target.name)
+    let problem = this.problemWithName(kind, target)
+    if (array && !array.parts)
+      problem ??= `${name} has an index here, but line ${this.source.span(array.target).line} does not make it an array. Remove the index, or write ${quote(`state ${target.name}[1..N] = 0`)} there.`
+    if (!array && kind === 'rate')
+      problem ??= `${name} has an equation but is not a state. Declare it with ${quote(`state ${target.name}[1..N] = 0`)}.`
+    if (problem) {
+      if (!this.isDoubtful(target)) this.source.error('invalid-model', target, problem)
+      this.doubt(target.name)
+    } else if (array) array.parts!.push(part)
+    else
+      this.all.set(key, {
+        kind: 'array',
+        name: target.name,
+        target: { ...target, primes: 0 },
+        value,
+        parameters: [],
+        parts: [part],
+      })
   }
 
   private add(kind: Declaration['kind'], { target, value }: Binding, parameters: Variable[] = []): void {
@@ -179,8 +231,11 @@ export class Declarations {
   private reportStateless({ target }: Binding, other: Declaration | undefined): void {
     if (this.isDoubtful(target)) return
     const name = quote(target.name)
-    const declare = `${quote(`slow ${target.name} = 0`)} or ${quote(`fast ${target.name} = 0`)}`
-    if (other) {
+    const declare = quote(`state ${target.name} = 0`)
+    if (other?.parts) {
+      const message = `${name} is an array. Write its equation as ${quote(`${target.name}[i]' = … for i in 1..N`)}.`
+      this.source.error('invalid-model', target, message)
+    } else if (other) {
       const message = `${name} has an equation, but line ${this.source.span(other.target).line} does not make it a state. Write ${declare} there.`
       this.source.error('invalid-model', target, message)
     } else {
@@ -201,10 +256,7 @@ export class Declarations {
 
   private checkStates(): void {
     const states = [...this.all.values()].filter(isState)
-    if (states.length > MAX_STATES) {
-      const message = `The model has ${states.length} states, and the limit is ${MAX_STATES}. Use a coarser model.`
-      this.source.abandon('too-large', states[MAX_STATES].target, message)
-    }
+    if (states.length > MAX_STATES) refuseStates(states.length, states[MAX_STATES].target, this.source)
     for (const state of states) {
       const problem = this.isDoubtful(state.target) ? undefined : this.problemWithState(state)
       if (problem) this.source.error('invalid-model', state.target, problem)
@@ -215,15 +267,44 @@ export class Declarations {
     const { name, kind, target } = state
     const position = this.all.get(canonicalName(target.name))
     if (position?.kind !== kind) {
-      return `${quote(name)} is the velocity of ${quote(target.name)}, which is not a ${kind} state. Declare them together: ${quote(`${kind} ${target.name} = 0, ${name} = 0`)}.`
+      return `${quote(name)} is the velocity of ${quote(target.name)}, which is not declared with “${kind}”. Declare them together: ${quote(`${kind} ${target.name} = 0, ${name} = 0`)}.`
     }
     if (this.derivativeOf(state)) return undefined
     return `The state ${quote(target.name)} has no equation. Add ${quote(`${name}' = …`)}, or declare a constant with “param”.`
   }
 }
 
-export function isState({ kind }: Declaration): boolean {
-  return kind === 'slow' || kind === 'fast'
+function unwrittenPeriod(): Declaration {
+  const nowhere = { from: 0, to: 0 }
+  const target: Variable = { kind: 'variable', name: 'period', primes: 0, ...nowhere }
+  return {
+    kind: 'period',
+    name: 'period',
+    target,
+    value: { kind: 'invalid', operands: [], ...nowhere },
+    parameters: [],
+  }
+}
+
+function problemWithForm(kind: Declaration['kind'], { target, index, value, loop }: Binding): string | undefined {
+  const { name } = target
+  if (kind === 'parameter' && (index || value.kind === 'list')) {
+    const written = index ? `${name}[i] = … for i in 1..N` : `${name} = […]`
+    return `A parameter is one number. Write ${quote(written)} without “param”; its values may use parameters.`
+  }
+  if (loop && (!index || index.kind === 'bounds')) {
+    const element = `${name}[${loop.counter.name}]${"'".repeat(target.primes)}`
+    return `With “for”, the left side is one element of an array. Write ${quote(`${element} = …`)}, or add the terms up with “sum(… for …)”.`
+  }
+}
+
+export function refuseStates(count: number, place: Range, source: Source): never {
+  const message = `The model has ${count} states, and the limit is ${MAX_STATES}. Use a coarser model.`
+  return source.abandon('too-large', place, message)
+}
+
+export function isState({ kind }: Pick<Declaration, 'kind'>): boolean {
+  return kind === 'slow' || kind === 'fast' || kind === 'state'
 }
 
 export function isOrbit(node: Node): boolean {

@@ -1,27 +1,38 @@
 import type { GoalKind } from '../../types.ts'
-import type { Source } from '../source.ts'
+import { quote, type Range, type Source } from '../source.ts'
 import { didYouMean, nearest } from '../spelling.ts'
-import type { Node } from '../syntax/nodes.ts'
+import type { GoalStatement } from '../syntax/nodes.ts'
 import type { Goal } from '../types.ts'
 import { keyOf } from './declarations.ts'
 import type { Definitions } from './definitions.ts'
 import { BROKEN, Uses, numberTerm, type Graph, type Term } from './graph.ts'
 
-export const GOAL_KINDS: GoalKind[] = ['final', 'integral', 'mean', 'time']
-export const GOAL_FORMS = '“final(y)”, “integral(u^2)”, “mean(u^2)” or “time(y >= 1)”'
+export const GOAL_KINDS: GoalKind[] = ['final', 'integral', 'mean', 'max', 'min', 'time']
+export const GOAL_FORMS = '“final(y)”, “integral(u^2)”, “mean(u^2)”, “max(u)”, “min(u)” or “time(y >= 1)”'
 const SYNONYMS: [RegExp, GoalKind][] = [
   [/^(?:avg|average)$/, 'mean'],
   [/^(?:int|sum|total|auc)$/, 'integral'],
   [/^(?:end|last|value)$/, 'final'],
   [/^(?:when|first|until)$/, 'time'],
+  [/^(?:peak|sup)$/, 'max'],
+  [/^(?:trough|inf)$/, 'min'],
 ]
+/** A window's end may pass the horizon by the rounding of either. */
+const ROUNDING = 4 * Number.EPSILON
+
+/** A goal, with the text that it stands in: the model's, or that of an option. */
+export interface WrittenGoal {
+  statement: GoalStatement
+  source: Source
+}
 
 /** Null after an error. */
-export function readGoal(node: Node, definitions: Definitions, source: Source): Goal | null {
-  const fail = (at: Node, message: string): null => {
+export function readGoal({ statement, source }: WrittenGoal, definitions: Definitions): Goal | null {
+  const fail = (at: Range, message: string): null => {
     source.error('invalid-model', at, message)
     return null
   }
+  const { name, value: node } = statement
   if (node.kind === 'invalid') {
     for (const inner of node.operands)
       if (inner.kind === 'call') for (const arg of inner.operands) definitions.resolve(arg, source)
@@ -47,17 +58,15 @@ export function readGoal(node: Node, definitions: Definitions, source: Source): 
     )
     return null
   }
-  if (term.uses & Uses.error) return null
-
-  const quick = Uses.fast | Uses.time
-  if ((kind === 'final' || kind === 'time') && term.uses & quick) {
-    const advice =
-      term.uses & Uses.fast
-        ? 'For a fast state, use “mean” or “integral”, or add a slow state that follows it.'
-        : "For the time, use “horizon”, or add a slow state with “clock' = 1”."
-    const culprit = definitions.culprit(term, term.uses & Uses.fast || Uses.time)
-    return fail(argument, `The goal “${kind}” may use only slow states, but it depends on ${culprit}. ${advice}`)
+  if (statement.window && (kind === 'final' || kind === 'time')) {
+    const message = `The goal “${kind}” takes no “over”, which is for “integral”, “mean”, “max” and “min”. Remove it.`
+    return fail(statement.window, message)
   }
+  const ends = statement.window?.operands.map(
+    (end) => definitions.constant(end, 'A time after “over”', { source }).term,
+  )
+  if ([term, ...(ends ?? [])].some(({ uses }) => uses & Uses.error)) return null
+
   const expression = kind === 'time' ? margin(term, true, definitions.graph) : term
   if (expression.uses & Uses.error) {
     return fail(
@@ -65,7 +74,29 @@ export function readGoal(node: Node, definitions: Definitions, source: Source): 
       `The goal “time” needs a condition with “>=”, “>”, “<=” or “<”, as in “time(y >= 1)”, not ${source.quote(argument)}.`,
     )
   }
-  return { kind, expression, text: `${kind}(${source.slice(argument).replace(/#.*|;/g, '').replace(/\s+/g, ' ')})` }
+  const plain = (range: Range): string => source.slice(range).replace(/#.*|;/g, '').replace(/\s+/g, ' ')
+  const over = ends ? ` over ${statement.window!.operands.map(plain).join(' to ') || 'last period'}` : ''
+  const window = !ends ? null : ends.length === 0 ? 'last' : { from: ends[0], to: ends[1] }
+  return { name: name?.name ?? null, kind, expression, text: `${kind}(${plain(argument)})${over}`, window }
+}
+
+/** Why a goal cannot be asked of this period and horizon, if it cannot. */
+export function misfit({ kind, text, window }: Goal, definitions: Definitions): string | undefined {
+  const horizon = definitions.valueOf(definitions.declarations.all.get('horizon'))
+  if (window === 'last') {
+    if (definitions.periodSource === 'none')
+      return '“over last period” needs a period, and none can be found from the equations. Add “period = …”, or write “over A to B”.'
+    const period = definitions.valueOf(definitions.declarations.period)
+    if (period > horizon * (1 + ROUNDING))
+      return `The horizon, ${horizon}, is shorter than the period, ${period}, so there is no last period. Lengthen it, or remove “over last period”.`
+  } else if (horizon === Infinity && kind !== 'final') {
+    const advice = kind === 'time' || window ? 'Give a finite horizon.' : `Write ${quote(`${text} over last period`)}.`
+    return `With “horizon = inf”, a goal is “final” or is taken “over last period”. ${advice}`
+  } else if (window) {
+    const [from, to] = [window.from, window.to].map((end) => definitions.evaluate(end))
+    if (from < 0 || from >= to || to > horizon * (1 + ROUNDING))
+      return `This goal is taken from ${from} to ${to}. Give two times in rising order, between 0 and the horizon, ${horizon}.`
+  }
 }
 
 /** A term that is ≥ 0 exactly where the truth of a condition equals `wanted`. */

@@ -3,8 +3,11 @@ import { MAX_DEPTH, MAX_OPERATIONS } from '../limits.ts'
 import type { Range, Source } from '../source.ts'
 import type { Expr, Operator, Span } from '../types.ts'
 
-/** Bits for what a term depends on. */
-export const Uses = { time: 1, slow: 2, fast: 4, argument: 8, error: 16 }
+/** Bits for what a term depends on. An undivided state counts as fast. */
+export const Uses = { time: 1, slow: 2, fast: 4, argument: 8, error: 16, late: 32, exponential: 64 }
+export const VARYING = Uses.time | Uses.slow | Uses.fast
+/** Not known until a function is called. */
+export const UNKNOWN = Uses.argument | Uses.late
 
 interface Facts {
   uses: number
@@ -29,14 +32,19 @@ export function argumentTerm(): Term {
 export const TIME: Term = { op: 'time', uses: Uses.time, depth: 1 }
 /** Stands for an expression whose error has been reported. What uses it is not checked further. */
 export const BROKEN = numberTerm(NaN, Uses.error)
+/** Stands for an element whose index is a function's argument. Such a function is read again at each call. */
+export const LATE = numberTerm(NaN, Uses.late)
 
+/** Reading a part of an expression, or copying a list's entry, need not make an operation, but takes time too. */
+const MOST_STEPS = 16 * MAX_OPERATIONS
 /** Up to this many operands are combined from left to right; longer chains in blocks, to stay shallow. */
 const BLOCK = 64
 const INVERSES: Partial<Record<Operator, Operator>> = { add: 'sub', sub: 'add', mul: 'div', div: 'mul' }
 
 export class Graph {
   private readonly source: Source
-  private operations = 0
+  private steps = 0
+  operations = 0
   /** The expression being built, to blame for a limit. */
   blame: Range | null = null
 
@@ -45,7 +53,8 @@ export class Graph {
   }
 
   operation(op: Operator, args: Term[], at: Span): Term {
-    let uses = 0
+    this.spend(args.length)
+    let uses = op === 'exp' || op === 'expm1' ? Uses.exponential : 0
     let depth = 0
     for (const arg of args) {
       uses |= arg.uses
@@ -55,9 +64,15 @@ export class Graph {
       this.refuse(`is more than ${MAX_DEPTH} operations deep. Write a long chain of definitions as one sum or product.`)
     }
     if (++this.operations > MAX_OPERATIONS) {
-      this.refuse(`takes the model past ${MAX_OPERATIONS} operations. Use fewer functions that call one another.`)
+      this.refuse(
+        `takes the model past ${MAX_OPERATIONS} operations. Use smaller arrays, or fewer functions that call one another.`,
+      )
     }
     return { op, args, at, uses, depth: depth + 1 }
+  }
+
+  spend(steps: number): void {
+    if ((this.steps += steps) > MOST_STEPS) this.refuse('is too large. Use smaller arrays, sums and lists.')
   }
 
   /** `operators[i]` stands between `operands[i]` and `operands[i + 1]`; `spanTo(i)` covers the operands up to `i`. */
@@ -96,7 +111,7 @@ export class Graph {
     return result
   }
 
-  private refuse(reason: string): never {
+  refuse(reason: string): never {
     return this.source.abandon('too-large', this.blame, `With its definitions written out, this expression ${reason}`)
   }
 }

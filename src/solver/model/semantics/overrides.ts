@@ -3,10 +3,12 @@ import { Source, quote, type Range } from '../source.ts'
 import { didYouMean, nearest } from '../spelling.ts'
 import { canonicalName } from '../syntax/characters.ts'
 import { parseStatements } from '../syntax/parse.ts'
-import type { Goal, Span } from '../types.ts'
+import type { GoalStatement } from '../syntax/nodes.ts'
+import type { Expr, Span } from '../types.ts'
 import { isState, type Declaration, type Declarations } from './declarations.ts'
 import type { Definitions } from './definitions.ts'
-import { GOAL_FORMS, readGoal } from './goal.ts'
+import { GOAL_FORMS, type WrittenGoal } from './goal.ts'
+import { BROKEN } from './graph.ts'
 import { rewriteLeibniz } from './leibniz.ts'
 
 const NAMES_LISTED = 12
@@ -44,6 +46,7 @@ function unknownParameter(name: string, declarations: Declarations): string {
 function problemWithValue(declaration: Declaration, value: unknown): string | undefined {
   const { kind, name } = declaration
   if (isState(declaration)) return 'it is a state. Make its start value a parameter, and set that.'
+  if (kind === 'array' || kind === 'list') return 'it has many values. Write them with a parameter, and set that.'
   if (kind === 'expression')
     return `it is not a parameter. If it is a constant, declare it with ${quote(`param ${name} = …`)}.`
   if (!isSettable(declaration)) return 'only parameters, the period and the horizon can be set.'
@@ -57,12 +60,17 @@ export function goalStatement(goal: string): string {
   return `goal ${goal.trim().replace(/^goal\s+/i, '')}`
 }
 
-/** A goal given apart from the model. Its errors have no line, and its operations are placed at the model's goal. */
-class GoalSource extends Source {
+/**
+ * A goal or an expression given apart from the model, as a `goal` statement. Its errors have no line, and its operations
+ * are placed at the model's goal.
+ */
+class OutsideSource extends Source {
+  private readonly what: string
   private readonly place: Span
 
-  constructor(goal: string, place: Span, diagnostics: Diagnostic[]) {
-    super(goalStatement(goal), diagnostics)
+  constructor(what: string, statement: string, place: Span, diagnostics: Diagnostic[]) {
+    super(statement, diagnostics)
+    this.what = what
     this.place = place
   }
 
@@ -76,17 +84,33 @@ class GoalSource extends Source {
     _range: Range | null,
     message: string,
   ): Diagnostic {
-    return { severity, code, message: `In the goal ${quote(this.text.slice('goal '.length))}: ${message}` }
+    return { severity, code, message: `In the ${this.what} ${quote(this.text.slice('goal '.length))}: ${message}` }
   }
 }
 
-export function readGoalOverride(text: unknown, place: Span, definitions: Definitions, source: Source): Goal | null {
+function parseAlone(source: Source, declarations: Declarations): GoalStatement | null {
+  const [statement, ...rest] = parseStatements(source)
+  rewriteLeibniz([statement], declarations)
+  return statement.kind === 'goal' && rest.length === 0 ? statement : null
+}
+
+export function parseGoal(text: unknown, place: Span, definitions: Definitions): WrittenGoal | null {
   if (typeof text === 'string' && text.trim()) {
-    const goalSource = new GoalSource(text, place, source.diagnostics)
-    const [statement, ...rest] = parseStatements(goalSource)
-    rewriteLeibniz([statement], definitions.declarations)
-    if (statement.kind === 'goal' && rest.length === 0) return readGoal(statement.value, definitions, goalSource)
+    const source = new OutsideSource('goal', goalStatement(text), place, definitions.source.diagnostics)
+    const statement = parseAlone(source, definitions.declarations)
+    if (statement) return { statement, source }
   }
-  source.error('invalid-option', null, `The goal must be one of ${GOAL_FORMS}, and nothing else.`)
+  definitions.source.error('invalid-option', null, `The goal must be one of ${GOAL_FORMS}, and nothing else.`)
   return null
+}
+
+export function readExpression(text: unknown, place: Span, definitions: Definitions): Expr {
+  if (typeof text === 'string' && text.trim()) {
+    const source = new OutsideSource('expression', `goal ${text.trim()}`, place, definitions.source.diagnostics)
+    const statement = parseAlone(source, definitions.declarations)
+    if (statement && !statement.name && !statement.window) return definitions.resolve(statement.value, source)
+  }
+  const message = `${quote(String(text))} is not an expression. Give one in the model's names, such as “u^2”, and nothing else.`
+  definitions.source.error('invalid-option', null, message)
+  return BROKEN
 }

@@ -1,44 +1,71 @@
 /** From an expression as it was written to a term of the graph. */
 import { FUNCTIONS, type BuiltIn } from '../functions.ts'
+import { MAX_NESTING } from '../limits.ts'
 import { quote, type Range, type Source } from '../source.ts'
 import { canonicalName } from '../syntax/characters.ts'
 import { fullName, type Call, type Chain, type Node, type Variable } from '../syntax/nodes.ts'
-import { isState, keyOf, type Declaration, type Declarations } from './declarations.ts'
-import { BROKEN, TIME, numberTerm, type Graph, type Term } from './graph.ts'
+import { isReserved, isState, keyOf, type Declaration } from './declarations.ts'
+import type { Definitions } from './definitions.ts'
+import { BROKEN, LATE, TIME, UNKNOWN, Uses, VARYING, numberTerm, type Term } from './graph.ts'
+import { element, fold } from './indexing.ts'
+import { interpolation } from './tables.ts'
 import { unknownFunction, unknownName } from './unknown.ts'
 
-/** What the declarations resolved so far stand for. A declaration that is missing is part of a circle. */
-export interface Scope {
-  declarations: Declarations
-  graph: Graph
-  terms: Map<Declaration, Term>
-  /** The stand-ins for each function's arguments in its term. */
-  arguments: Map<Declaration, Term[]>
+/** A function that is read again at each call takes room on the stack for each that it calls. */
+const DEEPEST_CALL = MAX_NESTING / 10
+
+interface Context {
+  /** A function's arguments and the counters of loops. */
+  locals: Map<string, Term>
+  /** Only checks names, as in a branch that is not taken. The model's own values are then all `LATE`. */
+  idle: boolean
+  calls: number
 }
 
 export class Resolver {
-  private readonly scope: Scope
-  private readonly source: Source
-  private readonly locals: Map<string, Term>
+  readonly scope: Definitions
+  readonly source: Source
+  readonly context: Context
 
-  constructor(scope: Scope, source: Source, locals = new Map<string, Term>()) {
+  constructor(scope: Definitions, source: Source, context?: Partial<Context>) {
     this.scope = scope
     this.source = source
-    this.locals = locals
+    this.context = { locals: new Map(), idle: false, calls: 0, ...context }
+  }
+
+  /** The resolver for the inside of a loop. */
+  counting(counter: Variable, count: Term): Resolver {
+    if (isReserved(keyOf(counter)))
+      this.fail(counter, `${quote(counter.name)} is reserved. Count with “i” or another name.`)
+    const locals = new Map(this.context.locals).set(keyOf(counter), count)
+    return new Resolver(this.scope, this.source, { ...this.context, locals })
+  }
+
+  /** Reports the mistakes in an expression whose value is not needed. */
+  check(node: Node): void {
+    if (this.scope.checked.size === this.scope.checked.add(node).size) return
+    new Resolver(this.scope, this.source, { ...this.context, idle: true }).resolve(node)
   }
 
   resolve(node: Node): Term {
+    this.scope.graph.spend(1)
     if (node.kind === 'number') return numberTerm(node.value)
     if (node.kind === 'variable') return this.variable(node)
-    const operands: Term[] = []
-    for (const operand of node.operands) operands.push(this.resolve(operand))
+    if (node.kind === 'element') return element(node, this)
+    if (node.kind === 'fold') return fold(node, this)
+    if (node.kind === 'call') return this.call(node)
+    const operands = this.operandsOf(node)
     switch (node.kind) {
       case 'invalid':
+      case 'bounds':
         return BROKEN
+      case 'list':
+        return this.fail(
+          node,
+          `${this.source.quote(node)} is a list, where one number is needed. Group with round brackets, or name the list, as in “xs = [1, 2]”, and take “xs[i]”.`,
+        )
       case 'group':
         return operands[0]
-      case 'call':
-        return this.call(node, operands)
       case 'neg':
       case 'not':
       case 'pow':
@@ -52,6 +79,12 @@ export class Resolver {
     }
   }
 
+  private operandsOf({ operands }: { operands: Node[] }): Term[] {
+    const terms: Term[] = []
+    for (const operand of operands) terms.push(this.resolve(operand))
+    return terms
+  }
+
   /** a < b < c is a < b and b < c, as in mathematics. */
   private comparison(node: Chain, operands: Term[]): Term {
     const { graph } = this.scope
@@ -62,7 +95,7 @@ export class Resolver {
 
   private variable(variable: Variable): Term {
     const key = keyOf(variable)
-    const local = this.locals.get(key)
+    const local = this.context.locals.get(key)
     if (local) return local
     const declaration = this.scope.declarations.find(variable)
     if (declaration) return this.declared(variable, declaration)
@@ -74,20 +107,47 @@ export class Resolver {
   private declared(variable: Variable, declaration: Declaration): Term {
     const { kind, name, parameters } = declaration
     if (kind === 'function') return this.uncalled(variable, parameters.map(fullName))
-    if (kind !== 'start' && kind !== 'reference') return this.scope.terms.get(declaration) ?? BROKEN
+    if (kind === 'array' || kind === 'list') return this.unindexed(variable, kind)
+    if (kind !== 'start' && kind !== 'reference') return this.context.idle ? LATE : this.valueOf(variable, declaration)
     return this.fail(
       variable,
       `${quote(name)} is a setting, not a value to compute with. Use a parameter of another name.`,
     )
   }
 
+  private valueOf(variable: Variable, declaration: Declaration): Term {
+    const term = this.scope.termOf(declaration)
+    if (declaration.kind === 'period' && this.scope.periodSource === 'none')
+      return this.fail(
+        variable,
+        'The model gives no period, and none can be found from its equations. Add “period = …”.',
+      )
+    if (declaration.kind === 'horizon' && this.scope.valueOf(declaration) === Infinity)
+      return this.fail(
+        variable,
+        'The horizon is “inf”, which is no value to compute with. Use a parameter in its place.',
+      )
+    return term
+  }
+
+  private unindexed(variable: Variable, kind: 'array' | 'list'): Term {
+    if (this.scope.declarations.isDoubtful(variable)) return BROKEN
+    const { name, primes } = variable
+    const one = `${name}[i]${"'".repeat(primes)}`
+    return this.fail(
+      variable,
+      `${quote(name)} is ${kind === 'list' ? 'a list' : 'an array'}. Take one element, as in ${quote(one)}, or add them up with ${quote(`sum(${one} for i in 1..N)`)}.`,
+    )
+  }
+
   private undeclared(variable: Variable): Term {
     const { declarations } = this.scope
     const lower = keyOf(variable).toLowerCase()
-    // A missing period or horizon has an error of its own.
-    if (declarations.isDoubtful(variable) || lower === 'period' || lower === 'horizon') return BROKEN
+    // A missing horizon has an error of its own.
+    if (declarations.isDoubtful(variable) || lower === 'horizon') return BROKEN
     const base = variable.primes > 0 && declarations.all.get(canonicalName(variable.name))
     if (base) {
+      if (base.parts) return this.unindexed(variable, 'array')
       if (isState(base) && !declarations.derivativeOf(base)) return BROKEN
       const reason = isState(base)
         ? 'is of a higher order than the equation of'
@@ -99,7 +159,9 @@ export class Resolver {
     }
     const builtIn = FUNCTIONS.get(keyOf(variable))
     if (builtIn) return this.uncalled(variable, builtIn.parameters)
-    this.source.error('unknown-name', variable, unknownName(variable, declarations, [...this.locals.keys()]))
+    this.source.errorOnce('unknown-name', variable, () =>
+      unknownName(variable, declarations, [...this.context.locals.keys()]),
+    )
     return BROKEN
   }
 
@@ -111,28 +173,34 @@ export class Resolver {
     )
   }
 
-  private call(node: Call, args: Term[]): Term {
+  private call(node: Call): Term {
     const { callee } = node
     const { declarations } = this.scope
     const key = keyOf(callee)
-    const declaration = this.locals.has(key) ? undefined : declarations.find(callee)
-    if (declaration?.kind === 'function') return this.expand(node, declaration, args)
-    const isValue = declaration !== undefined || this.locals.has(key) || /^(?:t|pi|π)$/.test(key)
+    const isLocal = this.context.locals.has(key)
+    const declaration = isLocal ? undefined : declarations.find(callee)
+    if (declaration?.kind === 'function') return this.expand(node, declaration, this.operandsOf(node))
+    const isValue = declaration !== undefined || isLocal || /^(?:t|pi|π)$/.test(key)
     // A parameter named `max` leaves max(a, b) alone, but one named `Max` is no spelling of the function.
     const builtIn = FUNCTIONS.get(isValue ? key : key.toLowerCase())
-    if (builtIn && isValue && args.length === 1) {
+    if (builtIn && isValue && node.operands.length === 1) {
       const advice = `To multiply by the model's own ${quote(key)}, write “${key}*(…)”; rename that to be rid of this warning.`
       this.source.warn(callee, `${this.source.quote(node)} is read as the built-in function. ${advice}`)
     }
-    if (builtIn) return this.builtIn(node, builtIn, args)
+    if (builtIn) return this.builtIn(node, builtIn)
+    if (!isValue && key.toLowerCase() === 'sum')
+      return this.fail(node, '“sum” needs a range, as in “sum(u[i] for i in 1..N)”.')
+    this.operandsOf(node)
     if (declarations.isDoubtful(callee)) return BROKEN
     if (isValue) return this.fail(callee, this.notAFunction(node, declaration))
-    this.source.error('unknown-name', callee, unknownFunction(callee, declarations))
+    this.source.errorOnce('unknown-name', callee, () => unknownFunction(callee, declarations))
     return BROKEN
   }
 
   private notAFunction({ callee, operands, to }: Call, declaration: Declaration | undefined): string {
     const { name } = callee
+    if (declaration?.kind === 'array' || declaration?.kind === 'list')
+      return `An index stands in square brackets. Write ${quote(`${name}[${this.source.slice(operands[0])}]`)}.`
     const product = `To multiply, write ${quote(`${name}*${this.source.slice({ from: callee.to, to }).trim()}`)}.`
     const [first] = operands
     const ofTime = first.kind === 'variable' && first.name === 't'
@@ -144,15 +212,45 @@ export class Resolver {
   private expand(node: Call, declaration: Declaration, args: Term[]): Term {
     if (args.length !== declaration.parameters.length)
       return this.wrongCount(node, declaration.parameters.map(fullName))
-    const body = this.scope.terms.get(declaration)
-    if (!body) return BROKEN
+    if (this.context.idle) return LATE
+    const body = this.scope.termOf(declaration)
+    if (body === BROKEN) return BROKEN
+    if (body.uses & Uses.late) return this.readAgain(declaration, args)
     const standIns = this.scope.arguments.get(declaration)!
     return this.scope.graph.substitute(body, new Map(standIns.map((standIn, i) => [standIn, args[i]])))
   }
 
-  private builtIn(node: Call, { op, parameters, variadic }: BuiltIn, args: Term[]): Term {
+  private readAgain({ parameters, value }: Declaration, args: Term[]): Term {
+    const calls = this.context.calls + 1
+    if (calls > DEEPEST_CALL)
+      this.scope.graph.refuse(`hands an index through more than ${DEEPEST_CALL} functions. Use fewer.`)
+    const locals = new Map(parameters.map((parameter, i) => [keyOf(parameter), args[i]]))
+    return new Resolver(this.scope, this.scope.source, { locals, calls }).resolve(value)
+  }
+
+  /** A constant condition is decided here, since the other branch may have an index that is out of range. */
+  private choice(node: Call): Term {
+    const [test, ...branches] = node.operands
+    const condition = this.resolve(test)
+    if (condition.uses & VARYING)
+      return this.scope.graph.operation(
+        'if',
+        [condition, ...this.operandsOf({ operands: branches })],
+        this.source.span(node),
+      )
+    const isKnown = !(condition.uses & (UNKNOWN | Uses.error))
+    const taken = isKnown ? branches[this.scope.evaluate(condition) !== 0 ? 0 : 1] : null
+    for (const branch of branches) if (branch !== taken) this.check(branch)
+    return taken ? this.resolve(taken) : condition.uses & Uses.error ? BROKEN : LATE
+  }
+
+  private builtIn(node: Call, { op, parameters, variadic }: BuiltIn): Term {
+    const fits = node.operands.length === parameters.length
+    if (op === 'interp') return fits ? interpolation(node, this) : this.wrongCount(node, parameters)
+    if (op === 'if' && fits && this.scope.hasArrays) return this.choice(node)
+    const args = this.operandsOf(node)
     const at = this.source.span(node)
-    if (args.length === parameters.length) return this.scope.graph.operation(op, args, at)
+    if (fits) return this.scope.graph.operation(op, args, at)
     if (!variadic || args.length < parameters.length) return this.wrongCount(node, parameters)
     const comma = this.decimalComma(node)
     if (comma) {
@@ -160,7 +258,7 @@ export class Resolver {
       const [decimal, apart] = [written.replace(',', '.'), written.replace(',', ', ')]
       const message = `${quote(written)} may be one number or two. Write ${quote(decimal)} or ${quote(apart)}.`
       // Where no comma has a space after it, the missing space says little.
-      if (/,\s/.test(this.source.slice(node))) this.source.error('syntax', comma, message)
+      if (/,\s/.test(this.source.slice(node))) this.source.errorOnce('syntax', comma, message)
       else this.source.warn(comma, `${message} It is read as two.`)
     }
     return this.scope.graph.chain(args, new Array(args.length - 1).fill(op), () => at)
@@ -180,7 +278,7 @@ export class Resolver {
   }
 
   /** Two arguments that could be one number with a decimal comma. */
-  private decimalComma({ operands }: Call): Range | undefined {
+  decimalComma({ operands }: { operands: Node[] }): Range | undefined {
     const { text } = this.source
     for (let i = 1; i < operands.length; i++) {
       const comma = operands[i - 1].to
@@ -190,8 +288,8 @@ export class Resolver {
     }
   }
 
-  private fail(range: Range, message: string): Term {
-    this.source.error('invalid-model', range, message)
+  fail(range: Range, message: string): Term {
+    this.source.errorOnce('invalid-model', range, message)
     return BROKEN
   }
 }

@@ -17,20 +17,23 @@ const EQUIVALENTS: [RegExp, string][] = [
   [/^arccos$/, 'acos(x)'],
   [/^arctan$/, 'atan(x)'],
   [/^arctan2$/, 'atan2(y, x)'],
-  [/^(?:ceil|ceiling)$/, '-floor(-x)'],
-  [/^round$/, 'floor(x + 0.5)'],
+  [/^ceiling$/, 'ceil(x)'],
   [/^frac$/, 'mod(x, 1)'],
   [/^(?:clamp|clip)$/, 'min(max(x, low), high)'],
-  [/^log2$/, 'log(x)/log(2)'],
+  [/^erfc$/, '1 - erf(x)'],
+  [/^gamma$/, 'exp(lgamma(x))'],
+  [/^(?:gammaln|loggamma)$/, 'lgamma(x)'],
+  [/^factorial$/, 'exp(lgamma(n + 1))'],
+  [/^(?:interp1d?|interpolate|lookup|approx)$/, 'interp(x, xs, ys)'],
   [/^cbrt$/, 'x^(1/3)'],
   [/^hypot$/, 'sqrt(x^2 + y^2)'],
   [/^cot$/, '1/tan(x)'],
   [/^sec$/, '1/cos(x)'],
   [/^coth$/, '1/tanh(x)'],
   [/^sech$/, '1/cosh(x)'],
-  [/^(?:asinh|arcsinh)$/, 'log(x + sqrt(x^2 + 1))'],
-  [/^(?:acosh|arccosh)$/, 'log(x + sqrt(x^2 - 1))'],
-  [/^(?:atanh|arctanh)$/, 'log((1 + x)/(1 - x))/2'],
+  [/^arcsinh$/, 'asinh(x)'],
+  [/^arccosh$/, 'acosh(x)'],
+  [/^arctanh$/, 'atanh(x)'],
   [/^(?:square|pulse)$/, 'if(mod(t, period) < width, 1, 0)'],
   [/^(?:dirac|delta)$/, 'jump u by AMOUNT at PHASE'],
 ]
@@ -63,6 +66,9 @@ export function unknownName(variable: Variable, declarations: Declarations, loca
 function idiom(name: string, declarations: Declarations): string | undefined {
   if (/^(?:sin|cos|tan|exp)[tx]$/.test(name)) return `A function needs brackets: “${name.slice(0, 3)}(${name[3]})”.`
   if (name === 'e') return 'For the exponential, write “exp(x)”; otherwise define it with “param”.'
+  if (/^inf(?:inity)?$/i.test(name)) return 'Only the horizon can be infinite, written “horizon = inf”.'
+  if (/^[ij]$/.test(name) && declarations.ofKind('array').length > 0)
+    return `To count with it, end the statement with “for ${name} in 1..N”.`
   if (/^time$/i.test(name)) return 'The time is “t”.'
   if (name === 'T')
     return 'Names are case-sensitive: the time is “t”, and its period and end are “period” and “horizon”.'

@@ -4,7 +4,8 @@ import { MAX_NESTING } from '../limits.ts'
 import type { Range, Source } from '../source.ts'
 import { countPrimes } from './characters.ts'
 import { readDerivative } from './heads.ts'
-import type { Binding, Chain, ChainOperator, Node, Statement, Variable } from './nodes.ts'
+import type { Binding, Bounds, Chain, ChainOperator, Element, GoalStatement, JumpStatement } from './nodes.ts'
+import type { Loop, Node, Statement, Variable } from './nodes.ts'
 import type { Chunk } from './split.ts'
 
 const CHAINS: Record<string, Chain['kind']> = {
@@ -28,8 +29,13 @@ const OPERATORS: Record<string, ChainOperator> = {
   Times: 'mul',
   Divide: 'div',
 }
-const LISTS: Record<string, 'param' | 'slow' | 'fast'> = { Parameters: 'param', SlowStates: 'slow', FastStates: 'fast' }
-const PUNCTUATION = new Set(['(', ')', ',', 'Equals'])
+const LISTS: Record<string, 'param' | 'slow' | 'fast' | 'state'> = {
+  Parameters: 'param',
+  SlowStates: 'slow',
+  FastStates: 'fast',
+  States: 'state',
+}
+const PUNCTUATION = new Set(['(', ')', '[', ']', ',', '..', 'Equals'])
 
 function childrenOf(node: SyntaxNode): SyntaxNode[] {
   const children: SyntaxNode[] = []
@@ -72,15 +78,9 @@ export class Converter {
       case 'Title':
         return { kind: 'title', text: rest.length ? cleanTitle(this.text(rest[0])) : '', ...range }
       case 'Jump':
-        return {
-          kind: 'jump',
-          target: this.variable(rest[0]),
-          amount: this.value(rest[2]),
-          phase: this.value(rest[4]),
-          ...range,
-        }
+        return this.jump(rest, range)
       case 'Goal':
-        return { kind: 'goal', value: this.value(rest[0]), ...range }
+        return this.goal(rest, range)
       case 'Equation':
         return { kind: 'equation', ...this.binding(node), ...range }
       case 'Function': {
@@ -95,7 +95,40 @@ export class Converter {
   }
 
   private binding(node: SyntaxNode): Binding {
-    return { target: this.variable(node.firstChild!), value: this.value(node.lastChild!) }
+    const [target, value, loop] = childrenOf(node)
+    const index = childrenOf(target).find(({ name }) => name !== 'Name' && name !== 'Primes')
+    return {
+      target: this.variable(target),
+      index: index && this.value(index),
+      value: this.value(value),
+      loop: loop && this.loop(loop, 0),
+    }
+  }
+
+  private jump([target, change, amount, timing, moment, loop]: SyntaxNode[], range: Range): JumpStatement {
+    return {
+      kind: 'jump',
+      target: this.expression(target, 0) as Variable | Element,
+      change: change.name === 'ByKeyword' ? 'by' : 'to',
+      amount: this.value(amount),
+      timing: timing.name === 'AtKeyword' ? 'at' : 'when',
+      moment: this.value(moment),
+      loop: loop && this.loop(loop, 0),
+      ...range,
+    }
+  }
+
+  private goal(parts: SyntaxNode[], range: Range): GoalStatement {
+    const name = parts[0].name === 'GoalName' ? this.variable(parts.shift()!) : undefined
+    const goal: GoalStatement = { kind: 'goal', name, value: this.value(parts[0]), ...range }
+    if (!parts[1]) return goal
+    const [, from, , to] = childrenOf(parts[1])
+    return { ...goal, window: { operands: to ? [this.value(from), this.value(to)] : [], ...this.range(parts[1]) } }
+  }
+
+  private loop(node: SyntaxNode, depth: number): Loop {
+    const [, counter, , bounds] = childrenOf(node)
+    return { counter: this.variable(counter), bounds: this.expression(bounds, depth) as Bounds }
   }
 
   private value(node: SyntaxNode): Node {
@@ -114,8 +147,20 @@ export class Converter {
     const inner = (child: SyntaxNode): Node => this.expression(child, depth + 1)
     const last = children[children.length - 1]
     switch (name) {
-      case 'Call':
-        return { kind: 'call', callee: this.variable(children[0]), operands: children.slice(1).map(inner), from, to }
+      case 'Call': {
+        const callee = this.variable(children[0])
+        if (last.name !== 'Loop') return { kind: 'call', callee, operands: children.slice(1).map(inner), from, to }
+        const { counter, bounds } = this.loop(last, depth + 1)
+        return { kind: 'fold', callee, counter, operands: [inner(children[1]), bounds], from, to }
+      }
+      case 'Element': {
+        const { primes } = this.variable(node)
+        return { kind: 'element', array: this.variable(children[0]), operands: [inner(children[1])], primes, from, to }
+      }
+      case 'Range':
+        return { kind: 'bounds', operands: [inner(children[0]), inner(last)], from, to }
+      case 'List':
+        return { kind: 'list', operands: children.map(inner), from, to }
       case 'Power':
         return { kind: 'pow', operands: [this.expression(children[0], depth), inner(last)], from, to }
       case 'Signed':
@@ -162,7 +207,7 @@ export class Converter {
     }
     const last = node.lastChild
     const primes = last?.name === 'Primes' ? countPrimes(this.text(last)) : 0
-    return { kind: 'variable', name: this.text(primes ? node.firstChild! : node), primes, from, to }
+    return { kind: 'variable', name: this.text(node.firstChild ?? node), primes, from, to }
   }
 
   private number(node: SyntaxNode): Node {

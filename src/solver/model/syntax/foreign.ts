@@ -25,8 +25,8 @@ const SYMBOLS: [pattern: RegExp, advice: string, standIn?: string][] = [
   [/\?/y, 'A choice is written “if(condition, a, b)”.'],
   [/:/y, 'A keyword needs no colon, and a definition is written with “=”.'],
   [/;/y, 'Give each statement its own line, and separate items and arguments with commas.'],
-  [/[[{]/y, 'Group with round brackets. There are no arrays, and a unit belongs in a comment.'],
-  [/[\]}]/y, 'Group with round brackets.'],
+  [/[{}]/y, 'Group with round brackets, and write a list as “[1, 2, 3]”.'],
+  [/∞/y, 'A run that lasts until the motion repeats has “horizon = inf”.'],
   [/\.\.\.|…|\\$/y, 'To continue a line, end it with an operator, or put the expression in brackets.'],
   [/\\/y, 'Write names without a backslash, and a fraction as “(a) / (b)”.'],
   [/\.[*/^]/y, 'All values are single numbers: leave out the point.', '*'],
@@ -39,7 +39,7 @@ const SYMBOLS: [pattern: RegExp, advice: string, standIn?: string][] = [
 ]
 
 /** Characters of the language; one of these out of place is a matter of grammar. */
-const KNOWN = /^[\p{L}\d_ .+\-*/^(),<>=!'’′″"−–·×≤≥≠⁺⁻⁰¹²³⁴-⁹]/u
+const KNOWN = /^[\p{L}\d_ .+\-*/^()[\],<>=!'’′″"−–·×≤≥≠⁺⁻⁰¹²³⁴-⁹]/u
 
 /** Explains the symbol at which parsing stopped. Its first character may have passed as an operator or a number. */
 export function adviceOnSymbol(text: string, at: number): ForeignSymbol | undefined {

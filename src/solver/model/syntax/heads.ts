@@ -4,13 +4,15 @@ import { NAME, OPERATOR_SYMBOLS, PRIMES, SPACE, countPrimes, lazyPattern } from 
 const GAP = `${SPACE}*`
 const ASSIGNS = `${GAP}=(?!=)`
 /** Any word will do here, so these patterns need no table of letters. */
-const WORD_PART = `[^\\s${OPERATOR_SYMBOLS}!()#⁺⁻]`
+const WORD_PART = `[^\\s${OPERATOR_SYMBOLS}!()[\\]#⁺⁻]`
 const ARGUMENTS = `${GAP}\\([^()=]*\\)`
 
-const DEFINED_HERE = new RegExp(`^(?:[${PRIMES}]+|${ARGUMENTS})?${ASSIGNS}`)
+const INDEX = `${GAP}\\[[^=]*\\]${GAP}[${PRIMES}]*`
+
+const DEFINED_HERE = new RegExp(`^(?:${GAP}[${PRIMES}]+|${ARGUMENTS}|${INDEX})?${ASSIGNS}`)
 const STATEMENT = new RegExp(
-  `^${GAP}(?:(?:title|param|slow|fast|jump|goal)${SPACE}+(?!(?:and|or|at)\\b)(?![⁰¹²³⁴-⁹])${WORD_PART}` +
-    `|(?:d\\^?2${GAP})?${WORD_PART}+(?:${ARGUMENTS})?(?:${GAP}/${GAP}dt(?:\\^?2|²)?)?${ASSIGNS})`,
+  `^${GAP}(?:(?:title|param|slow|fast|state|jump|goal)${SPACE}+(?!(?:and|or|at|when|for|to)\\b)(?![⁰¹²³⁴-⁹])${WORD_PART}` +
+    `|(?:d\\^?2${GAP})?${WORD_PART}+(?:${ARGUMENTS}|${INDEX})?(?:${GAP}/${GAP}dt(?:\\^?2|²)?)?${ASSIGNS})`,
   'i',
 )
 const LEIBNIZ = /^d[^=]*\/\s*dt/
@@ -31,7 +33,7 @@ export function startsStatement(line: string): boolean {
 
 /** After a list's trailing comma, `b = 2` is the next item and not a new statement. */
 export function startsItem(line: string): boolean {
-  return /^\s*[^\s=(/]+\s*=/.test(line)
+  return /^\s*[^\s=(/[]+(?:\[[^=]*)?\s*=/.test(line)
 }
 
 /** Reads `da/dt`, `d(a)/dt` or `d²a/dt²` from the start of an equation. */

@@ -11,11 +11,11 @@ const CONTEXT = 40
 
 export function missingOperator(site: Site): Mistake | undefined {
   const { text, token, at, previous, previousAt } = site
-  const closed = previous === ')' || SUPERSCRIPT.test(previous)
+  const closed = previous === ')' || previous === ']' || SUPERSCRIPT.test(previous)
   if (!(closed || isOperand(previous)) || !(token === '(' || isOperand(token))) return
   if (/^(?:and|or|not)$/i.test(previous)) return
 
-  const left = (closed && /[^ ()=*/+-]*(?:\([^()]*\))?[⁺⁻⁰¹²³⁴-⁹]*$/.exec(before(site))![0]) || previous
+  const left = (closed && /[^ ()=*/+-]*(?:\([^()]*\)|\[[^[\]]*\])?[⁺⁻⁰¹²³⁴-⁹]*$/.exec(before(site))![0]) || previous
   const right = (token === '(' && /^\([^()]*\)/.exec(text.slice(at, at + CONTEXT))?.[0]) || token
   const range = { from: previousAt + previous.length - left.length, to: at + right.length }
   const written = quote(text.slice(range.from, range.to))

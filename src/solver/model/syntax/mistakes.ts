@@ -3,20 +3,22 @@ import { quote } from '../source.ts'
 import { didYouMean, nearest } from '../spelling.ts'
 import { PRIMES } from './characters.ts'
 import { adviceOnSymbol } from './foreign.ts'
+import { wrongBrackets, wrongJump, wrongLoop, wrongWindow } from './clauses.ts'
 import { missingOperator } from './juxtaposition.ts'
 import { atToken, isOperand, keywordOf, locate, openBrackets, patch, type Mistake, type Site } from './site.ts'
 
-const KEYWORDS = ['title', 'param', 'slow', 'fast', 'jump', 'goal']
+const KEYWORDS = ['title', 'param', 'slow', 'fast', 'state', 'jump', 'goal']
 const FORMS = new Map([
   ['param', 'param a = 1, b = 2'],
   ['slow', 'slow y = 0, z = 1'],
   ['fast', "fast u = 0, u' = 0"],
+  ['state', 'state y = 0, z = 1'],
   ['jump', 'jump u by 1 at 0'],
   ['goal', 'goal final(y)'],
 ])
 const KEYWORD_SYNONYMS: [RegExp, string][] = [
   [/^(?:par|params|parameters?|const|constants?|let|number)$/, '“param”'],
-  [/^(?:init|initial|states?|var|variables?)$/, '“slow” or “fast”'],
+  [/^(?:init|initial|states|var|variables?)$/, '“state”'],
   [/^(?:name|model)$/, '“title”'],
   [/^(?:output|objective|target)$/, '“goal”'],
 ]
@@ -25,12 +27,15 @@ const RULES = [
   wrongTitle,
   leadingOperator,
   decimalComma,
+  wrongLoop,
+  wrongBrackets,
   foreignSymbol,
   wrongOpening,
   wrongLeftSide,
   wrongListItem,
   unbalanced,
   wrongJump,
+  wrongWindow,
   misplacedPrime,
   secondEquals,
   missingOperator,
@@ -123,8 +128,10 @@ function wrongLeftSide({ text, at }: Site): Mistake | undefined {
 function leftSideAdvice(left: string, right: string): string {
   const [, name, argument] = /^([^()]+)\( *(?:([0t]) *)?\)$/.exec(left) ?? []
   if (argument === '0')
-    return `Give a start value where the state is declared, as in ${quote(`slow ${name} = ${right}`)}.`
+    return `Give a start value where the state is declared, as in ${quote(`state ${name} = ${right}`)}.`
   if (name) return `Write ${quote(name)} alone.`
+  const element = /^d *([^ [\]]+\[.*\]) *\/ *dt$/.exec(left)?.[1]
+  if (element) return `The derivative of an element is written ${quote(`${element}'`)}.`
   if (/^d *\/ *dt/.test(left)) return "A derivative is written “y'” or “dy/dt”."
   return "Only a name, “f(x)” or one derivative can: solve for it, as in “u'' = (F - k*u) / m”."
 }
@@ -132,7 +139,7 @@ function leftSideAdvice(left: string, right: string): string {
 function wrongListItem(site: Site): Mistake | undefined {
   const { text, token, at, previous, previousAt } = site
   const keyword = keywordOf(text)
-  if (!/^(?:param|slow|fast)$/.test(keyword) || openBrackets(text, at).length > 0) return
+  if (!/^(?:param|slow|fast|state)$/.test(keyword) || openBrackets(text, at).length > 0) return
   const before = text.slice(0, previousAt).trimEnd()
   if (previous === ',' && !token)
     return { ...atToken(site, 'Nothing follows this comma. Remove it.'), patched: patch(text, previousAt, ' ') }
@@ -157,31 +164,33 @@ function wrongListItem(site: Site): Mistake | undefined {
 function unbalanced(site: Site): Mistake | undefined {
   const { text, token, at, previous, previousAt } = site
   const open = openBrackets(text, at).pop()
-  if (token === ')' && open === undefined) {
-    return { ...atToken(site, 'This “)” closes no bracket. Remove it, or add the “(”.'), patched: patch(text, at, ' ') }
+  const closes = token === ')' || token === ']'
+  if (open === undefined) {
+    const message = `This “${token}” closes no bracket. Remove it, or add the “${token === ')' ? '(' : '['}”.`
+    return closes ? { ...atToken(site, message), patched: patch(text, at, ' ') } : undefined
   }
-  if (token === ')' && previous === '(') {
-    return { from: previousAt, to: at + 1, message: 'The brackets “()” are empty. Fill them or remove them.' }
+  const closing = text[open] === '(' ? ')' : ']'
+  if (token === closing && previous === text[open]) {
+    const message = `The brackets “${previous}${token}” are empty. Fill them or remove them.`
+    return { from: previousAt, to: at + 1, message }
   }
-  if (token || open === undefined) return
-  return { from: open, to: open + 1, message: `The bracket of ${quote(text.slice(open))} is never closed. Add a “)”.` }
-}
-
-function wrongJump(site: Site): Mistake | undefined {
-  const { text } = site
-  if (keywordOf(text) !== 'jump' || (/^jump +\S+ +by\b/i.test(text) && /\bat\b/i.test(text))) return
-  return atToken(site, `${quote(text)} is not a whole jump. Write “jump STATE by AMOUNT at PHASE”.`)
+  if (token && !(closes && token !== closing)) return
+  const message = `The bracket of ${quote(text.slice(open, at))} is never closed. Add a “${closing}”.`
+  return { from: open, to: open + 1, message }
 }
 
 function secondEquals(site: Site): Mistake | undefined {
   const { text, token, at } = site
   if (token === ',' && openBrackets(text, at).length === 0) {
-    return atToken(site, 'Only “param”, “slow” and “fast” take a list with “,”. Give each statement its own line.')
+    return atToken(
+      site,
+      'Only “param”, “state”, “slow” and “fast” take a list with “,”. Give each statement its own line.',
+    )
   }
   if (token !== '=') return
   const advice =
     keywordOf(text) === 'goal'
-      ? 'A goal has the form “goal final(y)” or “goal time(y >= 1)”.'
+      ? 'A goal has the form “goal final(y)”, “goal peak = max(y)” or “goal time(y >= 1)”.'
       : 'To compare, write “==”, “<=” or “>=”; otherwise give each statement its own line.'
   const mistake = atToken(site, `This “=” defines nothing. ${advice}`)
   return openBrackets(text, at).length > 0 ? { ...mistake, patched: patch(text, at, '<') } : mistake

@@ -5,6 +5,7 @@ import type { Chunk } from './split.ts'
 
 const variable = lazyPattern(`(?<!${NAME_PART})(${NAME})([${PRIMES}]*)`, 'gu')
 const ASSIGNS = / *=(?!=)/y
+const LISTS = /^(?:param|slow|fast|state)$/
 
 /** What a statement with a syntax error was meant to define, so that each use of that is not one more error. */
 export function salvage({ from, text }: Chunk): Statement {
@@ -33,7 +34,7 @@ export function salvage({ from, text }: Chunk): Statement {
   if (keyword === 'goal') return { kind: 'goal', value, ...range }
 
   // In a list, every name after the keyword or a comma is meant as an item; elsewhere, any name left of the `=`.
-  const isList = keyword === 'param' || keyword === 'slow' || keyword === 'fast'
+  const isList = LISTS.test(keyword)
   const equals = from + text.search(/[=:]|<-|$/)
   const names = variables.filter((name) => name.from < equals || (isList && /, ?$/.test(before(name))))
   return {

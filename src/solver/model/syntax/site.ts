@@ -18,8 +18,8 @@ export interface Site {
   previousAt: number
 }
 
-const NUMBER = '(?:\\d+\\.?\\d*|\\.\\d+)(?:[eE][-+−]?\\d+)?'
-const TOKEN = `${NUMBER}|${NAME}[${PRIMES}]*|\\*\\*|[<>=!]=|[^ ]`
+const NUMBER = '(?:\\d+(?:\\.(?!\\.)\\d*)?|\\.\\d+)(?:[eE][-+−]?\\d+)?'
+const TOKEN = `\\.\\.|${NUMBER}|${NAME}[${PRIMES}]*|\\*\\*|[<>=!]=|[^ ]`
 const tokens = lazyPattern(TOKEN, 'gu')
 const operand = lazyPattern(`^(?:\\.?\\d|${NAME_PART})`)
 
@@ -55,8 +55,8 @@ export function keywordOf(text: string): string {
 export function openBrackets(text: string, before: number): number[] {
   const open: number[] = []
   for (let i = 0; i < before; i++) {
-    if (text[i] === '(') open.push(i)
-    else if (text[i] === ')') open.pop()
+    if (text[i] === '(' || text[i] === '[') open.push(i)
+    else if (text[i] === ')' || text[i] === ']') open.pop()
   }
   return open
 }
@@ -68,10 +68,10 @@ export function nestingAt(text: string, offset: number): number {
   let afterOperand = false
   for (const [token] of text.slice(0, offset).matchAll(tokens())) {
     const isValue: boolean = isOperand(token) && !/^(?:and|or|not)$/i.test(token)
-    if (token === '(') outside.push(depth++)
-    else if (token === ')') depth = outside.pop() ?? 0
+    if (token === '(' || token === '[') outside.push(depth++)
+    else if (token === ')' || token === ']') depth = outside.pop() ?? 0
     else if (!isValue) depth = !afterOperand || /^(?:[ˆ^]|\*\*)$/.test(token) ? depth + 1 : (outside.at(-1) ?? -1) + 1
-    afterOperand = isValue || token === ')'
+    afterOperand = isValue || token === ')' || token === ']'
   }
   return depth
 }

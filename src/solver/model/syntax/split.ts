@@ -13,7 +13,7 @@ const ENDS_IN_OPERATOR = new RegExp(`(?:[${OPERATOR_SYMBOLS}]|[ ()](?:and|or|not
 const ENDS_IN_JUMP_WORD = /[ )](?:by|at)$/i
 const JUMP = /^jump /i
 const TITLE = /^title(?![\w\u00AA-\uFFFF])/i
-const LIST = /^(?:param|slow|fast) /i
+const LIST = /^(?:param|slow|fast|state) /i
 
 /** Divides a text into statements, so that an error in one cannot hide or cause an error in another. */
 export function* splitStatements(source: Source): Generator<Chunk> {
@@ -57,6 +57,6 @@ function endsOpen(line: string, head: string): boolean {
 
 function bracketBalance(line: string): number {
   let balance = 0
-  for (let i = 0; i < line.length; i++) balance += line[i] === '(' ? 1 : line[i] === ')' ? -1 : 0
+  for (let i = 0; i < line.length; i++) balance += '(['.includes(line[i]) ? 1 : ')]'.includes(line[i]) ? -1 : 0
   return balance
 }

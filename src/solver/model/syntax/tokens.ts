@@ -9,6 +9,7 @@ const STATEMENT_KEYWORDS = new Map([
   ['param', terms.ParamKeyword],
   ['slow', terms.SlowKeyword],
   ['fast', terms.FastKeyword],
+  ['state', terms.StateKeyword],
   ['jump', terms.JumpKeyword],
   ['goal', terms.GoalKeyword],
 ])
@@ -16,11 +17,18 @@ const INFIX_KEYWORDS = new Map([
   ['and', terms.And],
   ['or', terms.Or],
   ['by', terms.ByKeyword],
+  ['to', terms.ToKeyword],
   ['at', terms.AtKeyword],
+  ['when', terms.WhenKeyword],
+  ['for', terms.ForKeyword],
+  ['in', terms.InKeyword],
+  ['over', terms.OverKeyword],
+  ['period', terms.PeriodKeyword],
 ])
 
 const END = -1
 const HASH = 0x23
+const POINT = 0x2e
 const SEMICOLON = 0x3b
 /** How far to look ahead for the `=` of a statement. */
 const LOOKAHEAD = 400
@@ -28,6 +36,8 @@ const LOOKAHEAD = 400
 const nameStart = lazyPattern(NAME_START)
 const namePart = lazyPattern(NAME_PART)
 const space = new RegExp(SPACE)
+const periodFollows = new RegExp(`^${SPACE}+period\\b`, 'i')
+const signCodes = new Set(Array.from('+-−–‐‑', (sign) => sign.charCodeAt(0)))
 const primeCodes = new Set(Array.from(PRIMES, (prime) => prime.charCodeAt(0)))
 
 function isBreak(code: number): boolean {
@@ -77,6 +87,8 @@ function acceptWord(input: InputStream, stack: Stack, word: string, ownNames: Re
   const lower = canonicalName(word).toLowerCase()
   const opening = STATEMENT_KEYWORDS.get(lower)
   if (opening && stack.canShift(opening) && !definesWord(restOfLine(input))) return input.acceptToken(opening)
+  if (lower === 'last' && stack.canShift(terms.LastKeyword) && periodFollows.test(restOfLine(input)))
+    return input.acceptToken(terms.LastKeyword)
   const inner = lower === 'not' && !ownNames.has(word) ? terms.Not : INFIX_KEYWORDS.get(lower)
   input.acceptToken(inner && stack.canShift(inner) ? inner : terms.Name)
 }
@@ -123,6 +135,23 @@ export function wordTokenizer(ownNames: ReadonlySet<string>): ExternalTokenizer 
 }
 
 export const words = wordTokenizer(new Set())
+
+function isDigit(code: number): boolean {
+  return code >= 0x30 && code <= 0x39
+}
+
+/** A point belongs to a number unless another follows: `1..2` is a range. */
+export const numbers = new ExternalTokenizer((input) => {
+  if (!isDigit(input.next) && !(input.next === POINT && isDigit(input.peek(1)))) return
+  while (isDigit(input.next)) input.advance()
+  if (input.next === POINT && input.peek(1) !== POINT) input.advance()
+  while (isDigit(input.next)) input.advance()
+  if (String.fromCharCode(input.next).toLowerCase() === 'e') {
+    const toDigits = signCodes.has(input.peek(1)) ? 2 : 1
+    if (isDigit(input.peek(toDigits))) input.advance(toDigits)
+  }
+  acceptRun(input, terms.Number, isDigit)
+})
 
 export const titleText = new ExternalTokenizer((input) => {
   if (!endsLine(input.next) && !isSpace(input.next)) acceptRun(input, terms.TitleText, (code) => !endsLine(code))
