@@ -2,6 +2,7 @@ import { diagnosticOf, prepare, type Validation } from './prepare.ts'
 import type { SolveOptions } from './types.ts'
 
 export { check } from './check.ts'
+export { convert } from './formats/index.ts'
 export type { Validation } from './prepare.ts'
 export { solve } from './solve.ts'
 export type * from './types.ts'

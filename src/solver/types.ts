@@ -23,6 +23,7 @@ export type DiagnosticCode =
   | 'goal-not-reached'
   | 'unsupported'
   | 'limit-reached'
+  | 'converted'
   | 'internal'
 
 export interface Diagnostic {
@@ -36,6 +37,18 @@ export interface Diagnostic {
   length?: number
   /** The model time at which the trouble starts. */
   time?: number
+}
+
+export interface ConvertOptions {
+  /** Its ending names the format. Without one, XML and Myokit files are known by how they begin. */
+  fileName?: string
+}
+
+export interface Conversion {
+  /** The model text; null after an error. */
+  text: string | null
+  /** Their lines are those of the file that was converted. */
+  diagnostics: Diagnostic[]
 }
 
 /** Changes to a model that leave its text alone. */

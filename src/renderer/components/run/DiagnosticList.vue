@@ -20,6 +20,7 @@ const TITLES: Record<DiagnosticCode, string> = {
   'goal-not-reached': 'The goal is never reached',
   unsupported: 'Not supported',
   'limit-reached': 'A limit was reached',
+  converted: 'Converted from another format',
   internal: 'An error of Twoscale’s own',
 }
 
