@@ -14,8 +14,8 @@ const node = { regex: '^node:', message: 'This code also runs in the page, where
 const mainExceptApi = { regex: '^\\.\\.?/(.*/)?main/(?!api/)', message }
 const apiValues = { ...folders('main/api'), allowTypeImports: true, message: 'The page may import only types of api.' }
 const numerics = {
-  regex: '^\\.\\.?/(.*/)?solver/(?!model/|types\\.ts$)',
-  message: 'Of the solver, the page may import only its types and model/.',
+  regex: '^\\.\\.?/(.*/)?solver/(?!model/|formats/|types\\.ts$)',
+  message: 'Of the solver, the page may import only its types, model/ and formats/.',
 }
 
 /** A later entry replaces an earlier one for the files that both match. */

@@ -1,5 +1,7 @@
 import { closeSync, existsSync, openSync, readSync } from 'node:fs'
 import { basename } from 'node:path'
+import { stemOf, syntaxOf } from '../solver/formats/file-types.ts'
+import { MAX_FILE_BYTES } from '../solver/formats/limits.ts'
 import { decodeModel } from '../solver/model/decode.ts'
 import { MAX_MODEL_BYTES } from '../solver/model/limits.ts'
 import { errorCode } from './archive/errors.ts'
@@ -7,30 +9,31 @@ import { exampleNames, readExample } from './examples.ts'
 import { refuse } from './jobs/errors.ts'
 
 export interface ModelFile {
-  /** Without its folder and `.model`. */
+  /** Without its folder and the ending of its format. */
   fileName: string
   modelText: string
+  /** The whole name of a file in another format. `modelText` is then that file's text, which is yet to be converted. */
+  foreignName?: string
 }
 
 const STANDARD_INPUT = '-'
 
 /** Reads a file, standard input for `-`, or else the bundled example of that name. */
 export function readModelFile(path: string): ModelFile {
+  const limit = syntaxOf(path) ? MAX_FILE_BYTES : MAX_MODEL_BYTES
   let bytes: Uint8Array
   try {
-    bytes = readAtMost(path, MAX_MODEL_BYTES + 1)
+    bytes = readAtMost(path, limit + 1)
   } catch (error) {
     const example = ['ENOENT', 'EISDIR'].includes(errorCode(error)) ? readExample(path) : null
     if (example) return { fileName: example.name, modelText: example.text }
     refuse(whyUnreadable(path, errorCode(error)), 'invalid-model')
   }
-  if (bytes.length > MAX_MODEL_BYTES)
-    refuse(
-      `${path} is larger than ${MAX_MODEL_BYTES / 1e6} MB, the limit for a model. Is it the right file?`,
-      'too-large',
-    )
-  const fileName = path === STANDARD_INPUT ? 'model' : basename(path).replace(/\.model$/i, '')
-  return { fileName, modelText: decodeModel(bytes) }
+  if (bytes.length > limit)
+    refuse(`${path} is larger than ${limit / 1e6} MB, the limit for a model. Is it the right file?`, 'too-large')
+  const name = path === STANDARD_INPUT ? 'model' : basename(path)
+  const file = { fileName: stemOf(name), modelText: decodeModel(bytes) }
+  return syntaxOf(name, file.modelText) ? { ...file, foreignName: name } : file
 }
 
 /** Counts what it reads, since a pipe or a device does not tell its size. */

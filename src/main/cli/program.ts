@@ -3,7 +3,7 @@ import { Command, Option } from 'commander'
 import { VERSION } from '../package.ts'
 import { addFilters, addOverrides, addSolveFlags, number, repeated, wholeNumber } from './flags.ts'
 
-const MODEL = 'a .model file, the name of an example, or - for standard input'
+const MODEL = 'a .model, CellML, Myokit, XPPAUT or SBML file, the name of an example, or - for standard input'
 
 const EPILOGUE = `
 Try:
@@ -57,6 +57,13 @@ function addSolving(program: Command): void {
     .description('report errors, the orbit at t = 0 and how well the scales separate')
     .argument('<MODEL>', MODEL)
     .action(lazily(() => import('./commands/check.ts'), 'check'))
+
+  program
+    .command('convert')
+    .description('turn a CellML, Myokit, XPPAUT or SBML file into model text')
+    .argument('<FILE>', 'ending in .cellml, .mmt, .ode, .xml or .sbml')
+    .option('--out <FILE>', 'write the text there, and do not print it')
+    .action(lazily(() => import('./commands/convert.ts'), 'convert'))
 
   addSolveFlags(program.command('rerun'))
     .description('solve a stored run again, with any changes given')
@@ -161,7 +168,7 @@ function addApp(program: Command): void {
 
   // Excess arguments most likely follow a misspelt command, for which the action has a better message.
   program
-    .argument('[MODEL]', 'a .model file or an example to open in the app')
+    .argument('[MODEL]', 'a model file or an example to open in the app')
     .allowExcessArguments()
     .action(lazily(() => import('./commands/open.ts'), 'open'))
 }

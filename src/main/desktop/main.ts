@@ -1,5 +1,6 @@
 import { mkdirSync } from 'node:fs'
 import { app, dialog, protocol, type BrowserWindow } from 'electron'
+import { convert, placed } from '../../solver/formats/index.ts'
 import { openBackend } from '../api/backend.ts'
 import { errorMessage } from '../archive/errors.ts'
 import { archivePath, windowFolder } from '../locations.ts'
@@ -55,6 +56,7 @@ function start(): void {
   })
   const window = openWindow(backend)
   show = ({ model, problem }) => {
+    if (model?.foreignName) return void converted(model).then(show)
     if (model) backend.pages.send({ type: 'open-model', ...model })
     bringForward(window)
     if (problem) dialog.showErrorBox('Twoscale cannot open this model', problem)
@@ -74,6 +76,11 @@ function readHandover(path: string | undefined): Handover {
   } catch (error) {
     return { problem: errorMessage(error) }
   }
+}
+
+async function converted({ fileName, modelText, foreignName }: ModelFile): Promise<Handover> {
+  const { text, diagnostics } = await convert(modelText, { fileName: foreignName })
+  return text === null ? { problem: placed(diagnostics[0], foreignName!) } : { model: { fileName, modelText: text } }
 }
 
 function refuseToStart(error: unknown): void {

@@ -1,5 +1,7 @@
 import { useRouter } from 'vue-router'
 import type { RunRequest } from '../../shared/records.ts'
+import { stemOf, syntaxOf } from '../../solver/formats/file-types.ts'
+import { convert, placed } from '../../solver/formats/index.ts'
 import { perApp } from '../lib/app-state.ts'
 import { fetchDraft, type Draft } from '../lib/drafts.ts'
 import { tryEach } from '../lib/files.ts'
@@ -51,7 +53,19 @@ export const useModelFiles = perApp(() => {
 
   async function openFile({ file, handle }: ChosenFile): Promise<void> {
     const request = { fileName: file.name.replace(OWN_ENDING, ''), modelText: await readModelText(file) }
-    await open(request, OWN_ENDING.test(file.name) ? handle : undefined)
+    if (syntaxOf(file.name, request.modelText)) await openForeign(file.name, request.modelText)
+    else await open(request, OWN_ENDING.test(file.name) ? handle : undefined)
+  }
+
+  /** The draft gets no handle, so that Save cannot write model text over the file. */
+  async function openForeign(name: string, content: string): Promise<void> {
+    const { text, diagnostics } = await convert(content, { fileName: name })
+    if (text === null) throw new Error(placed(diagnostics[0], name))
+    await open({ fileName: stemOf(name), modelText: text })
+    const notes = diagnostics.some(({ line }) => line)
+      ? ' The notes at its top say where it may differ from the file.'
+      : ''
+    say(`Converted ${name}. Check the lines that are marked “guessed”.${notes}`)
   }
 
   const chooseAndOpen = guarded(async () => {

@@ -114,7 +114,7 @@ export function editorExtensions(names: () => NameCompletion[]): Extension {
     search({ top: true }),
     // Enter accepts what is selected, and must not rewrite a name that is merely not defined yet.
     autocompletion({ override: [completeNames(names)], icons: false, selectOnOpen: false }),
-    placeholder('Type a model, or drop a .model file here. F1 shows the language.'),
+    placeholder('Type a model, or drop a .model, CellML, Myokit, XPPAUT or SBML file here. F1 shows the language.'),
     keymap.of([
       { key: 'Tab', run: acceptChosenOrFirst },
       ...closeBracketsKeymap,

@@ -1,4 +1,6 @@
 /** Model files through handles, which can be written back to. Firefox and Safari have none. */
+import { FOREIGN_EXTENSIONS, syntaxOf } from '../../solver/formats/file-types.ts'
+import { MAX_FILE_BYTES } from '../../solver/formats/limits.ts'
 import { decodeModel } from '../../solver/model/decode.ts'
 import { MAX_MODEL_BYTES } from '../../solver/model/limits.ts'
 import { chooseFiles } from './files.ts'
@@ -8,7 +10,7 @@ export interface ChosenFile {
   handle?: FileSystemFileHandle
 }
 
-const OPENED_ENDINGS = ['.model', '.txt']
+const OPENED_ENDINGS = ['.model', '.txt', ...FOREIGN_EXTENSIONS.map((extension) => `.${extension}`)]
 /** Only a file in the model language may be written back to. */
 export const OWN_ENDING = /\.(model|txt)$/i
 
@@ -49,7 +51,8 @@ export function withPlainLineEnds(text: string): string {
 }
 
 export async function readModelText(file: File): Promise<string> {
-  const text = file.size > MAX_MODEL_BYTES ? null : decodeModel(new Uint8Array(await file.arrayBuffer()))
+  const limit = syntaxOf(file.name) ? MAX_FILE_BYTES : MAX_MODEL_BYTES
+  const text = file.size > limit ? null : decodeModel(new Uint8Array(await file.arrayBuffer()))
   if (text === null || text.includes('\0'))
     throw new Error(`${file.name} is ${text ? 'not plain text' : 'too large for a model'}. Choose a .model file.`)
   return withPlainLineEnds(text)

@@ -142,6 +142,17 @@ test('a file that macOS hands over before the app is ready is opened', async () 
   expect((await listen(await ask('/api/events')).next('open-model')).fileName).toBe('buck')
 })
 
+test('a file of another format is converted, or its fault is reported', async () => {
+  const [sound, noisy] = [join(folder, 'leak.ode'), join(folder, 'noisy.ode')]
+  writeFileSync(sound, 'dx/dt=-x')
+  writeFileSync(noisy, "x'=w\nwiener w")
+  await start(sound)
+  const opened = await listen(await ask('/api/events')).next('open-model')
+  expect(opened).toEqual({ type: 'open-model', fileName: 'leak', modelText: expect.stringContaining("x' = -x") })
+  emitCancellable(electron.app, 'open-file', {}, noisy)
+  await expect.poll(() => electron.dialog.showErrorBox.mock.calls[0]?.[1]).toMatch(/^noisy.ode, line 2: /)
+})
+
 test('a missing model is reported, and the window still opens', async () => {
   expect(await start('missing.model')).toBeDefined()
   expect(electron.dialog.showErrorBox.mock.calls[0][1]).toContain('missing.model')

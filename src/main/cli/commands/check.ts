@@ -1,7 +1,7 @@
 import { formatNumber } from '../../../shared/format.ts'
 import { check as checkModel } from '../../../solver/index.ts'
 import type { CheckReport, Overrides } from '../../../solver/types.ts'
-import { readModelFile } from '../../model-file.ts'
+import { loadModel } from '../load-model.ts'
 import { EXIT, print, tell, type CommonFlags } from '../output.ts'
 import { describeDiagnostics } from '../text/diagnostics.ts'
 import { facts, paragraphs, table } from '../text/layout.ts'
@@ -9,11 +9,12 @@ import { facts, paragraphs, table } from '../text/layout.ts'
 const EXIT_STATUS = { ok: EXIT.success, failed: EXIT.failure, invalid: EXIT.refusal }
 const MULTIPLIERS_SHOWN = 6
 
-export function check(model: string, flags: Overrides & CommonFlags): void {
-  const { fileName, modelText } = readModelFile(model)
+export async function check(path: string, flags: Overrides & CommonFlags): Promise<void> {
+  const { model, label } = await loadModel(path)
+  const { fileName, modelText } = model
   const report = checkModel(modelText, { set: flags.set, goal: flags.goal, addGoals: flags.addGoals })
   print(flags, report, () => (report.status === 'invalid' ? '' : describeCheck(report, fileName)))
-  tell(describeDiagnostics(report.diagnostics, { label: model, modelText }))
+  tell(describeDiagnostics(report.diagnostics, { label, modelText }))
   process.exitCode = EXIT_STATUS[report.status]
 }
 

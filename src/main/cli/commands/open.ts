@@ -6,15 +6,15 @@ import { handOver } from '../../browser/handover.ts'
 import { exampleNames } from '../../examples.ts'
 import { refuse } from '../../jobs/errors.ts'
 import { archivePath } from '../../locations.ts'
-import { readModelFile } from '../../model-file.ts'
 import { runDesktop } from '../electron.ts'
 import { interruption } from '../interrupt.ts'
+import { loadModel } from '../load-model.ts'
 import { print, tell, type CommonFlags } from '../output.ts'
 import { openInBrowser } from '../screen.ts'
 
 export async function open(path: string | undefined, flags: CommonFlags, program: Command): Promise<void> {
   if (path !== undefined) refuseMistypedCommand(path, program)
-  const model = path === undefined ? undefined : readModelFile(path)
+  const model = path === undefined ? undefined : (await loadModel(path)).model
   const archive = archivePath(flags.archive)
 
   const server = model && (await handOver(archive, model))

@@ -3,17 +3,18 @@ import type { JobEvent, RunOutcome } from '../../../shared/activity.ts'
 import { resultOf, type RunRequest } from '../../../shared/records.ts'
 import { solveOnce } from '../../jobs/solve-once.ts'
 import { archivePath } from '../../locations.ts'
-import { readModelFile } from '../../model-file.ts'
 import { solveOptionsOf, type SolveFlags } from '../flags.ts'
 import { interruption } from '../interrupt.ts'
+import { loadModel } from '../load-model.ts'
 import { EXIT, exitStatusOf, print, tell } from '../output.ts'
 import { progressBar, ProgressLine } from '../progress.ts'
 import { describeDiagnostics } from '../text/diagnostics.ts'
 import { paragraphs } from '../text/layout.ts'
 import { describeLevels, describeRun } from '../text/run.ts'
 
-export async function solve(model: string, flags: SolveFlags): Promise<void> {
-  await solveAndPrint({ ...readModelFile(model), options: solveOptionsOf(flags), tags: flags.tag }, model, flags)
+export async function solve(path: string, flags: SolveFlags): Promise<void> {
+  const { model, label } = await loadModel(path)
+  await solveAndPrint({ ...model, options: solveOptionsOf(flags), tags: flags.tag }, label, flags)
 }
 
 /** `label` names the model in messages. */

@@ -3,11 +3,12 @@ import type { Run } from '../../../solver/types.ts'
 import type { Archive } from '../../archive/types.ts'
 import { RequestError } from '../../jobs/errors.ts'
 import { parseAxis, parseShard, planSweep } from '../../jobs/sweep.ts'
-import { readModelFile, type ModelFile } from '../../model-file.ts'
+import type { ModelFile } from '../../model-file.ts'
 import { readOrders } from '../../reports/studies.ts'
 import { withArchive } from '../archive.ts'
 import { RefusedModel } from '../failure.ts'
 import { solveOptionsOf, type SolveFlags } from '../flags.ts'
+import { loadModel } from '../load-model.ts'
 import { print } from '../output.ts'
 import { runStudy } from '../run-study.ts'
 import { table } from '../text/layout.ts'
@@ -21,12 +22,12 @@ interface SweepFlags extends SolveFlags {
 }
 
 export async function sweep(path: string, flags: SweepFlags): Promise<void> {
-  const model = readModelFile(path)
+  const { model, label } = await loadModel(path)
   try {
     await sweepModel(model, flags)
   } catch (error) {
     if (!(error instanceof RequestError)) throw error
-    throw new RefusedModel(error.diagnostics, { label: path, modelText: model.modelText })
+    throw new RefusedModel(error.diagnostics, { label, modelText: model.modelText })
   }
 }
 
