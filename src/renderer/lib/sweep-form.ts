@@ -41,9 +41,12 @@ function option(key: string, label: string, values: number[]): Variable {
   }
 }
 
-function parameter(name: string, value: number): Variable {
+function parameter(name: string, value: number, discrete?: boolean): Variable {
   const [from, to] = value === 0 ? [0, 1] : [value / 2, 1.5 * value]
-  const suggestion = { spacing: 'linear' as const, from: brief(from), to: brief(to), list: brief(value) }
+  // The size of an array stays whole, and shows its order, when it is doubled.
+  const suggestion: Partial<AxisForm> = discrete
+    ? { spacing: 'list', list: [value, 2 * value, 4 * value].map(brief).join(', ') }
+    : { spacing: 'linear', from: brief(from), to: brief(to), list: brief(value) }
   return { value: `parameter ${name}`, label: name, kind: 'parameter', name, suggestion }
 }
 
@@ -52,7 +55,7 @@ export function variablesOf({ modelText, options }: RunRequest): Variable[] {
   const halvings = (kind: string): number[] =>
     [10, 20, 40, 80].map((steps) => (constants.find((constant) => constant.kind === kind)?.value ?? 1) / steps)
   return [
-    ...parametersFirst(constants).map(({ name, value }) => parameter(name, value ?? 0)),
+    ...parametersFirst(constants).map(({ name, value, discrete }) => parameter(name, value ?? 0, discrete)),
     option('macroStep', 'macro step K', halvings('horizon')),
     option('microStep', 'micro step k', halvings('period')),
     option('degree', 'degree', [1, 2, 3]),

@@ -49,8 +49,10 @@ export interface ConstantInfo {
   kind: 'parameter' | 'period' | 'horizon'
   /** The definition as it is written. */
   text: string
-  /** Null if the definition has an error. */
+  /** Null if the definition has an error, and for `horizon = inf`. */
   value: number | null
+  /** Set if an array's size or an index depends on it. */
+  discrete?: true
   line: number
 }
 
@@ -107,11 +109,21 @@ export function completions(text: string): NameCompletion[] {
 /** What `set` can change, in the order of the text, with the values that `set` leads to. */
 export function listConstants(text: string, set?: Record<string, number>): ConstantInfo[] {
   const { source, declarations, definitions } = analyse(text, { set })
-  return [...(declarations?.all.values() ?? [])].flatMap((declaration) => {
+  if (!declarations) return []
+  const { unwrittenPeriod } = declarations
+  const isFound = declarations.period === unwrittenPeriod && /found|given/.test(definitions?.periodSource ?? '')
+  return [...declarations.all.values(), ...(isFound ? [unwrittenPeriod] : [])].flatMap((declaration) => {
     const { name, kind, target } = declaration
     if (kind !== 'parameter' && kind !== 'period' && kind !== 'horizon') return []
     const value = definitions?.valueOf(declaration) ?? NaN
-    const { line } = source.span(target)
-    return { name, kind, text: source.slice(declaration.value), value: Number.isNaN(value) ? null : value, line }
+    const text = declaration === unwrittenPeriod ? 'that of the equations' : source.slice(declaration.value)
+    const info: ConstantInfo = {
+      name,
+      kind,
+      text,
+      value: Number.isFinite(value) ? value : null,
+      line: source.span(target).line,
+    }
+    return definitions?.constants[definitions.indexOf(declaration)]?.discrete ? { ...info, discrete: true } : info
   })
 }

@@ -18,10 +18,12 @@ const LONGEST_NAME = 80
 
 /**
  * TeX for each of a model's names, which must be canonical. `omega_0` becomes ω₀, unless another name would look the
- * same. Letters that pdflatex lacks are given by their code points, unless `unicode` is set.
+ * same, or an element of one of the `arrays`.
+ * Letters that pdflatex lacks are given by their code points, unless `unicode` is set.
  */
-export function nameTable(names: Iterable<string>, unicode: boolean): Map<string, string> {
-  const table = new Map(Array.from(names, (name) => [name, asSymbol(name, unicode)]))
+export function nameTable(names: Iterable<string>, unicode: boolean, arrays = new Set<string>()): Map<string, string> {
+  const looksIndexed = (name: string): boolean => arrays.has(/^(.+?)(?:_[^_]+|[\d₀-₉]+)$/.exec(name)?.[1] ?? '')
+  const table = new Map(Array.from(names, (name) => [name, (looksIndexed(name) ? asWord : asSymbol)(name, unicode)]))
   const counts = new Map<string, number>()
   for (const tex of table.values()) counts.set(tex, (counts.get(tex) ?? 0) + 1)
   for (const [name, tex] of table) if (counts.get(tex)! > 1) table.set(name, asWord(name, unicode))

@@ -3,10 +3,17 @@ import { FUNCTIONS } from './functions.ts'
 import { LatexWriter, bracketed, numberToLatex, type Names } from './latex-expressions.ts'
 import { nameTable } from './latex-names.ts'
 import { analyse } from './read.ts'
-import { isState, keyOf, type Declaration, type Declarations } from './semantics/declarations.ts'
+import { isState, type Declaration, type Declarations } from './semantics/declarations.ts'
 import { goalStatement } from './semantics/overrides.ts'
 import { canonicalName } from './syntax/characters.ts'
-import { withoutBrackets, type Binding, type GoalStatement, type JumpStatement, type Loop } from './syntax/nodes.ts'
+import {
+  keyOf,
+  withoutBrackets,
+  type Binding,
+  type GoalStatement,
+  type JumpStatement,
+  type Loop,
+} from './syntax/nodes.ts'
 import { expressionsOf, variablesIn, type Node, type Statement, type Variable } from './syntax/nodes.ts'
 
 export type FormulaKind = 'equation' | 'definition' | 'jump' | 'start' | 'parameter' | 'setting' | 'goal'
@@ -14,7 +21,7 @@ export type FormulaKind = 'equation' | 'definition' | 'jump' | 'start' | 'parame
 /** One statement, or one item of a list, as the content of a TeX formula. It needs only amsmath and amssymb. */
 export interface Formula {
   kind: FormulaKind
-  /** The line of the model text; null for a goal or a period that an option gives. */
+  /** The line of the model text; null for a goal or a period that the text does not give. */
   line: number | null
   tex: string
 }
@@ -36,6 +43,8 @@ const KINDS: Partial<Record<Declaration['kind'], FormulaKind>> = {
   period: 'setting',
   horizon: 'setting',
 }
+/** Enough for a period that was found, and too few to show its rounding. */
+const FOUND_DIGITS = 12
 const HORIZON = '\\mathrm{horizon}'
 const PERIOD = '\\mathrm{period}'
 
@@ -58,8 +67,8 @@ export function modelToLatex(text: string, options: LatexOptions = {}): Formula[
   for (const declaration of declarations.all.values())
     for (const part of declaration.parts ?? [declaration])
       add(KINDS[part.kind], part.target.from, declarationToLatex(part, set.get(declaration), names))
-  const period = set.get(declarations.unwrittenPeriod)
-  if (period) add('setting', Infinity, `${PERIOD} = ${numberToLatex(period)}`)
+  const period = definitions?.periodSource !== 'none' && definitions?.valueOf(declarations.unwrittenPeriod)
+  if (period) add('setting', Infinity, `${PERIOD} = ${numberToLatex(Number(period.toPrecision(FOUND_DIGITS)))}`)
   for (const statement of statements) {
     if (statement.kind === 'jump') add('jump', statement.from, jumpToLatex(statement, names))
     if (statement.kind === 'goal' && options.goal == null) add('goal', statement.from, goalToLatex(statement, names))
@@ -78,7 +87,8 @@ function namesOf(statements: Statement[], declarations: Declarations, unicode: b
     if (kind === 'period' || kind === 'horizon') return kind
     return !own.has(name) && /^(?:pi|π)$/i.test(name) ? 'pi' : name
   }
-  const table = nameTable([...declared, ...used].map(spelling), unicode)
+  const arrays = [...declarations.ofKind('array'), ...declarations.ofKind('list')].map(({ target }) => spelling(target))
+  const table = nameTable([...declared, ...used].map(spelling), unicode, new Set(arrays))
   return {
     // A counter or the name of a goal may stand nowhere else.
     tex: (variable) =>
@@ -117,7 +127,7 @@ function jumpToLatex(
   const writer = new LatexWriter(names)
   const [state, added, at] = [target, amount, moment].map((node) => writer.bare(node))
   const sum = `${state} + ${/^-|^\\begin|[<>=]|\\[lgn]e |\\text\{(?:and|or|not)/.test(added) ? bracketed(added) : added}`
-  const when = timing === 'when' ? `\\text{when } ${at}` : `\\text{at } t = ${at} \\text{, and then every period}`
+  const when = timing === 'when' ? `\\text{when } ${at}` : `\\text{every period from } t = ${at}`
   return `${state} \\to ${change === 'to' ? added : sum} \\quad${when}${loopToLatex(loop, names)}`
 }
 
@@ -151,7 +161,7 @@ function quantityToLatex({ value: goal, window: over }: GoalStatement, names: Na
       return `\\frac{1}{${length}} ${integral}`
     case 'max':
     case 'min':
-      return `\\${kind}_{${isLast ? '\\text{last period}' : `${from} \\le t \\le ${to}`}} ${enclosed}`
+      return `\\${kind}_{${isLast ? '\\text{last period}' : `${from} \\le t \\le ${to}`}}\\; ${enclosed}`
     case 'time':
       return `\\inf\\left\\{ t : ${tex} \\right\\}`
   }

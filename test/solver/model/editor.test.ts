@@ -29,6 +29,12 @@ test('a word is a keyword only in its place', () => {
   ])
 })
 
+test('the words of loops, jumps and windows are keywords, and names elsewhere', () => {
+  const text = 'state in[i] = to for i in 1..2\njump to to last when when\ngoal over = max(for) over last period'
+  const keywords = highlights(text).flatMap(([word, style]) => (style === 'tok-keyword' ? word : []))
+  expect(keywords.join(' ')).toBe('state for in jump to when goal max over last period')
+})
+
 test('an unclosed bracket does not spoil the lines after it', () => {
   expect(highlights('a = sin(1 +\nparam b = 2')).toContainEqual(['param', 'tok-keyword'])
 })
@@ -50,7 +56,15 @@ test('constants are listed with their values, as far as they have any', () => {
   ])
 })
 
+test('a period that is found is listed, and an endless horizon has no value', () => {
+  expect(listConstants("horizon = inf\nstate x = 0\nx' = sin(pi*t) - x")).toMatchObject([
+    { name: 'horizon', text: 'inf', value: null },
+    { name: 'period', value: 2 },
+  ])
+})
+
 test("the reference's statements make a model with each of its goals", () => {
-  const [statements, goals] = LANGUAGE_REFERENCE.map(({ entries }) => entries.map(({ syntax }) => syntax))
-  for (const goal of goals) expect(readModel([...statements, "u'' = force", goal].join('\n')).diagnostics).toEqual([])
+  const [statements, goals, arrays] = LANGUAGE_REFERENCE.map(({ entries }) => entries.map(({ syntax }) => syntax))
+  for (const goal of goals)
+    expect(readModel([...statements, ...arrays, "u'' = force", goal].join('\n')).diagnostics).toEqual([])
 })

@@ -34,6 +34,20 @@ test.each([
 ])('%s', (expression, tex) => expect(last(`a = ${expression}`)).toBe(`a = ${tex}`))
 
 test.each([
+  [
+    "state v[1..k] = 0\nv[i]' = v[i-1]'^2 for i in 1..k",
+    String.raw`v'_{i} = {v'_{i - 1}}^{2} \quad (i = 1, \ldots, k)`,
+  ],
+  ['state c_p[1..1e9] = 0', String.raw`c_{p,1, \ldots, 10^{9}}(0) = 0`],
+  ['a = sum(j + 1 for j in 1..k)^2', String.raw`a = \left(\sum_{j = 1}^{k} (j + 1)\right)^{2}`],
+  ['v[0] = v0', String.raw`v_{0} = \mathrm{v0}`],
+  ['xs = [1, k]', String.raw`\mathrm{xs} = [1,\, k]`],
+  ['jump u to 0 when u > 1', String.raw`u \to 0 \quad\text{when } u > 1`],
+  ['goal p = max(u) over last period', String.raw`p = \max_{\text{last period}}\; u`],
+  ['goal mean(u) over k + 1 to 9', String.raw`\frac{1}{9 - (k + 1)} \int_{k + 1}^{9} u \,\mathrm{d}t`],
+])('%j is set as it is written', (lines, tex) => expect(last(lines)).toBe(tex))
+
+test.each([
   ['omega_0', String.raw`{\omega}_{0}`],
   ['k_on', String.raw`k_{\mathrm{on}}`],
   ['γ', String.raw`{\gamma}`],

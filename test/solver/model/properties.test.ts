@@ -31,8 +31,13 @@ const LEAVES = [
   ['π', Math.PI],
   ['.5', 0.5],
   ['0', 0],
+  ['xs[k]', 6],
+  ['xs [ u - 4 ]', 4],
+  ['w[k+1]', 15],
+  ['interp(u, xs, [0,\n1])', 0.5],
   ['1.E-02', 0.01],
 ]
+const INDEXED = 'xs = [4, 6]\nw[i] = i*u for i in 1..3'
 const within = (part, level) => (part.level < level ? `(${part.text})` : part.text)
 
 /** Text with as few brackets as the stated precedences allow, and its value computed apart from the parser. */
@@ -53,21 +58,47 @@ const { expression } = fc.letrec((tie) => ({
     tie('expression').map((a) => ({ text: `-${within(a, 7)}`, value: -a.value, level: 7 })),
     tie('expression').map((a) => ({ text: `not ${within(a, 3)}`, value: Number(a.value === 0), level: 3 })),
     tie('expression').map((a) => ({ text: `${within(a, 9)}²`, value: a.value ** 2, level: 8 })),
+    tie('expression').map((a) => ({ text: `sum(${a.text} for i in 1..2)`, value: a.value + a.value, level: 9 })),
+    tie('expression').map((a) => ({ text: `ceil(${a.text})`, value: Math.ceil(a.value), level: 9 })),
     tie('expression').map((a) => ({ text: `Sin(${a.text})`, value: ELEMENTARY.sin(a.value), level: 9 })),
   ),
 }))
 
 const PIECES = [
-  ..."()(),,==''+-*/^<>#;.:!\"\\{[|&%$_ \n\n\r\t\0’″−·²⁻π≤γ速\u00A0\u0301\u2028\uD835𝑦0123etyudk",
-  ...'title param slow fast jump by at goal final time mean start orbit period Period reference and not NOT if( max( sin dy/dt d²u/dt² 1e999 __proto__'
+  ..."()(),,==''+-*/^<>#;.:!\"\\{[[]]|&%$_ \n\n\r\t\0’″−·²⁻π≤γ速\u00A0\u0301\u2028\uD835𝑦0123etyudk",
+  ...'title param slow fast jump by at goal final time mean start orbit period Period reference and not NOT if( max( sin dy/dt d²u/dt² 1e999 __proto__ state to when for in over last inf sum( interp( .. 1..2 [i] [1] v xs'
     .split(' ')
     .flatMap((word) => [word, ` ${word} `, `\n${word} `]),
 ]
 const pieces = (maxLength) =>
   fc.array(fc.constantFrom(...PIECES), { maxLength, size: 'max' }).map((all) => all.join(''))
+const NEWER = `param N = 3, w = 2
+horizon = inf
+state v[i] = i for i in 1..N, x[1..2] = 0, x[1..2]' = 1,
+  c = 0
+xs = [0, 1,
+  N]
+left(i) = if(i > 1, v[i-1], xs[mod(floor(w*t), 3) + 1])
+v[i]' = left(i) - v[i] for i in 1..N
+x[i]'' = interp(c, xs, [1, 0, 2]) - x[i]' for i in 1..2
+c' = sum(v[j] for j in 1..N)*c/(1 - exp(-c)) + exp(w*log(c))
+jump v[i] to 0 when v[i] > 2 for i in 2..N
+jump c by 1 at 2*period
+goal peak = max(c) over last period
+goal final(x[1]')
+`
 const edit = fc.tuple(fc.nat(), fc.nat(6), pieces(2))
 const mutated = fc
-  .tuple(fc.constantFrom(BASE, ...EXAMPLES.map(({ text }) => text)), fc.array(edit, { minLength: 1, maxLength: 4 }))
+  .tuple(
+    fc.constantFrom(
+      BASE,
+      NEWER,
+      NEWER,
+      NEWER.replace('inf', '9').replace('last period', '1 to N'),
+      ...EXAMPLES.map(({ text }) => text),
+    ),
+    fc.array(edit, { minLength: 1, maxLength: 4 }),
+  )
   .map(([example, edits]) =>
     edits.reduce((text, [place, cut, insert]) => {
       const at = place % (text.length + 1)
@@ -90,16 +121,16 @@ function expectPrintsAlike(text, model) {
 
 test('an expression has the value that the precedences give it', { timeout }, () => {
   fc.assert(
-    fc.property(expression, ({ text, value }) => void expect(valueOf(text)).toBe(value)),
+    fc.property(expression, ({ text, value }) => void expect(valueOf(text, INDEXED)).toBe(value)),
     settings,
   )
 })
 
 test('a printed model reads as the same model', { timeout }, () => {
-  for (const { text } of EXAMPLES) expectPrintsAlike(text, read(text))
+  for (const { text } of [...EXAMPLES, { text: NEWER }]) expectPrintsAlike(text, read(text))
   fc.assert(
     fc.property(expression, ({ text: written }) => {
-      const text = `${BASE}f(y) = ${written}\njump u by f(t) + (${written}) at 0`
+      const text = `${BASE}${INDEXED}\nf(y) = ${written}\njump u to f(t) when t > (${written})\ngoal g = max(${written}) over 1 to k`
       expectPrintsAlike(text, read(text))
     }),
     settings,

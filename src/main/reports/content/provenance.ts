@@ -72,7 +72,7 @@ function formulasOf(text: string, overrides: Overrides[], unicode: boolean): str
     ...inRows(ofKind('start')),
     ...inRows(ofKind('parameter')),
     ...inRows(ofKind('setting')),
-    ...ofKind('goal').map((tex) => `\\text{goal} = ${tex}`),
+    ...ofKind('goal').map((tex) => `\\text{goal:}\\quad ${tex}`),
   ]
 }
 

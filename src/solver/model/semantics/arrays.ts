@@ -2,8 +2,8 @@
 import { MAX_ELEMENTS, MAX_STATES } from '../limits.ts'
 import { quote } from '../source.ts'
 import { canonicalName } from '../syntax/characters.ts'
-import { fullName, type Variable } from '../syntax/nodes.ts'
-import { isState, keyOf, refuseStates, type Declaration, type Part } from './declarations.ts'
+import { fullName, keyOf, type Variable } from '../syntax/nodes.ts'
+import { isState, refuseStates, type Declaration, type Part } from './declarations.ts'
 import type { Definitions } from './definitions.ts'
 import { countsOf, wholeNumber } from './indexing.ts'
 
@@ -33,6 +33,8 @@ export class Arrays {
   /** A sentence on which elements an array has. */
   extent(array: Declaration, row = this.rows.get(array)!): string {
     if (row.length === 0) return `${quote(array.name)} has no elements.`
+    if (row.length === 1)
+      return `${quote(array.name)} has the one element ${quote(row[0].name)}; a range is written “[1..N]”.`
     const [first, last] = [row[0].place, row[row.length - 1].place]
     return `${quote(array.name)} runs from ${first} to ${last}${last - first >= row.length ? ', with gaps' : ''}.`
   }

@@ -4,13 +4,14 @@ import { nearest } from '../spelling.ts'
 import { canonicalName } from '../syntax/characters.ts'
 import { expressionsOf, variablesIn, type Statement } from '../syntax/nodes.ts'
 import type { Goal, Model, ReadOptions, Span, State } from '../types.ts'
-import { isOrbit, type Declaration, type Declarations } from './declarations.ts'
+import type { Declaration, Declarations } from './declarations.ts'
 import type { Definitions } from './definitions.ts'
 import { GOAL_FORMS, misfit, readGoal, type WrittenGoal } from './goal.ts'
 import { BROKEN, numberTerm } from './graph.ts'
 import { jumpConditions, readJumps } from './jumps.ts'
 import { parseGoal, readExpression } from './overrides.ts'
 import { findPeriod } from './period.ts'
+import { isOrbit } from './settings.ts'
 
 type StatementOf<Kind> = Extract<Statement, { kind: Kind }>
 

@@ -3,11 +3,11 @@ import { MAX_STATES } from '../limits.ts'
 import { quote, type Range, type Source } from '../source.ts'
 import { MOST_CANDIDATES, didYouMean, nearest } from '../spelling.ts'
 import { canonicalName } from '../syntax/characters.ts'
-import { expressionsOf, fullName, variablesIn, withoutBrackets } from '../syntax/nodes.ts'
+import { fullName, keyOf } from '../syntax/nodes.ts'
 import type { Binding, Node, Statement, Variable } from '../syntax/nodes.ts'
+import { SETTINGS, findSettings, type Setting } from './settings.ts'
 
 export type Scale = 'slow' | 'fast' | 'state'
-export type Setting = 'period' | 'horizon' | 'start' | 'reference'
 
 export interface Declaration extends Binding {
   /** A `rate` is the left side of a state's equation. For a state, `value` is the start value. */
@@ -27,12 +27,7 @@ export interface Part extends Binding {
   index: Node
 }
 
-const SETTINGS = new Set(['period', 'horizon', 'start', 'reference'])
 const RESERVED = new Set(['t', 'pi', 'and', 'or', 'not', ...SETTINGS])
-
-export function keyOf(variable: Variable): string {
-  return canonicalName(fullName(variable))
-}
 
 export function isReserved(name: string): boolean {
   return RESERVED.has(name)
@@ -47,13 +42,11 @@ export class Declarations {
   readonly unwrittenPeriod = unwrittenPeriod()
   private readonly withEquation: Set<string>
   private readonly source: Source
-  private readonly statements: Statement[]
 
   constructor(statements: Statement[], source: Source) {
     this.source = source
-    this.statements = statements
     const equations: Binding[] = []
-    const settings = this.findSettings()
+    const settings = findSettings(statements)
     for (const statement of statements) {
       if (statement.kind === 'unreadable') for (const { name } of statement.names) this.doubt(name)
       else if (statement.kind === 'function') this.add('function', statement, statement.parameters)
@@ -109,30 +102,6 @@ export class Declarations {
   private doubt(name: string): void {
     this.doubtful.add(canonicalName(name))
     if (SETTINGS.has(name.toLowerCase())) this.doubtful.add(name.toLowerCase())
-  }
-
-  /** `Period = …` is the setting when the file has no `period = …`. */
-  private findSettings(): Map<Statement, Setting> {
-    const candidates = this.statements.flatMap((statement) => {
-      if (statement.kind !== 'equation' || statement.index) return []
-      const name = keyOf(statement.target)
-      return SETTINGS.has(name.toLowerCase()) ? [{ statement, name, setting: name.toLowerCase() as Setting }] : []
-    })
-    const exact = new Set(candidates.map(({ name }) => name))
-    let used: Set<string> | undefined
-    const isOwnName = (name: string, setting: Setting, value: Node): boolean => {
-      if (name === setting) return false
-      if (exact.has(setting)) return true
-      if (setting === 'period' || setting === 'horizon' || (setting === 'start' && isOrbit(value))) return false
-      // These two settings cannot be used as names, so a `Start` or `Reference` that is used must be the model's own.
-      used ??= new Set(this.statements.flatMap(expressionsOf).flatMap((node) => variablesIn(node).map(keyOf)))
-      return used.has(name)
-    }
-    return new Map(
-      candidates
-        .filter(({ statement, name, setting }) => !isOwnName(name, setting, statement.value))
-        .map(({ statement, setting }) => [statement, setting]),
-    )
   }
 
   private addBinding(kind: Declaration['kind'], binding: Binding): void {
@@ -305,9 +274,4 @@ export function refuseStates(count: number, place: Range, source: Source): never
 
 export function isState({ kind }: Pick<Declaration, 'kind'>): boolean {
   return kind === 'slow' || kind === 'fast' || kind === 'state'
-}
-
-export function isOrbit(node: Node): boolean {
-  const inner = withoutBrackets(node)
-  return inner.kind === 'variable' && keyOf(inner).toLowerCase() === 'orbit'
 }

@@ -2,10 +2,10 @@
 import type { PeriodSource } from '../../types.ts'
 import { evaluateShared } from '../operators.ts'
 import { quote, type Source } from '../source.ts'
-import { fullName, withoutBrackets, type Node } from '../syntax/nodes.ts'
+import { fullName, keyOf, withoutBrackets, type Node } from '../syntax/nodes.ts'
 import type { Constant, Expr } from '../types.ts'
 import { Arrays } from './arrays.ts'
-import { isReserved, isState, keyOf, type Declaration, type Declarations } from './declarations.ts'
+import { isReserved, isState, type Declaration, type Declarations } from './declarations.ts'
 import {
   BROKEN,
   Graph,

@@ -1,9 +1,8 @@
 import type { GoalKind } from '../../types.ts'
 import { quote, type Range, type Source } from '../source.ts'
 import { didYouMean, nearest } from '../spelling.ts'
-import type { GoalStatement } from '../syntax/nodes.ts'
+import { keyOf, type GoalStatement } from '../syntax/nodes.ts'
 import type { Goal } from '../types.ts'
-import { keyOf } from './declarations.ts'
 import type { Definitions } from './definitions.ts'
 import { BROKEN, Uses, numberTerm, type Graph, type Term } from './graph.ts'
 
@@ -37,6 +36,10 @@ export function readGoal({ statement, source }: WrittenGoal, definitions: Defini
     for (const inner of node.operands)
       if (inner.kind === 'call') for (const arg of inner.operands) definitions.resolve(arg, source)
     return null
+  }
+  if (node.kind === 'fold') {
+    const advice = `Say when it is taken, as in ${quote(`final(${source.slice(node)})`)}, or put it inside “max(…)”.`
+    return fail(node, `${source.quote(node)} is a value at one time. ${advice}`)
   }
   if (node.kind !== 'call' || node.operands.length !== 1) {
     return fail(

@@ -1,6 +1,6 @@
 import { quote, type Source } from '../source.ts'
-import { indicesOf, variablesIn } from '../syntax/nodes.ts'
-import { keyOf, type Declaration, type Declarations } from './declarations.ts'
+import { indicesOf, keyOf, variablesIn } from '../syntax/nodes.ts'
+import type { Declaration, Declarations } from './declarations.ts'
 
 const LONGEST_CIRCLE_SHOWN = 8
 

@@ -1,9 +1,9 @@
 /** Lists, and `interp` between them. */
 import { MAX_ENTRIES } from '../limits.ts'
 import { quote } from '../source.ts'
-import { withoutBrackets, type Call, type Node } from '../syntax/nodes.ts'
+import { keyOf, withoutBrackets, type Call, type Node } from '../syntax/nodes.ts'
 import type { Operator } from '../types.ts'
-import { keyOf, type Declaration } from './declarations.ts'
+import type { Declaration } from './declarations.ts'
 import { BROKEN, LATE, UNKNOWN, Uses, numberTerm, type Term } from './graph.ts'
 import type { Resolver } from './resolve.ts'
 

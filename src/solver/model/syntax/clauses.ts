@@ -38,6 +38,12 @@ export function wrongBrackets(site: Site): Mistake | undefined {
       : 'A stretch of time is written “over A to B”.'
     return atToken(site, `A range stands only after “for i in” or in an index on the left of “=”. ${advice}`)
   }
+  if (!token && previous === ']' && /^(?:state|slow|fast)$/.test(keywordOf(text)))
+    return atToken(site, 'An array needs “=” and a start value, as in “state u[1..N] = 0”.')
+  if (token === ',' && open !== undefined && /\bfor\b/i.test(text.slice(open, at)))
+    return atToken(site, 'A sum takes one loop. For two, write “sum(sum(… for j in 1..N) for i in 1..N)”.')
+  if (token === ',' && !inSquare && open !== undefined && /= *$/.test(text.slice(0, open)))
+    return atToken(site, 'A list stands in square brackets, as in “[1, 2, 3]”.')
   if (!inSquare) return
   if (token === ':') return atToken(site, 'A range is written with two points, as in “1..N”.')
   if (isOperand(text.slice(0, open).trimEnd().slice(-1))) {

@@ -23,7 +23,7 @@ const SYMBOLS: [pattern: RegExp, advice: string, standIn?: string][] = [
   [/!(?!=)|[~¬]/y, `A negation is written “not”. ${COMMENT}`],
   [/:=|<-|←/y, 'Write “=”.', '='],
   [/\?/y, 'A choice is written “if(condition, a, b)”.'],
-  [/:/y, 'A keyword needs no colon, and a definition is written with “=”.'],
+  [/:/y, 'A keyword needs no colon, and a definition or the name of a goal takes “=”.'],
   [/;/y, 'Give each statement its own line, and separate items and arguments with commas.'],
   [/[{}]/y, 'Group with round brackets, and write a list as “[1, 2, 3]”.'],
   [/∞/y, 'A run that lasts until the motion repeats has “horizon = inf”.'],

@@ -112,6 +112,10 @@ export function fullName({ name, primes }: Variable): string {
   return name + "'".repeat(primes)
 }
 
+export function keyOf(variable: Variable): string {
+  return canonicalName(fullName(variable))
+}
+
 /** The variables and called names in an expression, from left to right, less the counters of its sums. */
 export function variablesIn(node: Node, found: Variable[] = []): Variable[] {
   if (node.kind === 'variable') found.push(node)
