@@ -1,7 +1,8 @@
 /** What formulas depend on, and what they come to, through the definitions that they use. */
+import { MAX_OPERATIONS } from '../model/limits.ts'
 import { applyOperator } from '../model/operators.ts'
 import { mapArguments, partsOf, type Formula } from './formula.ts'
-import { invalid, quote } from './refusal.ts'
+import { invalid, quote, tooLarge } from './refusal.ts'
 import type { Quantity } from './translation.ts'
 
 /** What a name or a rate stands for. A state and an argument stand for themselves. */
@@ -34,8 +35,18 @@ export function usesTime(formula: Formula): boolean {
   return partsThrough(formula).some(({ op }) => op === 'time')
 }
 
-export function isConstant(formula: Formula): boolean {
-  return !usesTime(formula) && statesIn(formula).size === 0
+/** For many questions about one model, `known` holds the definitions that have been looked at. */
+export function isConstant(formula: Formula, known = new Map<Formula, boolean>()): boolean {
+  if (known.has(formula)) return known.get(formula)!
+  // This ends a circle, which is reported when the text is read back.
+  known.set(formula, false)
+  const answer = partsOf(formula).every((part) => {
+    const definition = definitionOf(part)
+    if (definition) return isConstant(definition, known)
+    return part.op !== 'time' && !(part.op === 'name' && part.quantity.role === 'state')
+  })
+  known.set(formula, answer)
+  return answer
 }
 
 /** Puts formulas in the place of states. Definitions that use those states are written out. */
@@ -70,7 +81,9 @@ function circular({ name, line }: Quantity): never {
 export function valueAtStart(formula: Formula): number {
   const known = new Map<Formula, number>()
   const open = new Set<Formula>()
+  let operations = 0
   function evaluate(part: Formula, bound: ReadonlyMap<Quantity, number>): number {
+    if (++operations > MAX_OPERATIONS) tooLarge(`Written out, a formula has more than ${MAX_OPERATIONS} operations`)
     if (part.op === 'number') return part.value
     if (!('quantity' in part)) {
       if (!('args' in part)) return { time: 0, pi: Math.PI, period: NaN }[part.op]

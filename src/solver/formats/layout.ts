@@ -8,7 +8,8 @@ export interface Statement {
   line?: number
 }
 
-const WIDTH = 110
+/** What the editor shows without wrapping. */
+const WIDTH = 88
 /** Comments beside statements line up, unless that takes them further out than this. */
 const FURTHEST_COMMENT = 44
 const INDENT = '    '
@@ -37,7 +38,7 @@ export class Layout {
       const lines = breakCode(code).map((text, i) => (i === 0 ? text : INDENT + text))
       const remark = oneLine(remarks.filter(Boolean).join('; '))
       const beside = `${lines.at(-1)!.padEnd(column)}  # ${remark}`
-      const fits = beside.length <= WIDTH + INDENT.length || !remark.includes(' ')
+      const fits = beside.length <= WIDTH || !remark.includes(' ')
       if (remark && fits) lines[lines.length - 1] = beside
       else if (remark) this.comment(remark)
       for (const text of lines) this.push(text, line)

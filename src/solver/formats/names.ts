@@ -11,6 +11,7 @@ const SETTING = /^(?:period|start|reference)$/i
 export function chooseNames(quantities: Quantity[]): Names {
   const names: Names = new Map()
   const taken = new Set<string>()
+  const counts = new Map<string, number>()
   const isFree = (quantity: Quantity, name: string): boolean => !taken.has(name) && isAllowed(quantity, name)
   function give(quantity: Quantity, name: string): void {
     names.set(quantity, name)
@@ -19,7 +20,10 @@ export function chooseNames(quantities: Quantity[]): Names {
   function giveNearest(quantity: Quantity, wish: string): void {
     let name = wish
     if (!isAllowed(quantity, name)) while (!isFree(quantity, name)) name += '_'
-    for (let n = 2; !isFree(quantity, name); n++) name = `${wish}_${n}`
+    while (!isFree(quantity, name)) {
+      counts.set(wish, (counts.get(wish) ?? 1) + 1)
+      name = `${wish}_${counts.get(wish)}`
+    }
     give(quantity, name)
   }
 

@@ -10,12 +10,14 @@ export class Start {
   private readonly starts: Map<Quantity, Formula | undefined>
   /** The constant that holds a quantity's value at this moment. */
   private readonly frozen = new Map<Quantity, Quantity>()
+  private readonly constancy = new Map<Formula, boolean>()
 
-  constructor(translation: Translation, suffix = 'start') {
+  /** `given` has the values of expressions that the file states for this moment, and that states are computed from. */
+  constructor(translation: Translation, suffix = 'start', given: ReadonlyMap<Quantity, Formula> = new Map()) {
     this.translation = translation
     this.suffix = suffix
     const states = translation.quantities.filter(({ role }) => role === 'state')
-    this.starts = new Map(states.map((state) => [state, state.value]))
+    this.starts = new Map([...states.map((state) => [state, state.value] as const), ...given])
   }
 
   /** A constant formula for the value at this moment. */
@@ -41,8 +43,9 @@ export class Start {
     const known = this.frozen.get(quantity)
     if (known) return known
     const isState = quantity.role === 'state'
-    const value = isState ? this.starts.get(quantity) : quantity.value
-    if (!value || quantity.role === 'parameter' || (!isState && isConstant(value))) return quantity
+    const value = this.starts.has(quantity) ? this.starts.get(quantity) : quantity.value
+    if (!value || quantity.role === 'parameter' || (!this.starts.has(quantity) && isConstant(value, this.constancy)))
+      return quantity
     if (isState && value.op === 'name' && value.quantity.role === 'parameter') return value.quantity
     const helper = this.translation.addHelper(quantity, this.suffix, isState ? 'parameter' : quantity.role)
     this.frozen.set(quantity, helper)

@@ -65,6 +65,12 @@ test('initial assignments take everything at t = 0, and follow the parameters', 
   expect([value('fixed', { t: 5, A: 100 }), value('fixed', {}, { k: 10 })]).toEqual([7, 21])
 })
 
+test('a size that varies may start from a concentration within it', async () => {
+  const InitialAssignments = assignment('V', ['times', 5, 'B'])
+  const { value } = await read({ ...BASE, InitialAssignments, Rules: rule('rate', 'V', 1), Reactions })
+  expect(['V', 'B', 'B_amount', 'A'].map((name) => value(name))).toEqual([5, 1, 5, 1.6])
+})
+
 test('ids are kept, also where they are the names of functions; a reserved one gets an underscore', async () => {
   const lambda = `<lambda><bvar>${ml('pi')}</bvar>${ml(['floor', 'pi'])}</lambda>`
   const { value } = await read({

@@ -38,7 +38,7 @@ const MOST_ROUNDS = 20
 export function addEvents(elements: Element[], symbols: Symbols, translation: Translation): void {
   const events = elements.flatMap((element) => readEvent(element, symbols, translation) ?? [])
   for (const event of events) checkOrder(event, events, translation)
-  const start = new Start(translation)
+  const start = new Start(translation, 'start', symbols.startConcentrations)
   start.settle()
   const doses = addDoses(events, start, translation)
   const others = events.filter((event) => !doses.includes(event))

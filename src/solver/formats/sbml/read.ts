@@ -123,6 +123,7 @@ class Reader {
     if (!isAmount && compartment.role !== 'parameter' && !this.rules.has(id)) {
       species.amount = this.translation.addHelper(quantity, 'amount', quantity.role, startAmount)
       species.amount.unit = substance
+      if (concentration && !amount) this.symbols.startConcentrations.set(quantity, concentration)
       quantity.role = 'expression'
       quantity.value = quotient(nameOf(species.amount), size)
     }
@@ -134,8 +135,10 @@ class Reader {
     const value = this.symbols.read(element)
     const { amount, size } = this.symbols.species.get(quantity) ?? {}
     if (!value) return
-    if (amount) amount.value = product(value, nameOf(size!))
-    else quantity.value = value
+    if (amount) {
+      amount.value = product(value, nameOf(size!))
+      this.symbols.startConcentrations.set(quantity, value)
+    } else quantity.value = value
   }
 
   private applyRule(rule: Element): void {

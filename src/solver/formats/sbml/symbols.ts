@@ -23,6 +23,8 @@ type Locals = ReadonlyMap<string, Quantity>
 
 export class Symbols {
   readonly species = new Map<Quantity, Species>()
+  /** Start values given as concentrations where the amount is kept. The size itself may be computed from them. */
+  readonly startConcentrations = new Map<Quantity, Formula>()
   private readonly byId = new Map<string, Quantity>()
   private readonly functions = new Set<Quantity>()
   private readonly translation: Translation

@@ -184,10 +184,11 @@ class Reader {
   /** XPPAUT computes fixed quantities from the top down, so one that looks ahead gets the value of an earlier step. */
   private checkOrder(): void {
     const later = new Set(this.declared('fixed'))
+    const known = new Map<Formula, boolean>()
     for (const quantity of [...later]) {
       later.delete(quantity)
       const ahead = partsOf(quantity.value!).find(
-        (part) => part.op === 'name' && later.has(part.quantity) && !isConstant(part),
+        (part) => part.op === 'name' && later.has(part.quantity) && !isConstant(part, known),
       )
       if (ahead?.op !== 'name') continue
       const message = `${quote(quantity.name)} uses ${quote(ahead.quantity.name)}, which stands below it. XPPAUT takes every such value from its previous step; here all are up to date.`
