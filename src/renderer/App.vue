@@ -9,9 +9,11 @@ import NoticeBox from './components/ui/NoticeBox.vue'
 import { useCommands } from './composables/useCommands.ts'
 import { useDialogs } from './composables/useDialogs.ts'
 import { useEventStream } from './composables/useEvents.ts'
+import { useSingleClicks } from './composables/useSingleClicks.ts'
 import { NO_SERVER } from './lib/api.ts'
 
 useCommands()
+useSingleClicks()
 const { lost } = useEventStream()
 const { current, close } = useDialogs()
 const main = useTemplateRef('main')
@@ -31,11 +33,12 @@ useRouter().afterEach((to, from) => {
       <RouterView v-slot="{ Component, route }">
         <KeepAlive include="EditorView"><component :is="Component" :key="route.path" /></KeepAlive>
       </RouterView>
+      <NoticeStack />
       <QueueBar />
     </main>
   </div>
   <component :is="current.component" v-if="current" :key="current.key" v-bind="current.props" @close="close" />
-  <NoticeStack />
+
   <DropZone />
 </template>
 

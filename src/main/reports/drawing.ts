@@ -1,8 +1,8 @@
 /** Draws a figure's Chart.js configuration without a browser. */
 import { Chart } from 'chart.js'
 import { Canvas, FontLibrary, type CanvasRenderingContext2D } from 'skia-canvas'
-import { CHART_PARTS, needsLegend, toChartConfig } from '../../shared/charts/config.ts'
-import { legendLabel } from '../../shared/charts/datasets.ts'
+import { CHART_PARTS, toChartConfig } from '../../shared/charts/config.ts'
+import { needsLegend, printedLegend } from '../../shared/charts/legend.ts'
 import { PALETTES, type Theme } from '../../shared/charts/palette.ts'
 import type { Figure } from '../../shared/figures/types.ts'
 import { fontPath } from './fonts.ts'
@@ -26,8 +26,8 @@ const TALLEST = 1100
 export function legendRows(figure: Figure, width: number): number {
   if (!needsLegend(figure)) return 0
   let [rows, used] = [0, Infinity]
-  for (const series of figure.series.filter(({ unlisted }) => !unlisted)) {
-    const entry = LEGEND.entry + LEGEND.character * legendLabel(series).length
+  for (const { text } of printedLegend(figure)) {
+    const entry = LEGEND.entry + LEGEND.character * text.length
     if (used + entry > width) [rows, used] = [rows + 1, 0]
     used += entry
   }
@@ -39,8 +39,7 @@ export function figureSize(figure: Figure, { width, height }: Size): Size {
   const ranked = figure.series.some(({ style }) => style === 'bars')
   const plot = ranked ? 70 + CATEGORY_HEIGHT * Math.max(3, figure.y.categories?.length ?? 0) : height
   const legend = LEGEND.row * legendRows(figure, width)
-  // Chart.js gives a legend at most half of the height.
-  return { width, height: Math.min(TALLEST, legend + Math.max(plot, legend + 2 * LEGEND.row)) }
+  return { width, height: Math.min(TALLEST, legend + plot) }
 }
 
 async function drawn<Result>(

@@ -1,4 +1,4 @@
-import { Chart } from 'chart.js'
+import { Chart, type PointElement } from 'chart.js'
 import zoomPlugin from 'chartjs-plugin-zoom'
 import { onBeforeUnmount, onMounted, ref, shallowRef, watch, type Ref } from 'vue'
 import { CHART_PARTS, toChartConfig, type FigureConfig } from '../../shared/charts/config.ts'
@@ -27,7 +27,9 @@ export interface ChartControls {
   xAt: (event: MouseEvent) => number | null
   pixelOf: (x: number) => { left: number; top: number; height: number } | null
   onPress: (event: MouseEvent) => void
-  /** The point nearest to a click, unless the click ended a drag. */
+  /** The marker or cell under the pointer. */
+  pointAt: (event: MouseEvent) => Point | null
+  /** The same, unless the click ended a drag. */
   clickedPoint: (event: MouseEvent) => Point | null
 }
 
@@ -54,7 +56,7 @@ export function useChart(canvas: Readonly<Ref<HTMLCanvasElement | null>>, figure
   }
 
   function configure(): FigureConfig {
-    const config = toChartConfig(figure(), theme.value, STYLE)
+    const config = toChartConfig(figure(), theme.value, { ...STYLE, zoomed: zoomed.value })
     config.data.datasets.forEach((dataset, i) => (dataset.hidden = hidden.value.includes(figure().series[i].label)))
     config.plugins!.push({ id: 'layouts', afterLayout: () => void layouts.value++ })
     config.options!.plugins!.zoom = {
@@ -84,10 +86,7 @@ export function useChart(canvas: Readonly<Ref<HTMLCanvasElement | null>>, figure
     chart.update()
   }
 
-  function resetZoom(): void {
-    zoomed.value = false
-    draw()
-  }
+  const resetZoom = (): void => void (zoomed.value = false)
 
   function onKey(event: KeyboardEvent): void {
     const actions: Record<string, () => void> = {
@@ -126,11 +125,22 @@ export function useChart(canvas: Readonly<Ref<HTMLCanvasElement | null>>, figure
     return chart.isPointInArea({ x: left, y: top }) ? { left, top, height } : null
   }
 
-  function clickedPoint(event: MouseEvent): Point | null {
-    const dragged = Math.hypot(event.x - pressed.x, event.y - pressed.y) > DRAG_PIXELS
-    if (!chart || dragged || xAt(event) === null) return null
+  function pointAt(event: MouseEvent): Point | null {
+    if (!chart || xAt(event) === null) return null
     const [nearest] = chart.getElementsAtEventForMode(event, 'nearest', { intersect: false }, false)
-    return nearest ? chart.data.datasets[nearest.datasetIndex].data[nearest.index].point : null
+    if (!nearest) return null
+    const { x, y, point } = chart.data.datasets[nearest.datasetIndex].data[nearest.index]
+    const { scales } = chart
+    const covers = (axis: 'x' | 'y', place: number, pixel: number): boolean =>
+      Math.abs((scales[axis].getValueForPixel(pixel) ?? NaN) - place) <= 0.5
+    const hit = figure().valueLabel
+      ? covers('x', x, event.offsetX) && covers('y', y, event.offsetY)
+      : (nearest.element as PointElement).inRange(event.offsetX, event.offsetY)
+    return hit ? point : null
+  }
+
+  function clickedPoint(event: MouseEvent): Point | null {
+    return Math.hypot(event.x - pressed.x, event.y - pressed.y) > DRAG_PIXELS ? null : pointAt(event)
   }
 
   function toggle(label: string): void {
@@ -144,12 +154,12 @@ export function useChart(canvas: Readonly<Ref<HTMLCanvasElement | null>>, figure
     // A canvas does not repaint by itself when its font arrives.
     if (document.fonts.status !== 'loaded') void document.fonts.ready.then(draw)
   })
-  watch([figure, theme, hidden], draw)
+  watch([figure, theme, hidden, zoomed], draw)
   onBeforeUnmount(() => {
     chart?.destroy()
     chart = null
   })
 
   const onPress = ({ x, y }: MouseEvent): void => void (pressed = { x, y })
-  return { hidden, zoomed, toggle, resetZoom, asSeen, onKey, xAt, pixelOf, onPress, clickedPoint }
+  return { hidden, zoomed, toggle, resetZoom, asSeen, onKey, xAt, pixelOf, onPress, pointAt, clickedPoint }
 }

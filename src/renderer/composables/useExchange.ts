@@ -7,7 +7,7 @@ import { perApp } from '../lib/app-state.ts'
 import { chooseFiles, safeFileName, saveFile, tryEach } from '../lib/files.ts'
 import { useDialogs } from './useDialogs.ts'
 import { useNotices } from './useNotices.ts'
-import type { Subject } from './useSubject.ts'
+import { fileStem, type Subject } from './useSubject.ts'
 
 export const ARCHIVE_EXTENSIONS = ['.twoscale', '.sqlite', '.sqlite3', '.db']
 
@@ -37,7 +37,7 @@ export const useExchange = perApp(() => {
   /** Without a subject, exports the whole archive. */
   const exportSubject = guarded(async (subject: Subject | null) => {
     const response = await api.export.$post({ json: { ids: subject?.ids ?? 'all' } })
-    saveFile(await response.blob(), safeFileName(subject?.name ?? 'all runs', 'twoscale'))
+    saveFile(await response.blob(), safeFileName(subject ? fileStem(subject) : 'all runs', 'twoscale'))
   })
 
   async function importFile(file: File): Promise<void> {

@@ -4,7 +4,7 @@ import { REPORT_SECTIONS, type ReportFormat, type ReportOptions } from '../../sh
 import { api } from '../lib/api.ts'
 import { safeFileName, saveFile } from '../lib/files.ts'
 import { NEVER, useResource, type Resource } from './useResource.ts'
-import type { Subject } from './useSubject.ts'
+import { fileStem, type Subject } from './useSubject.ts'
 
 const PREVIEW_DELAY_MS = 500
 
@@ -16,7 +16,8 @@ export interface ReportControls {
   save: () => Promise<void>
 }
 
-export function useReport({ kind, ids, name, notes = '', reference, referenceRun }: Subject): ReportControls {
+export function useReport(subject: Subject): ReportControls {
+  const { kind, ids, name, notes = '', reference, referenceRun } = subject
   const sections = REPORT_SECTIONS[kind].map(({ id }) => id)
   const form = reactive<ReportControls['form']>({ title: name, notes, sections, format: 'pdf' })
   const options = computed<ReportOptions>(() => ({
@@ -38,7 +39,7 @@ export function useReport({ kind, ids, name, notes = '', reference, referenceRun
 
   async function save(): Promise<void> {
     const { format, title } = form
-    saveFile(await (await render(format)).blob(), safeFileName(title.trim() || name, format))
+    saveFile(await (await render(format)).blob(), safeFileName(fileStem(subject, title.trim() || name), format))
   }
 
   return { form, preview, outdated, save }

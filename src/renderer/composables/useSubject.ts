@@ -1,6 +1,11 @@
 import { onScopeDispose, shallowRef } from 'vue'
+import { shortId } from '../../shared/analysis/labels.ts'
+import { shortened } from '../../shared/charts/datasets.ts'
 import type { ReportKind } from '../../shared/report/types.ts'
 import { perApp } from '../lib/app-state.ts'
+
+/** Leaves a file's name room for an id and for a figure's name. */
+const LONGEST_TITLE = 60
 
 /** What a report or an export is of. */
 export interface Subject {
@@ -21,4 +26,9 @@ export function declareSubject(subject: () => Subject | null): void {
   const current = useCurrentSubject()
   current.value = subject
   onScopeDispose(() => current.value === subject && (current.value = null))
+}
+
+/** Begins the names of the files that are made of a subject. Runs can share a name, so a single one adds its id. */
+export function fileStem({ kind, ids, name }: Subject, title = name): string {
+  return kind === 'run' ? `${shortened(title, LONGEST_TITLE)} ${shortId(ids[0])}` : shortened(title, LONGEST_TITLE)
 }

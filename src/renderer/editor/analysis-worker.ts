@@ -10,14 +10,29 @@ export interface AnalysisRequest {
   form: RunForm
 }
 
+export interface DraftConstant extends ConstantInfo {
+  /** Its value without an override of its own, which may follow from those of others. */
+  own: number | null
+}
+
 export interface DraftAnalysis {
   modelText: string
   overrides: Overrides
   valid: boolean
   diagnostics: Diagnostic[]
-  constants: ConstantInfo[]
+  constants: DraftConstant[]
   completions: NameCompletion[]
   formulas: Formula[]
+}
+
+function constantsOf(modelText: string, set: Record<string, number> = {}): DraftConstant[] {
+  return listConstants(modelText, set).map((constant, i) => {
+    const { [constant.name]: _override, ...others } = set
+    return {
+      ...constant,
+      own: Object.hasOwn(set, constant.name) ? listConstants(modelText, others)[i].value : constant.value,
+    }
+  })
 }
 
 function analyse({ modelText, form }: AnalysisRequest): DraftAnalysis {
@@ -28,7 +43,7 @@ function analyse({ modelText, form }: AnalysisRequest): DraftAnalysis {
     overrides: { set, goal },
     valid: model !== null,
     diagnostics,
-    constants: listConstants(modelText, set),
+    constants: constantsOf(modelText, set),
     completions: completions(modelText),
     formulas: modelToLatex(modelText, { set, goal, unicode: true }),
   }

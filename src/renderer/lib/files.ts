@@ -5,7 +5,7 @@ const LONGEST_NAME = 100
 const KEEP_ADDRESS_MS = 60_000
 
 export function safeFileName(stem: string, extension: string): string {
-  const safe = [...stem.replace(/[\p{Cc}\\/:*?"<>|]+/gu, ' ').trim()].slice(0, LONGEST_NAME).join('')
+  const safe = [...stem.replace(/[\p{Cc}\\/:*?"<>| ]+/gu, ' ').trim()].slice(0, LONGEST_NAME).join('')
   return `${safe || 'twoscale'}.${extension}`
 }
 

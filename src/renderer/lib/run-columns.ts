@@ -38,7 +38,7 @@ export const DEFAULT_COLUMNS = ['status', 'result', 'modelName', 'method', 'seco
 export const NARROW_COLUMNS = ['status', 'result', 'createdAt']
 
 export function parameterColumn(name: string): RunColumn {
-  const width = Math.min(200, Math.max(100, 8 * name.length + 44))
+  const width = Math.max(100, 8 * name.length + 44)
   return numeric(`parameter:${name}`, name, width, ({ parameters }) =>
     formatNumber(Object.hasOwn(parameters, name) ? parameters[name] : null),
   )

@@ -1,4 +1,5 @@
 /** A run's settings as they stand in the editor's fields, which may be empty or half typed. */
+import { objectionsTo } from '../../shared/analysis/settings.ts'
 import { formatExact } from '../../shared/format.ts'
 import type { ConstantInfo } from '../../solver/model/editor.ts'
 import type { Method, SolveOptions, Weights } from '../../solver/types.ts'
@@ -74,14 +75,27 @@ export function restrictTo(form: RunForm, constants: { name: string }[]): RunFor
   return { ...form, set: form.set.filter(([name]) => constants.some((constant) => constant.name === name)) }
 }
 
-/** About the first field that holds something other than a number. */
+/** Why the text of an option's field cannot be used, in the words of the form. */
+export function optionProblem(form: RunForm, key: NumberOption): string | null {
+  const objection = objectionsTo(toOptions(form)).find((message) => new RegExp(`\\b${key}\\b`).test(message))
+  const inLabels = (message: string): string =>
+    NUMBER_OPTIONS.reduce(
+      (text, { key, label }) => text.replace(new RegExp(`\\b${key}\\b`, 'g'), label[0].toLowerCase() + label.slice(1)),
+      message.replace(`The option ${key} must`, 'Must'),
+    )
+  return numberProblem(form[key]) ?? (objection === undefined ? null : inLabels(objection))
+}
+
+/** About the first field that cannot be used. */
 export function formProblem(form: RunForm): string | null {
-  const fields = [...form.set, ...NUMBER_OPTIONS.map(({ key, label }) => [label, form[key]])]
-  const wrong = fields.find(([, text]) => numberProblem(text))
-  return wrong ? `${wrong[0]}: ${numberProblem(wrong[1])}` : null
+  const fields = [
+    ...form.set.map(([name, text]) => [name, numberProblem(text)]),
+    ...NUMBER_OPTIONS.map(({ key, label }) => [label, optionProblem(form, key)]),
+  ]
+  return fields.find(([, problem]) => problem)?.join(': ') ?? null
 }
 
 /** The period and the horizon come last. */
-export function parametersFirst(constants: ConstantInfo[]): ConstantInfo[] {
+export function parametersFirst<Constant extends ConstantInfo>(constants: Constant[]): Constant[] {
   return constants.toSorted((a, b) => Number(a.kind !== 'parameter') - Number(b.kind !== 'parameter'))
 }

@@ -10,17 +10,19 @@ import SidePane from '../components/editor/SidePane.vue'
 import PageFrame from '../components/ui/PageFrame.vue'
 import { useDraft } from '../composables/useDraft.ts'
 import { useDraftActions } from '../composables/useDraftActions.ts'
+import { useKeptPlace } from '../composables/useKeptPlace.ts'
 import { usePreview } from '../composables/usePreview.ts'
 import type { Place } from '../editor/extensions.ts'
 import { MOD } from '../lib/keys.ts'
 
-const { draft, unsaved, solveRequest } = useDraft()
+const { draft, unsaved, opened, solveRequest } = useDraft()
 
 const { analysis, check, problems } = usePreview()
 const editor = useTemplateRef('editor')
 const reveal = (place: Place): unknown => place.line && editor.value?.reveal(place)
 const { solve, sweep } = useDraftActions(reveal)
 solveRequest.on(solve)
+useKeptPlace(useTemplateRef('panes'), opened)
 </script>
 
 <template>
@@ -37,7 +39,7 @@ solveRequest.on(solve)
         <Play /> Solve
       </button>
     </template>
-    <div class="panes">
+    <div ref="panes" class="panes">
       <div class="writing">
         <ModelEditor ref="editor" :analysis="analysis" :problems="problems" />
         <ProblemList v-if="analysis" :diagnostics="problems" @reveal="reveal" />

@@ -8,6 +8,35 @@ export function shellQuote(word: string): string {
   return /^[\w@%+:,./-][\w@%+=:,./-]*$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`
 }
 
+/** Cuts one quoted word into lines that a shell joins again. A quote is closed before a break, and opened after it. */
+function breakWord(word: string, width: number): string[] {
+  const lines = ['']
+  let quoted = false
+  // A quote within a quoted word, `'\\''`, stays whole.
+  for (const piece of word.match(/'\\''|[^]/gu) ?? []) {
+    const quote = quoted ? "'" : ''
+    if (lines[lines.length - 1].length >= width) lines.push(`${lines.pop()}${quote}\\`, quote)
+    lines[lines.length - 1] += piece
+    if (piece === "'") quoted = !quoted
+  }
+  return lines
+}
+
+/** The most that closing a line adds to it: an escaped quote, a closing one and a backslash. */
+const LINE_END = 5
+
+/** A command in lines of at most `width` characters, which still works when it is copied from a printed page. */
+export function breakCommand(command: string, width: number): string {
+  const room = width - LINE_END
+  const lines: string[] = []
+  for (const word of command.match(/(?:'[^']*'|\\'|[^ '])+/g) ?? []) {
+    const last = lines.pop()
+    if (last !== undefined && last.length + word.length < room) lines.push(`${last} ${word}`)
+    else lines.push(...(last === undefined ? [] : [`${last} \\`]), ...breakWord(word, room))
+  }
+  return lines.join('\n')
+}
+
 /** Lower-case ASCII words joined by hyphens, safe as a file name anywhere. */
 export function slug(text: string, fallback: string): string {
   const words =

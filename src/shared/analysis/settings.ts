@@ -1,3 +1,4 @@
+import { checkOptions } from '../../solver/options.ts'
 import type { SolveOptions } from '../../solver/types.ts'
 import { formatExact } from '../format.ts'
 import type { RunRow } from '../records.ts'
@@ -37,6 +38,11 @@ export function solverOptions({
   return Object.entries(options)
     .filter(([, value]) => value !== undefined && value !== false)
     .map(([key, value]) => ({ kind: 'option', name: optionName(key), value: settingText(value) }))
+}
+
+/** Why the solver would refuse these options. Each message has the names of those that it is about. */
+export function objectionsTo(options: SolveOptions): string[] {
+  return checkOptions(options).flatMap(({ severity, message }) => (severity === 'error' ? [message] : []))
 }
 
 /** Everything that decides a run's result. */

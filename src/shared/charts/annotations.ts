@@ -73,7 +73,8 @@ export function drawLegendSamples({ chart, figure, theme }: Drawing): void {
   const { ctx } = chart
   const legend = chart.legend as LegendElement<'scatter'> & { legendHitBoxes: DOMRect[] }
   if (!legend?.options.display) return
-  legend.legendItems?.forEach(({ datasetIndex = 0 }, i) => {
+  legend.legendItems?.forEach(({ datasetIndex }, i) => {
+    if (datasetIndex === undefined) return
     const series = figure.series[datasetIndex]
     const { left, top, height } = legend.legendHitBoxes[i]
     const middle = top + height / 2

@@ -16,6 +16,7 @@ import type { Coordinate, Figure } from '../figures/types.ts'
 import { formatNumber, formatResult, isNumber, MISSING } from '../format.ts'
 import { drawLegendSamples, drawMarks, SAMPLE_WIDTH } from './annotations.ts'
 import { FOOT_AXIS, toDataset, type Datum } from './datasets.ts'
+import { needsLegend, printedLegend } from './legend.ts'
 import { PALETTES, type Theme } from './palette.ts'
 import { FOOT_SCALE, scaleOptions } from './scales.ts'
 import { colourBarWidth, drawAreas, drawColourBar, drawErrorBars, type Drawing } from './shapes.ts'
@@ -37,6 +38,8 @@ export interface ChartStyle {
   fontSize?: number
   /** False where the page draws a legend of its own. */
   legend?: boolean
+  /** Whether the axes show only a part of the data. They do so too if the figure gives them a range. */
+  zoomed?: boolean
 }
 
 export type FigureConfig = ChartConfiguration<'scatter', Datum[]>
@@ -87,15 +90,11 @@ function tooltipLines(figure: Figure, { datasetIndex, raw }: TooltipItem<'scatte
   return [first, ...(point.note?.match(/\S.{0,59}(?=\s|$)|\S+/g) ?? [])]
 }
 
-/** Whether a legend would say anything that the axes do not. */
-export function needsLegend({ series, y, valueLabel }: Figure): boolean {
-  const listed = series.filter(({ unlisted }) => !unlisted)
-  return listed.length > 1 || listed.some(({ label }) => label !== y.label && label !== valueLabel)
-}
-
 /** The one definition of how a figure looks. Dataset `i` is `figure.series[i]`. */
 export function toChartConfig(figure: Figure, theme: Theme, style: ChartStyle = {}): FigureConfig {
   const { fontFamily = "'DejaVu Sans', Verdana, sans-serif", fontSize = 12, legend = true } = style
+  // Chart.js lets data overhang the axes by a marker's size, which is only right where no data lie beyond.
+  const clip = style.zoomed || figure.x.range || figure.y.range ? 0 : undefined
   const palette = PALETTES[theme]
   const font = { family: fontFamily, size: fontSize }
   const byStep = figure.series.some((series) => series.style === 'columns')
@@ -104,21 +103,20 @@ export function toChartConfig(figure: Figure, theme: Theme, style: ChartStyle = 
     legend: {
       display: legend && needsLegend(figure),
       position: 'top' as const,
+      // Chart.js would give it at most half of the height, and drop the entries beyond.
+      maxHeight: Infinity,
       labels: {
         font,
         color: palette.text,
         boxWidth: SAMPLE_WIDTH,
-        generateLabels: (chart: Chart) =>
-          chart.data.datasets
-            .map(({ label = '' }, datasetIndex) => ({
-              text: label,
-              datasetIndex,
-              hidden: !chart.isDatasetVisible(datasetIndex),
-              fontColor: palette.text,
-              fillStyle: 'transparent',
-              lineWidth: 0,
-            }))
-            .filter(({ datasetIndex }) => !figure.series[datasetIndex].unlisted),
+        generateLabels: () =>
+          printedLegend(figure).map(({ text, series }) => ({
+            text,
+            datasetIndex: series ?? undefined,
+            fontColor: series === null ? palette.muted : palette.text,
+            fillStyle: 'transparent',
+            lineWidth: 0,
+          })),
       },
     },
     tooltip: {
@@ -132,7 +130,7 @@ export function toChartConfig(figure: Figure, theme: Theme, style: ChartStyle = 
   }
   return {
     type: 'scatter',
-    data: { datasets: figure.series.map((series) => toDataset(figure, series, theme)) },
+    data: { datasets: figure.series.map((series) => ({ ...toDataset(figure, series, theme), clip })) },
     options: {
       animation: false,
       maintainAspectRatio: false,

@@ -39,8 +39,8 @@ export function shortened(text: string, length: number): string {
     : `${characters.slice(0, kept).join('')}…${characters.slice(kept + 1 - length).join('')}`
 }
 
-export function legendLabel({ label, exponent }: Series): string {
-  return shortened(label, LONGEST_LABEL) + (exponent ? ` / 10${superscript(exponent)}` : '')
+export function legendLabel({ label, exponent }: Series, length = LONGEST_LABEL): string {
+  return shortened(label, length) + (exponent ? ` / 10${superscript(exponent)}` : '')
 }
 
 function sitsAtFoot({ style, points }: Series): boolean {

@@ -15,6 +15,9 @@ export interface Drawing {
   font: string
 }
 
+/** The pixels by which a box reaches beyond its place, on each side. */
+type Margins = [across: number, up: number]
+
 const BAR_THICKNESS = 0.64
 const CAP = 3.5
 const COLOUR_BAR = { gap: 14, width: 12, shades: 64, ticks: 5 }
@@ -34,12 +37,19 @@ export function strokeLine(context: CanvasRenderingContext2D, x0: number, y0: nu
 }
 
 /** Wide boxes keep a hairline between them; narrow ones overlap a little, so that none vanishes. */
-function fillBox({ ctx, scales }: Chart, xs: number[], ys: number[]): void {
+function columnMargins(width: number): Margins {
+  return width > 12 ? [-0.5, 0] : [0.3, 0.3]
+}
+
+/** Where two cells only met, the background would shine through the pixels that each half covers. */
+const cellMargins = (): Margins => [0.5, 0.5]
+
+function fillBox({ ctx, scales }: Chart, xs: number[], ys: number[], margins = columnMargins): void {
   const [left, right] = xs.map((x) => scales.x.getPixelForValue(x)).sort((a, b) => a - b)
   const [top, bottom] = ys.map((y) => scales.y.getPixelForValue(y)).sort((a, b) => a - b)
-  const inset = right - left > 12 ? 0.5 : -0.3
+  const [across, up] = margins(right - left)
   ctx.beginPath()
-  ctx.rect(left + inset, top + Math.min(inset, 0), right - left - 2 * inset, bottom - top - Math.min(inset, 0))
+  ctx.rect(left - across, top - up, right - left + 2 * across, bottom - top + 2 * up)
   ctx.fill()
 }
 
@@ -57,7 +67,7 @@ function drawCells({ chart, figure }: Drawing, data: Datum[]): void {
   const cells = data.flatMap(({ x, y, point: { value } }) => (isNumber(value) ? [{ x, y, value }] : []))
   for (const { x, y, value } of cells.sort((a, b) => a.value - b.value)) {
     chart.ctx.fillStyle = rampColour((value - min) / (max - min))
-    fillBox(chart, [x - 0.5, x + 0.5], [y - 0.5, y + 0.5])
+    fillBox(chart, [x - 0.5, x + 0.5], [y - 0.5, y + 0.5], cellMargins)
   }
 }
 

@@ -4,8 +4,8 @@ import type { Series } from './types.ts'
 
 type Coloured = Pick<RunRow, 'number'>
 
-/** A longer legend would take more room than its plot. */
-const MOST_LISTED = 24
+/** Up to this many lines on the ramp also differ in their dashes. More are one family, which dashes would only blur. */
+const MOST_DASHED = 24
 
 /** Runs made one after another differ. */
 function runPlace({ number }: Coloured): number {
@@ -18,19 +18,16 @@ export function runColour(run: Coloured, theme: Theme): string {
 }
 
 /** Runs that share a colour differ in dash and marker. */
-export function runStyles(runs: Coloured[]): Pick<Series, 'colour' | 'variant' | 'unlisted'>[] {
+export function runStyles(runs: Coloured[]): Pick<Series, 'colour' | 'variant'>[] {
   const places = runs.map(runPlace)
   return places.map((colour, i) => ({
     colour,
     variant: places.slice(0, i).filter((place) => place === colour).length,
-    unlisted: i >= MOST_LISTED,
   }))
 }
 
 /** For the `index`th of `count` series in a natural order: the palette while it lasts, else the ramp. */
-export function orderedStyle(index: number, count: number): Pick<Series, 'colour' | 'variant' | 'unlisted'> {
+export function orderedStyle(index: number, count: number): Pick<Series, 'colour' | 'variant'> {
   if (count <= COLOUR_COUNT) return { colour: index }
-  const stride = count <= MOST_LISTED ? 1 : Math.ceil(count / COLOUR_COUNT)
-  const unlisted = index % stride !== 0 && index !== count - 1
-  return { colour: { ramp: index / (count - 1) }, variant: stride === 1 ? index % 3 : 0, unlisted }
+  return { colour: { ramp: index / (count - 1) }, variant: count <= MOST_DASHED ? index % 3 : 0 }
 }

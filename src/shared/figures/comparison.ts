@@ -1,7 +1,7 @@
 /** Figures that overlay several runs, each in its own colour. */
 import type { LevelDetail } from '../../solver/types.ts'
 import { disagreements } from '../analysis/agreement.ts'
-import { runLabels } from '../analysis/labels.ts'
+import { briefLabels } from '../analysis/labels.ts'
 import { levelAccuracy } from '../analysis/effectivity.ts'
 import type { StoredRun } from '../records.ts'
 import { runStyles } from './colours.ts'
@@ -17,7 +17,7 @@ export interface ComparedRun {
 }
 
 function overlay(runs: StoredRun[], style: SeriesStyle, points: (run: StoredRun, index: number) => Point[]): Series[] {
-  const labels = runLabels(runs)
+  const labels = briefLabels(runs)
   const styles = runStyles(runs)
   return runs
     .map((run, i) => ({ label: labels[i], style, ...styles[i], points: points(run, i) }))

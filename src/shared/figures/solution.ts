@@ -50,7 +50,7 @@ function stateLines(lines: StateLines): Pick<Figure, 'y' | 'series'> {
     label: names[state],
     style: 'line',
     ...orderedStyle(state, names.length),
-    ...(states.length < names.length && { unlisted: false }),
+
     points: points(state),
   }))
   const y = { label: series.length === 1 ? series[0].label : plural }

@@ -1,6 +1,6 @@
 /** Apart from the other tables because comparing problems loads the model parser. */
 import { disagreements } from '../analysis/agreement.ts'
-import { runLabels, shortId } from '../analysis/labels.ts'
+import { briefLabels, shortId } from '../analysis/labels.ts'
 import { differingSettings } from '../analysis/settings.ts'
 import { formatCount, formatDuration, MISSING } from '../format.ts'
 import type { RunRow, StoredRun } from '../records.ts'
@@ -31,7 +31,7 @@ export function resultsTable(runs: StoredRun[]): Table {
 export function differencesTable(runs: RunRow[]): Table {
   const caption =
     'Only what is not the same in all runs. A dash is an option left at its default, or a parameter that the model does not have.'
-  const labels = runLabels(runs)
+  const labels = briefLabels(runs)
   return {
     id: 'differences',
     title: 'Settings that differ',

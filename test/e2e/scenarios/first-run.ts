@@ -18,12 +18,14 @@ describe('from an empty archive to a run and its charts', () => {
 
   test('an empty archive offers the examples, and one of them solves', async () => {
     await app.button('Solve resonance').waitFor()
+    await app.button('Import…').waitFor()
     await app.expectAccessible()
-    await app.button('Solve resonance').click()
+    await app.button('Solve resonance').dblclick()
     await textOf(app.region('Result')).toContain('The error bar meets the target')
     const [value, bar] = readResult(await app.region('Result').innerText())
     expect(Math.abs(value - 1.0870416436)).toBeLessThanOrEqual(bar)
     await textOf(app.region('Result')).toMatch(/macro[^]*micro[^]*averaging/)
+    expect(await app.api('runs/ids', {})).toHaveLength(1)
   })
 
   test('a run from the command line appears without a reload, and is there after a restart', async () => {
@@ -91,7 +93,9 @@ describe('from an empty archive to a run and its charts', () => {
     ['PDF', '%PDF'],
   ])('a chart exports as %s', async (format, signature) => {
     const { name, bytes } = await app.download(() => app.choose('Export Slow states', `Image as ${format}`))
-    expect(name).toBe(`slow-states.${format.toLowerCase()}`)
+    expect(name).toBe(
+      `first light ${app.page.url().split('/').at(-1)!.slice(0, 8)} slow-states.${format.toLowerCase()}`,
+    )
     expect(bytes.toString('latin1', 0, 200)).toContain(signature)
   })
 

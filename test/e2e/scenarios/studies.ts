@@ -44,6 +44,21 @@ describe('studies, reports and exchange', () => {
     await textOf(app.region('Model and settings')).toContain(`twoscale sweep ${name} `)
   })
 
+  test('a click on empty space opens nothing, and a double click only resets the zoom', async () => {
+    const address = app.page.url()
+    const line = app.chart('final(y) against gain').locator('canvas')
+    const { width, height } = (await line.boundingBox())!
+    await line.click({ position: { x: 0.25 * width, y: 0.1 * height } })
+    const map = app.chart('final(y) against gain and decay').locator('canvas')
+    await map.press('+')
+    await app.button('Reset zoom').waitFor()
+    await map.dblclick({ position: { x: 0.47 * width, y: 0.2 * height } })
+    await app.button('Reset zoom').waitFor({ state: 'detached' })
+    // Longer than a click on a zoomed chart waits for a second one.
+    await app.page.waitForTimeout(600)
+    expect(app.page.url()).toBe(address)
+  })
+
   test('a click on a cell opens its run', async () => {
     const canvas = app.chart('final(y) against gain and decay').locator('canvas')
     const { width, height } = (await canvas.boundingBox())!
@@ -114,8 +129,9 @@ describe('studies, reports and exchange', () => {
     await app.visit('Studies')
     await app.button('Reproduce the paper').click()
     await textOf(counts()).toMatch(/\d+ done/)
-    await app.button('Cancel').click()
+    await app.button('Cancel').dblclick({ delay: 200 })
     await app.button('Run what is missing').waitFor()
+    expect((await app.api('queue')).studies).toEqual([])
     await textOf(app.region('Findings')).toContain('damping')
     await textOf(app.region('The paper’s tables')).toContain('not run')
   })

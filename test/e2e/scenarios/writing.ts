@@ -72,6 +72,12 @@ describe('writing and solving a model', () => {
   test('Ctrl+Enter solves with the parameter and the accuracy of the fields', async () => {
     await app.field('gain').fill('0,5')
     await textOf(app.region('Settings')).toContain('Write 0.5')
+    await app.field('gain').fill('')
+    await app.field('gain').pressSequentially('2.')
+    await countOf(app.button('Reset gain to 2')).toBe(0)
+    await app.field('gain').press('5')
+    await app.button('Reset gain to 2').waitFor()
+    expect(await app.field('gain').inputValue()).toBe('2.5')
     await app.field('gain').fill('3')
     await app.field('Accuracy').selectOption('1e-7')
     await app.page.keyboard.press('ControlOrMeta+Enter')
@@ -123,6 +129,8 @@ describe('writing and solving a model', () => {
   test('a long run shows in the queue and can be cancelled', async () => {
     await app.page.getByText('Expert options').click()
     await app.field('Method').selectOption(SLOW.method)
+    await app.field('Degree').fill('99')
+    await textOf(app.region('Settings')).toContain('Must be a whole number')
     await app.field('Degree').fill(String(SLOW.degree))
     await app.field('First micro step k').fill(String(SLOW.microStep / 100))
     await app.field('Name of the run').fill('endless')

@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process'
+import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { repeatCommand, shellQuote, slug, studyCommand } from '../../../src/shared/analysis/command.ts'
+import { breakCommand, repeatCommand, shellQuote, slug, studyCommand } from '../../../src/shared/analysis/command.ts'
 
 test.skipIf(process.platform === 'win32')('a shell passes every quoted word on unchanged', () => {
   const words = [
@@ -22,6 +23,14 @@ test.skipIf(process.platform === 'win32')('a shell passes every quoted word on u
   ]
   const output = execFileSync('sh', ['-c', `printf '%s\\0' ${words.map(shellQuote).join(' ')}`], { encoding: 'utf8' })
   expect(output.split('\0').slice(0, -1)).toEqual(words)
+})
+
+test.skipIf(process.platform === 'win32')('a command that is broken into lines gives a shell the same words', () => {
+  const letters = fc.string({ unit: fc.constantFrom(...`a,1 '\\"$γ`), maxLength: 60, size: 'max' })
+  const words = fc.sample(letters, { seed: 1, numRuns: 200 })
+  const command = breakCommand(`printf '%s\\0' ${words.map(shellQuote).join(' ')}`, 24)
+  expect(Math.max(...command.split('\n').map(({ length }) => length))).toBeLessThanOrEqual(24)
+  expect(execFileSync('sh', ['-c', command], { encoding: 'utf8' }).split('\0').slice(0, -1)).toEqual(words)
 })
 
 test('the command has every option that was given, at full precision', () => {

@@ -1,7 +1,8 @@
 /** The sections that every kind of report ends with: what was solved, how to repeat it and what to cite. */
 import { runLabels } from '../../../shared/analysis/labels.ts'
-import { repeatCommand, studyCommand } from '../../../shared/analysis/command.ts'
+import { breakCommand, repeatCommand, studyCommand } from '../../../shared/analysis/command.ts'
 import { settingsOf, type Setting } from '../../../shared/analysis/settings.ts'
+import { shortened } from '../../../shared/charts/datasets.ts'
 import { RESOLVED } from '../../../shared/paper/experiments.ts'
 import type { StoredRun } from '../../../shared/records.ts'
 import type { Block, ReportFormat } from '../../../shared/report/types.ts'
@@ -17,6 +18,8 @@ export const PAPER = {
   title: 'Error estimation and adaptivity for differential equations with multiple scales in time',
 }
 const FORMULAS_IN_A_ROW = 5
+/** Fewer characters than a line of code holds, in a PDF report and in LaTeX. */
+const PRINTED_COLUMNS = 96
 
 /** The versions that computed the runs, which may be older than the one that reports them. */
 export function versionsOf(runs: StoredRun[]): string {
@@ -126,15 +129,17 @@ function settingBlocks(runs: StoredRun[]): Block[] {
   return [...scope, { type: 'facts', facts: facts.filter(([, value]) => value !== '') }]
 }
 
-function repeatBlocks(subject: Subject): Block[] {
+function repeatBlocks(subject: Subject, format: ReportFormat): Block[] {
   const files = subject.models.filter(({ example }) => example === null).map(({ fileName }) => fileName)
   const labels = runLabels(subject.runs)
-  const commands = commandsOf(subject)
-  const comment = (i: number): string => (commands.length > 1 ? `# ${labels[i].replace(/\s+/g, ' ')}\n` : '')
+  const width = format === 'pdf' || format === 'zip' ? PRINTED_COLUMNS : Infinity
+  const commands = commandsOf(subject).map((command) => breakCommand(command, width))
+  const comment = (i: number): string =>
+    commands.length > 1 ? `# ${shortened(labels[i].replace(/\s+/g, ' '), width - 2)}\n` : ''
   return [
     paragraph(
       files.length > 0
-        ? `Save the ${files.length > 1 ? 'models' : 'model'} above as ${files.join(', ')}, then run:`
+        ? `Save the ${files.length > 1 ? 'models' : 'model'} above${format === 'pdf' ? ', also attached to this file,' : ''} as ${files.join(', ')}, then run:`
         : 'To compute this again, run:',
     ),
     { type: 'code', text: commands.map((command, i) => comment(i) + command).join('\n') },
@@ -152,6 +157,6 @@ export function provenanceContents(subject: Subject, format: ReportFormat): Cont
   return {
     equations: () => perModel((model) => equationBlocks(subject, model, hasLetters(format, model.text))),
     model: () => perModel(({ runs, text }) => [...settingBlocks(runs), { type: 'code', text: text.trimEnd() }]),
-    repeat: () => repeatBlocks(subject),
+    repeat: () => repeatBlocks(subject, format),
   }
 }

@@ -1,5 +1,6 @@
 import type { Report } from '../../../shared/report/types.ts'
 import { placeSections, type PlacedSection } from '../layout.ts'
+import type { Subject } from '../subject.ts'
 import { paragraphsOf } from '../text.ts'
 import { leadOf, writeBlocks } from './blocks.ts'
 import { createDocument, finish, INK, writeText, type Document } from './document.ts'
@@ -31,7 +32,7 @@ function writeFooters(document: Document, title: string): void {
   }
 }
 
-export async function reportPdf(report: Report): Promise<Uint8Array> {
+export async function reportPdf(report: Report, { models }: Subject): Promise<Uint8Array> {
   const document = createDocument(report.title, {
     size: [PAGE.width, PAGE.height],
     margin: PAGE.margin,
@@ -44,6 +45,8 @@ export async function reportPdf(report: Report): Promise<Uint8Array> {
   const notes = paragraphsOf(report.notes).map((text) => ({ type: 'paragraph' as const, text }))
   await writeBlocks(document, notes)
   for (const section of await placeSections(report)) await writeSection(document, section)
+  // A model's long lines are wrapped on the page, and would not survive being copied from it.
+  for (const { text, fileName } of models) document.file(Buffer.from(text), { name: fileName, type: 'text/plain' })
   writeFooters(document, report.title)
   return finish(document)
 }

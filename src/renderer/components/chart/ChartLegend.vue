@@ -3,6 +3,7 @@ import { AREA_STYLES, legendLabel, LINE_STYLES } from '../../../shared/charts/da
 import { seriesColour, seriesDash, seriesMarker, type Marker } from '../../../shared/charts/palette.ts'
 import type { Series } from '../../../shared/figures/types.ts'
 import { useTheme } from '../../composables/useTheme.ts'
+import SplitName from '../ui/SplitName.vue'
 
 defineProps<{ series: Series[]; hidden: string[] }>()
 defineEmits<{ toggle: [label: string] }>()
@@ -27,6 +28,7 @@ const MARKERS: Record<Marker, string> = {
       :key="i"
       type="button"
       :aria-pressed="!hidden.includes(one.label)"
+      :aria-label="legendLabel(one, Infinity)"
       :title="`Show or hide ${one.label}`"
       @click="$emit('toggle', one.label)"
     >
@@ -35,7 +37,7 @@ const MARKERS: Record<Marker, string> = {
         <path v-if="AREA_STYLES.includes(one.style)" d="M-4-4h12v8h-12z" />
         <path v-else-if="one.style !== 'line' && one.style !== 'steps'" :d="MARKERS[seriesMarker(one)]" />
       </svg>
-      <span class="truncate">{{ legendLabel(one) }}</span>
+      <SplitName :name="legendLabel(one, Infinity)" />
     </button>
   </div>
 </template>
@@ -44,7 +46,7 @@ const MARKERS: Record<Marker, string> = {
 .legend {
   display: flex;
   flex-wrap: wrap;
-  max-height: 100px;
+  max-height: 160px;
   padding: 2px;
   overflow: auto;
 }

@@ -1,8 +1,9 @@
 <script setup lang="ts">
 import { Download, ZoomOut } from '@lucide/vue'
-import { computed, useTemplateRef } from 'vue'
+import { useTimeoutFn } from '@vueuse/core'
+import { computed, ref, useTemplateRef } from 'vue'
 import { useRouter } from 'vue-router'
-import { needsLegend } from '../../../shared/charts/config.ts'
+import { listedSeries, needsLegend } from '../../../shared/charts/legend.ts'
 import type { Figure } from '../../../shared/figures/types.ts'
 import { useChart } from '../../composables/useChart.ts'
 import { useFigureExport } from '../../composables/useFigureExport.ts'
@@ -16,18 +17,32 @@ const router = useRouter()
 const chart = useChart(useTemplateRef('canvas'), () => props.figure)
 const { hidden, zoomed } = chart
 const exports = useFigureExport(() => props.figure, chart.asSeen)
-const listed = computed(() => props.figure.series.filter(({ unlisted }) => !unlisted))
+const listed = computed(() => listedSeries(props.figure))
 const opensRuns = computed(() => props.figure.series.some(({ points }) => points.some(({ run }) => run)))
+const overRun = ref(false)
 const line = computed(() => (props.cursor === undefined ? null : chart.pixelOf(props.cursor)))
 
 function point(event: MouseEvent): void {
+  overRun.value = opensRuns.value && !!chart.pointAt(event)?.run
   const x = chart.xAt(event)
   if (x !== null && event.buttons === 0) emit('point', x)
 }
 
+/** The usual limit between the clicks of a double click. */
+const DOUBLE_CLICK_MS = 500
+const open = (run: string): unknown => router.push(`/runs/${run}`)
+const opening = useTimeoutFn(open, DOUBLE_CLICK_MS, { immediate: false })
+
+/** On a zoomed chart, a click may be the first half of the double click that resets it. */
 function openRun(event: MouseEvent): void {
   const run = chart.clickedPoint(event)?.run
-  if (run) void router.push(`/runs/${run}`)
+  if (run && zoomed.value) opening.start(run)
+  else if (run) open(run)
+}
+
+function reset(): void {
+  opening.stop()
+  chart.resetZoom()
 }
 </script>
 
@@ -40,14 +55,14 @@ function openRun(event: MouseEvent): void {
       <ActionMenu :icon="Download" :label="`Export ${figure.title}`" :actions="exports" />
     </div>
     <ChartLegend v-if="needsLegend(figure)" :series="listed" :hidden="hidden" @toggle="chart.toggle" />
-    <div class="plot" :class="{ opens: opensRuns }" :style="{ minHeight: `${height ?? 270}px` }">
+    <div class="plot" :class="{ opens: overRun }" :style="{ minHeight: `${height ?? 270}px` }">
       <canvas
         ref="canvas"
         role="img"
         tabindex="0"
         :aria-label="`${figure.title}: ${figure.y.label} against ${figure.x.label}. Plus and minus zoom, 0 resets.`"
         @keydown="chart.onKey"
-        @dblclick="chart.resetZoom"
+        @dblclick="reset"
         @mousedown="chart.onPress"
         @mousemove="point"
         @click="openRun"

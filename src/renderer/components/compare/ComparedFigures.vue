@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue'
 import { doubtsAbout, sameProblem } from '../../../shared/analysis/agreement.ts'
-import { runLabels } from '../../../shared/analysis/labels.ts'
+import { briefLabels } from '../../../shared/analysis/labels.ts'
 import {
   convergenceOverlay,
   meshOverlay,
@@ -32,7 +32,7 @@ const state = computed({
 /** One value can be the truth for all runs only if they solve one problem. */
 const references = computed(() => {
   if (!runs.value.every((run) => sameProblem(run, runs.value[0]))) return []
-  const labels = runLabels(runs.value)
+  const labels = briefLabels(runs.value)
   return [
     { value: 'model', label: 'the model’s own', truth: runs.value[0].model?.reference },
     ...runs.value.map(({ id, result }, i) => ({ value: id, label: labels[i], truth: result })),

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue'
-import { runLabels } from '../../../shared/analysis/labels.ts'
+import { briefLabels } from '../../../shared/analysis/labels.ts'
 import type { StoredRun } from '../../../shared/records.ts'
 import { lineDiff } from '../../lib/line-diff.ts'
 import PageSection from '../ui/PageSection.vue'
@@ -11,7 +11,7 @@ const { runs } = defineProps<{ runs: StoredRun[] }>()
 const firstOther = runs.findIndex(({ modelHash }) => modelHash !== runs[0].modelHash)
 const from = ref(0)
 const to = ref(firstOther)
-const options = computed(() => runLabels(runs).map((label, value) => ({ value, label: `${value + 1}: ${label}` })))
+const options = computed(() => briefLabels(runs).map((label, value) => ({ value, label: `${value + 1}: ${label}` })))
 const lines = computed(() => lineDiff(runs[from.value].modelText, runs[to.value].modelText))
 const TAGS = { '+': 'ins', '−': 'del', '': 'span' }
 </script>

@@ -2,8 +2,8 @@
 import { computed } from 'vue'
 import { RUN_METHODS } from '../../../shared/records.ts'
 import { useDraft } from '../../composables/useDraft.ts'
-import { asOptions, numberProblem } from '../../lib/fields.ts'
-import { NUMBER_OPTIONS, toOptions } from '../../lib/run-form.ts'
+import { asOptions } from '../../lib/fields.ts'
+import { NUMBER_OPTIONS, optionProblem, toOptions } from '../../lib/run-form.ts'
 import SelectField from '../ui/SelectField.vue'
 import TextField from '../ui/TextField.vue'
 
@@ -16,6 +16,8 @@ const inUse = computed(() => {
   return Object.keys(folded).length
 })
 
+const wrong = computed(() => NUMBER_OPTIONS.filter(({ key }) => optionProblem(form.value, key)).length)
+
 function reveal({ target }: Event): void {
   if (target instanceof HTMLDetailsElement && target.open) target.scrollIntoView({ block: 'nearest' })
 }
@@ -25,6 +27,7 @@ function reveal({ target }: Event): void {
   <details @toggle="reveal">
     <summary>
       Expert options <span v-if="inUse > 0" class="badge" data-tone="info">{{ inUse }} set</span>
+      <span v-if="wrong > 0" class="badge" data-tone="bad">{{ wrong }} to mend</span>
     </summary>
     <div class="fields">
       <SelectField
@@ -52,7 +55,7 @@ function reveal({ target }: Event): void {
         :key="key"
         :label="label"
         :placeholder="unset"
-        :problem="numberProblem(form[key])"
+        :problem="optionProblem(form, key)"
         :model-value="form[key]"
         @update:model-value="changeForm({ [key]: $event })"
       />

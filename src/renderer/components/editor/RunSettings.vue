@@ -1,13 +1,13 @@
 <script setup lang="ts">
-import type { ConstantInfo } from '../../../solver/model/editor.ts'
 import { useDraft } from '../../composables/useDraft.ts'
+import type { DraftConstant } from '../../editor/analysis-worker.ts'
 import { parametersFirst } from '../../lib/run-form.ts'
 import TextField from '../ui/TextField.vue'
 import AccuracyField from './AccuracyField.vue'
 import ExpertOptions from './ExpertOptions.vue'
 import ParameterField from './ParameterField.vue'
 
-defineProps<{ constants: ConstantInfo[] }>()
+defineProps<{ constants: DraftConstant[] }>()
 const { draft, changeForm } = useDraft()
 </script>
 
@@ -30,7 +30,7 @@ const { draft, changeForm } = useDraft()
         Sensitivities
       </label>
     </div>
-    <div class="fields parameters" role="group" aria-label="Parameters">
+    <div class="parameters" role="group" aria-label="Parameters">
       <ParameterField v-for="constant in parametersFirst(constants)" :key="constant.name" :constant="constant" />
     </div>
     <ExpertOptions />
@@ -56,6 +56,8 @@ const { draft, changeForm } = useDraft()
   height: var(--control);
 }
 .parameters {
-  grid-template-columns: repeat(auto-fill, minmax(96px, 1fr));
+  display: flex;
+  flex-wrap: wrap;
+  gap: var(--space-2) var(--space-3);
 }
 </style>

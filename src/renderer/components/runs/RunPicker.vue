@@ -4,6 +4,7 @@ import { resultText } from '../../../shared/analysis/result.ts'
 import type { RunRow } from '../../../shared/records.ts'
 import { useResource } from '../../composables/useResource.ts'
 import { api, read } from '../../lib/api.ts'
+import SplitName from '../ui/SplitName.vue'
 import TextField from '../ui/TextField.vue'
 import RunDot from './RunDot.vue'
 
@@ -31,13 +32,17 @@ const runs = computed(() => page.value?.rows.filter(({ id }) => !except.includes
         <button
           type="button"
           class="menu-item"
+          :title="run.name"
           :disabled="needsResult && run.result === null"
           @click="$emit('pick', run)"
         >
           <RunDot :run="run" />
-          <span class="grow truncate">{{ run.name }}</span>
-          <span class="small muted">{{ run.method }}</span>
-          <span class="small number">{{ run.result === null ? run.status : resultText(run) }}</span>
+          <span class="grow">
+            <SplitName :name="run.name" />
+            <span class="small muted number"
+              >{{ run.method }} · {{ run.result === null ? run.status : resultText(run) }}</span
+            >
+          </span>
         </button>
       </li>
     </ul>
@@ -49,10 +54,12 @@ const runs = computed(() => page.value?.rows.filter(({ id }) => !except.includes
   width: 416px;
 }
 ul {
-  max-height: 190px;
+  max-height: 260px;
   overflow: auto;
 }
 button {
   width: 100%;
+  height: auto;
+  padding-block: var(--space-1);
 }
 </style>

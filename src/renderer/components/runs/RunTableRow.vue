@@ -41,10 +41,10 @@ const actions = computed(() => [
       <div class="row">
         <RunLink :run="run" in-bin />
         <span v-if="run.notes" class="row muted" role="img" :title="run.notes"><StickyNote /></span>
-        <span v-for="tag in run.tags.slice(0, MOST_TAGS)" :key="tag" class="tag badge" :title="tag">{{ tag }}</span>
-        <span v-if="run.tags.length > MOST_TAGS" class="badge" :title="run.tags.join(', ')"
-          >+{{ run.tags.length - MOST_TAGS }}</span
-        >
+        <span v-if="run.tags.length > 0" class="tags" :title="run.tags.join(', ')">
+          <span v-for="tag in run.tags.slice(0, MOST_TAGS)" :key="tag" class="tag badge">{{ tag }}</span>
+          <span v-if="run.tags.length > MOST_TAGS" class="badge">+{{ run.tags.length - MOST_TAGS }}</span>
+        </span>
       </div>
     </td>
     <td v-for="column in columns" :key="column.key" class="truncate" :class="column.numeric ? 'number' : 'muted'">
@@ -59,11 +59,19 @@ const actions = computed(() => [
 tr:hover:not(.current) {
   background: var(--page);
 }
+/* They get the room that the name leaves, and at least enough to show that there are some. */
+.tags {
+  display: flex;
+  flex: 1 0 40px;
+  gap: var(--space-1);
+  min-width: 0;
+  overflow: hidden;
+}
+
 .tag {
   display: block;
-  flex: 0 2 auto;
+  flex: 0 1 auto;
   min-width: 32px;
-  max-width: 120px;
   overflow: hidden;
   text-overflow: ellipsis;
 }

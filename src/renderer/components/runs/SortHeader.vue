@@ -14,7 +14,7 @@ const direction = computed(() => {
 
 <template>
   <th scope="col" :aria-sort="direction">
-    <button v-if="by" type="button" :class="{ numeric }" @click="sortBy(by)">
+    <button v-if="by" type="button" :class="{ numeric }" data-repeats @click="sortBy(by)">
       <span class="truncate">{{ label }}</span>
       <component :is="direction === 'descending' ? ArrowDown : ArrowUp" v-if="direction" />
     </button>

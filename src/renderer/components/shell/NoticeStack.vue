@@ -12,27 +12,38 @@ function act({ id, action }: Notice): void {
 </script>
 
 <template>
-  <section class="notices stack tight" aria-label="Notices" aria-live="polite">
-    <div v-for="notice in notices" :key="notice.id" class="floating row" :role="notice.failure ? 'alert' : undefined">
-      <CircleAlert v-if="notice.failure" class="problem" />
-      <p class="grow">{{ notice.text }}</p>
-      <button v-if="notice.action" type="button" class="button" @click="act(notice)">{{ notice.action.label }}</button>
-      <IconButton :icon="X" label="Dismiss" @click="dismiss(notice.id)" />
-    </div>
-  </section>
+  <div class="anchor">
+    <section class="notices stack tight" aria-label="Notices" aria-live="polite">
+      <div v-for="notice in notices" :key="notice.id" class="floating row" :role="notice.failure ? 'alert' : undefined">
+        <CircleAlert v-if="notice.failure" class="problem" />
+        <p class="grow">{{ notice.text }}</p>
+        <button v-if="notice.action" type="button" class="button" @click="act(notice)">
+          {{ notice.action.label }}
+        </button>
+        <IconButton :icon="X" label="Dismiss" @click="dismiss(notice.id)" />
+      </div>
+    </section>
+  </div>
 </template>
 
 <style scoped>
-.notices {
-  position: fixed;
-  bottom: 60px;
-  right: var(--space-4);
-  z-index: 40;
-  width: min(400px, 90vw);
+.anchor {
+  position: relative;
 }
+
+/* Above the queue's bar, however high that is, and beside the buttons that end the rows of a list. */
+.notices {
+  position: absolute;
+  right: 136px;
+  bottom: var(--space-4);
+  z-index: 40;
+  width: 400px;
+}
+
 .floating {
   padding: var(--space-2) var(--space-2) var(--space-2) var(--space-4);
   overflow-wrap: anywhere;
   white-space: pre-line;
+  max-height: 40vh;
 }
 </style>

@@ -1,11 +1,15 @@
 <script setup lang="ts">
+import SplitName from '../ui/SplitName.vue'
+
 defineProps<{ name: string; to: string; fraction?: number; stage: string }>()
 defineEmits<{ cancel: [] }>()
 </script>
 
 <template>
   <li>
-    <RouterLink :to="to" class="name-link truncate">{{ name }}</RouterLink>
+    <RouterLink :to="to" class="name-link truncate" :title="name" :aria-label="name"
+      ><SplitName :name="name"
+    /></RouterLink>
     <progress :value="fraction ?? 0" :aria-label="`Progress of ${name}`" />
     <span class="muted truncate">{{ stage }}</span>
     <span class="number truncate"><slot /></span>

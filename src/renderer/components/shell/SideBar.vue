@@ -52,11 +52,12 @@ const isHere = (paths: string[]): boolean => paths.some((path) => route.path.sta
       <span v-if="label === 'Queue' && waiting > 0" class="badge push" data-tone="info">{{ waiting }}</span>
     </RouterLink>
     <div class="tools">
-      <IconButton :icon="ArrowLeft" label="Back" @click="commands.back" />
-      <IconButton :icon="ArrowRight" label="Forward" @click="commands.forward" />
+      <IconButton :icon="ArrowLeft" label="Back" data-repeats @click="commands.back" />
+      <IconButton :icon="ArrowRight" label="Forward" data-repeats @click="commands.forward" />
       <IconButton
         :icon="theme === 'dark' ? Sun : Moon"
         :label="theme === 'dark' ? 'Light theme' : 'Dark theme'"
+        data-repeats
         @click="commands.theme"
       />
       <IconButton :icon="Keyboard" label="Shortcuts and version" @click="commands.shortcuts" />

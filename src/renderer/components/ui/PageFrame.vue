@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { onActivated, watchEffect } from 'vue'
+import SplitName from './SplitName.vue'
 
 const { title } = defineProps<{ title: string; /** The view lays out and scrolls its own panes. */ fill?: boolean }>()
 
@@ -10,9 +11,9 @@ onActivated(nameWindow)
 
 <template>
   <div class="page">
-    <header class="row">
+    <header class="row wrap">
       <slot name="lead" />
-      <h1 class="truncate" :title="title">{{ title }}</h1>
+      <h1 class="truncate" :title="title" :aria-label="title"><SplitName :name="title" /></h1>
       <slot name="beside" />
       <div class="row push"><slot name="actions" /></div>
     </header>
@@ -34,11 +35,17 @@ onActivated(nameWindow)
 }
 header {
   flex: none;
-  height: 52px;
-  padding: 0 var(--space-5);
+  min-height: 52px;
+  padding: var(--space-2) var(--space-5);
   border-bottom: 1px solid var(--line);
   background: var(--surface);
 }
+/* The actions go to a second line before the title is cut to less than this. */
+h1 {
+  flex: 1 1 240px;
+  max-width: max-content;
+}
+
 .scroller {
   position: relative;
   flex: 1;

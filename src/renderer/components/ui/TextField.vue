@@ -9,7 +9,7 @@ const id = useId()
 
 <template>
   <div class="field" :class="{ wide }">
-    <label class="label truncate" :for="id">{{ label }}</label>
+    <label class="label truncate" :for="id" :title="label">{{ label }}</label>
     <input
       :id="id"
       v-model="text"
