@@ -41,6 +41,8 @@ linux:
   maintainer: The Twoscale authors
   # `twoscale` is the command line's name.
   executableName: twoscale-desktop
+  # Names the .desktop file as package.json's desktopName does, by which a desktop gives the window its icon.
+  syncDesktopName: true
 
 mac:
   target: dmg

@@ -4,7 +4,7 @@ import { once } from 'node:events'
 import { existsSync } from 'node:fs'
 import { delimiter, join } from 'node:path'
 import { createInterface } from 'node:readline'
-import { chromium, type Browser } from 'playwright-core'
+import { chromium, type Browser, type Page } from 'playwright-core'
 import { packagePath } from '../src/main/package.ts'
 
 const LAUNCHER = packagePath('bin', 'twoscale.js')
@@ -56,4 +56,14 @@ export function twoscale<Output>(archive: string, ...args: string[]): Promise<Ou
         error && error.code !== 1 ? reject(new Error(`${stdout}${stderr}`)) : resolve(JSON.parse(stdout)),
     ),
   )
+}
+
+/** Has the page ask for a PDF report, which takes a request with a body, the typesetter and the drawing library. */
+export function reportOfAllRuns(page: Page): Promise<string> {
+  return page.evaluate(async () => {
+    const post = (path: string, body: object): Promise<Response> =>
+      fetch(path, { method: 'POST', headers: { 'content-type': 'application/json' }, body: JSON.stringify(body) })
+    const ids = await (await post('/api/runs/ids', {})).json()
+    return (await post('/api/report', { ids, format: 'pdf' })).text()
+  })
 }

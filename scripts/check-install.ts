@@ -1,6 +1,7 @@
 /**
  * Installs the last commit in each way that users do, in empty folders, and tries what they would try first.
  * Run it as `npm run check:install`: everything then runs on the Node that runs npm, not on the packaged one.
+ * The npm is that of Node 20 and 22, and there is no compiler.
  */
 import assert from 'node:assert/strict'
 import { execFileSync, spawn } from 'node:child_process'
@@ -12,17 +13,22 @@ import { createInterface } from 'node:readline'
 import { pathToFileURL } from 'node:url'
 import { packagePath } from '../src/main/package.ts'
 
-const { npm_node_execpath: node, npm_execpath: npmScript } = process.env
-assert(node && npmScript, 'Run this as `npm run check:install`.')
+const { npm_node_execpath: node, npm_execpath: ownNpm } = process.env
+assert(node && ownNpm, 'Run this as `npm run check:install`.')
 
 const scratch = mkdtempSync(join(tmpdir(), 'twoscale-install-'))
+const OLD_NPM = 'npm@10.9'
+const npmScript = join(scratch, 'npm', 'node_modules', 'npm', 'bin', 'npm-cli.js')
+/** Comes first on the path, with programs of these names that only fail. */
+const withoutTools = join(scratch, 'no tools')
+const BUILD_TOOLS = ['cc', 'c++', 'gcc', 'g++', 'make', 'python', 'python3']
 const inherited = Object.entries(process.env).filter(
   ([name]) => !/^npm_(package|lifecycle|config_\w*prefix)/.test(name),
 )
 const path = process.env.PATH?.split(delimiter).filter((folder) => !folder.includes('node_modules')) ?? []
 const env = {
   ...Object.fromEntries(inherited),
-  PATH: [dirname(node), ...path].join(delimiter),
+  PATH: [withoutTools, join(scratch, 'npm', 'node_modules', '.bin'), dirname(node), ...path].join(delimiter),
   TWOSCALE_ARCHIVE: 'archive.sqlite',
   XDG_CACHE_HOME: join(scratch, 'cache'),
 }
@@ -51,10 +57,22 @@ function emptyProject(name: string): string {
   return folder
 }
 
+function setUpMachine(withNpm: string): void {
+  run(emptyProject('npm'), node!, withNpm, 'install', OLD_NPM, '--no-audit', '--no-fund')
+  mkdirSync(withoutTools)
+  for (const tool of BUILD_TOOLS)
+    writeFileSync(join(withoutTools, tool), `#!/bin/sh\necho "This machine has no ${tool}." >&2\nexit 127\n`, {
+      mode: 0o755,
+    })
+}
+
 function pack(): string {
   const clone = join(scratch, 'clone')
   run(scratch, 'git', 'clone', '--quiet', packagePath(), clone)
   npm(clone, 'ci')
+  // An install writes the lock file anew, which must not undo what lets `npm ci` do without a compiler.
+  npm(clone, 'install')
+  assert.match(readFileSync(join(clone, 'package-lock.json'), 'utf8'), /"gypfile": false/)
   npm(clone, 'pack')
   return join(clone, readdirSync(clone).find((file) => file.endsWith('.tgz')) ?? assert.fail('npm pack made no file'))
 }
@@ -105,6 +123,7 @@ async function checkInstalled(folder: string, twoscale: string): Promise<void> {
 }
 
 try {
+  setUpMachine(ownNpm)
   console.log(`On Node ${run(scratch, 'node', '--version').trim()} with npm ${npm(scratch, '--version').trim()}`)
   const tarball = pack()
   for (const [index, [name, install]] of Object.entries(INSTALLS).entries()) {

@@ -44,7 +44,10 @@ jobs:
       - run: npx install-electron
       - name: Smoke test
         run: ${{ runner.os == 'Linux' && 'xvfb-run --auto-servernum' || '' }} npx vitest run test/e2e/electron.test.ts
+      - run: npx vitest run test/main test/shared
       - run: npm run dist
+      - name: Launch the packaged app
+        run: ${{ runner.os == 'Linux' && 'xvfb-run --auto-servernum' || '' }} npm run check:package
       - uses: actions/upload-artifact@v4
         with:
           name: twoscale-${{ matrix.os }}

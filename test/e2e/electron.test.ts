@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs'
 import { join } from 'node:path'
 import { _electron } from 'playwright-core'
 import { expect, test } from 'vitest'
+import { reportOfAllRuns } from '../../scripts/browser.ts'
 import { hasDisplay } from '../../src/main/cli/screen.ts'
 import { packagePath } from '../../src/main/package.ts'
 import { scratchFolders } from '../main/doors.ts'
@@ -29,14 +30,7 @@ test('the real Electron opens a model, solves it from the menu and quits', async
     await page.getByText('converged').first().waitFor()
     await page.locator('canvas').first().waitFor()
 
-    // A request with a body, and the native drawing library, inside Electron.
-    const start = await page.evaluate(async () => {
-      const post = (path, body) =>
-        fetch(path, { method: 'POST', headers: { 'content-type': 'application/json' }, body: JSON.stringify(body) })
-      const ids = await (await post('/api/runs/ids', {})).json()
-      return (await (await post('/api/report', { ids, format: 'pdf' })).text()).slice(0, 5)
-    })
-    expect(start).toBe('%PDF-')
+    expect(await reportOfAllRuns(page)).toMatch(/^%PDF-/)
   } finally {
     await app.close()
   }

@@ -1,5 +1,5 @@
 /** What the tests of the API and of its three doors share. */
-import { mkdtempSync, rmSync } from 'node:fs'
+import { mkdtempSync, realpathSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { afterAll } from 'vitest'
@@ -23,9 +23,12 @@ export const exactResult = (gain = 2): number => gain / (2 + 8 * Math.PI ** 2)
 /** With `MODEL`, 200 million steps: it is still running whenever a test wants to stop it. */
 export const SLOW = { method: 'resolved', degree: 1, microStep: 5e-4 } as const
 
+/** On Windows, any signal that one process sends another kills it outright. */
+export const HAS_SIGNALS = process.platform !== 'win32'
+
 /** Gives a maker of empty folders, which are removed once the file's tests have run. */
 export function scratchFolders(): () => string {
-  const root = mkdtempSync(join(tmpdir(), 'twoscale-test-'))
+  const root = mkdtempSync(join(realpathSync.native(tmpdir()), 'twoscale-test-'))
   afterAll(() => rmSync(root, { recursive: true, force: true }))
   return () => mkdtempSync(join(root, 'é '))
 }

@@ -1,12 +1,17 @@
+import { setTimeout as pause } from 'node:timers/promises'
 import { Hono } from 'hono'
 import { openArchive } from '../archive/index.ts'
+import { RETRY_MS } from '../archive/patience.ts'
 import { createJobs } from '../jobs/index.ts'
 import { packagePath } from '../package.ts'
-import { respondWithError, type ApiError } from './errors.ts'
+import { LOCKED_STATUS, respondWithError, type ApiError } from './errors.ts'
 import { Pages } from './events.ts'
 import { api } from './index.ts'
 import { pageHeaders, servePage } from './page.ts'
 import type { ApiEnv, Services } from './services.ts'
+
+/** After this long the user would rather be told of a lock than go on waiting. */
+const REQUEST_WAIT_MS = 10_000
 
 /** All that a door needs. */
 export interface Backend {
@@ -20,7 +25,7 @@ export interface Backend {
 }
 
 export function openBackend(archivePath: string, door: Services['door']): Backend {
-  const archive = openArchive(archivePath)
+  const archive = openArchive(archivePath, { blocking: false })
   const services: Services = { archive, jobs: createJobs(archive), pages: new Pages(), door }
   const handler = new Hono<ApiEnv>()
     .use(pageHeaders)
@@ -29,8 +34,18 @@ export function openBackend(archivePath: string, door: Services['door']): Backen
     .notFound((c) => c.json({ error: 'Twoscale has nothing at this address.' } satisfies ApiError, 404))
     .onError(respondWithError)
 
+  /** A request that meets a lock has changed nothing, and is made again. */
+  async function fetch(request: Request): Promise<Response> {
+    const deadline = performance.now() + REQUEST_WAIT_MS
+    for (;;) {
+      const response = await handler.fetch(request.clone(), services)
+      if (response.status !== LOCKED_STATUS || performance.now() > deadline) return response
+      await pause(RETRY_MS)
+    }
+  }
+
   return {
-    fetch: (request) => handler.fetch(request, services),
+    fetch,
     pages: services.pages,
     busy: () => services.jobs.busy(),
     async close() {

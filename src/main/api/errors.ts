@@ -11,6 +11,8 @@ export interface ApiError {
   diagnostics?: Diagnostic[]
 }
 
+export const LOCKED_STATUS = 503
+
 const ARCHIVE_STATUS: Record<ArchiveErrorCode, ContentfulStatusCode> = {
   foreign: 422,
   damaged: 422,
@@ -21,7 +23,7 @@ const ARCHIVE_STATUS: Record<ArchiveErrorCode, ContentfulStatusCode> = {
   invalid: 400,
   'disk-full': 507,
   'read-only': 507,
-  locked: 503,
+  locked: LOCKED_STATUS,
   io: 507,
 }
 

@@ -25,6 +25,9 @@ export class ArchiveError extends Error {
   }
 }
 
+/** Another connection holds the lock. Nothing was changed, and the same call may succeed later. */
+export class BusyError extends ArchiveError {}
+
 export function errorCode(error: unknown): string {
   return String((error as { code?: unknown } | null)?.code ?? '')
 }
@@ -53,7 +56,7 @@ export function explain(error: unknown, path: string): unknown {
     return new ArchiveError('read-only', `Cannot use ${path}: ${cause}. Change its permissions or use another folder.`)
   }
   if (/^SQLITE_(BUSY|LOCKED|PROTOCOL)/.test(code))
-    return new ArchiveError('locked', `Another program keeps ${path} locked. Close that program and try again.`)
+    return new BusyError('locked', `Another program keeps ${path} locked. Close that program and try again.`)
   if (/^SQLITE_IOERR_(RD|UN|CHECKRESERVED)?LOCK/.test(code))
     return new ArchiveError('io', `Cannot use ${path}: its file system has no locks. Keep the archive on a local disk.`)
   if (code === 'SQLITE_NOTADB') return foreign(path)
@@ -79,5 +82,16 @@ export function unlessArchiveFails<T>(work: () => T): T | undefined {
     return work()
   } catch (error) {
     if (!(error instanceof ArchiveError)) throw error
+  }
+}
+
+/** Gives whether the work was done. */
+export function unlessBusy(work: () => unknown): boolean {
+  try {
+    work()
+    return true
+  } catch (error) {
+    if (error instanceof BusyError) return false
+    throw error
   }
 }

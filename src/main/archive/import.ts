@@ -7,6 +7,7 @@ import { copyRecords, withAttached } from './copy.ts'
 import { explain, foreign, isMachineFault } from './errors.ts'
 import { formatOf } from './migrate.ts'
 import { isPacked, unpack } from './packing.ts'
+import { patiently } from './patience.ts'
 import { checkIsFile, checkWritable, copyUnlocked, isSameFile, openToInspect, scratchFile } from './sqlite.ts'
 import { openVerified } from './verify.ts'
 
@@ -54,7 +55,7 @@ async function importSources(connection: Connection, sources: Source[]): Promise
         next.remove()
       }
     }
-    return merge(connection, gathered)
+    return await patiently(() => merge(connection, gathered))
   } finally {
     gathered.remove()
   }

@@ -6,6 +6,7 @@ import { listDrafts, readDraft, writeDraft } from './drafts.ts'
 import { editRuns } from './edit.ts'
 import { resolveAny, resolveId } from './ids.ts'
 import { connect } from './open.ts'
+import { BLOCKING_MS, OPENING_MS } from './patience.ts'
 import { facets, queryIds, queryRuns } from './query.ts'
 import { readRun, readRunDetail } from './runs.ts'
 import { readSetting, writeSetting } from './settings.ts'
@@ -16,9 +17,13 @@ import { watch } from './watch.ts'
 export { ArchiveError } from './errors.ts'
 export type { Archive } from './types.ts'
 
-/** Opens an archive, making it and its folder on first use, and marks the runs of dead processes as interrupted. */
-export function openArchive(path: string): Archive {
-  const { connection, close } = connect(path)
+/**
+ * Opens an archive, making it and its folder on first use, and marks the runs of dead processes as interrupted. Unless
+ * it is `blocking`, a call that meets a lock soon throws a `BusyError`, to be tried again `patiently`.
+ */
+export function openArchive(path: string, { blocking = true } = {}): Archive {
+  const { connection, close } = connect(path, blocking ? undefined : OPENING_MS)
+  if (!blocking) connection.db.pragma(`busy_timeout = ${BLOCKING_MS}`)
   const read = <T>(work: () => T): T => connection.read(work)
   const write = <T>(work: () => T): T => connection.writeDurably(work)
   const run = (id: string): string => resolveId(connection, 'run', id)

@@ -2,7 +2,6 @@ import type { Database } from 'better-sqlite3'
 import { realpathSync, statfsSync } from 'node:fs'
 import { dirname } from 'node:path'
 import { ArchiveError, errorCode } from './errors.ts'
-import { LOCK_WAIT_MS } from './sqlite.ts'
 
 /** What Linux's statfs reports for file systems that several machines can share. */
 const SHARED_TYPES = new Map([
@@ -68,7 +67,7 @@ function placeOf(path: string): Place {
 /** A change of journal needs the file to itself, and SQLite does not always wait for that. */
 function switchJournal(db: Database, mode: string): void {
   // Leaving the log is impossible while another process has the archive open, which can last for days.
-  const deadline = Date.now() + (mode === 'wal' ? LOCK_WAIT_MS : 5000)
+  const deadline = Date.now() + (mode === 'wal' ? Number(db.pragma('busy_timeout', { simple: true })) : 5000)
   for (;;) {
     try {
       db.pragma(`journal_mode = ${mode}`)

@@ -3,11 +3,19 @@ import { existsSync, mkdirSync, realpathSync, statSync } from 'node:fs'
 import { dirname, resolve } from 'node:path'
 import { releaseOrphans } from './claims.ts'
 import { Connection } from './connection.ts'
-import { ArchiveError, errorCode, explain, isMachineFault } from './errors.ts'
+import { ArchiveError, errorCode, explain, isMachineFault, unlessBusy } from './errors.ts'
 import { chooseJournal } from './journal.ts'
 import { checkPages, formatOf, migrate, migrateCopy } from './migrate.ts'
 import { MIGRATIONS } from './schema.ts'
-import { checkIsFile, checkWritable, copyUnlocked, openDatabase, openToInspect, scratchFile } from './sqlite.ts'
+import {
+  checkIsFile,
+  checkWritable,
+  copyUnlocked,
+  LOCK_WAIT_MS,
+  openDatabase,
+  openToInspect,
+  scratchFile,
+} from './sqlite.ts'
 
 /** Every command opens the archive, so only up to this size are all pages checked first; beyond, as they are read. */
 const CHECKED_BYTES = 32 * 2 ** 20
@@ -18,12 +26,12 @@ export interface Opened {
 }
 
 /** Opens or creates an archive. One that cannot be written, on a full disk for instance, can still be read. */
-export function connect(given: string): Opened {
+export function connect(given: string, waitMs = LOCK_WAIT_MS): Opened {
   const path = resolve(given)
   try {
-    if (!existsSync(path)) return connectInPlace(create(path), 0)
+    if (!existsSync(path)) return connectInPlace(create(path), 0, waitMs)
     checkIsFile(path)
-    return connectToExisting(realpathSync(path))
+    return connectToExisting(realpathSync(path), waitMs)
   } catch (error) {
     throw explain(error, path)
   }
@@ -49,10 +57,10 @@ function makeFolder(folder: string): void {
   }
 }
 
-function connectToExisting(path: string): Opened {
+function connectToExisting(path: string, waitMs: number): Opened {
   try {
     checkWritable(path)
-    return connectInPlace(path, inspect(path))
+    return connectInPlace(path, inspect(path, waitMs), waitMs)
   } catch (error) {
     const cause = explain(error, path)
     if (!isMachineFault(cause) || cause.code === 'locked') throw cause
@@ -60,8 +68,8 @@ function connectToExisting(path: string): Opened {
   }
 }
 
-function inspect(path: string): number {
-  const db = openToInspect(path)
+function inspect(path: string, waitMs: number): number {
+  const db = openToInspect(path, waitMs)
   try {
     const format = formatOf(db, path)
     if (statSync(path).size <= CHECKED_BYTES) checkPages(db, path)
@@ -71,8 +79,8 @@ function inspect(path: string): number {
   }
 }
 
-function connectInPlace(path: string, format: number): Opened {
-  const connection = setUp(openDatabase(path), path, (db) => {
+function connectInPlace(path: string, format: number, waitMs: number): Opened {
+  const connection = setUp(openDatabase(path, { timeout: waitMs }), path, (db) => {
     chooseJournal(db, path, format === 0)
     if (format < MIGRATIONS.length) migrate(db, path)
   })
@@ -102,7 +110,8 @@ function setUp(db: Database, path: string, prepare: (db: Database) => void): Con
   try {
     prepare(db)
     const connection = new Connection(db, path)
-    releaseOrphans(connection)
+    // Whoever holds the lock does not keep a reader out: the next look at the claims makes up for it.
+    unlessBusy(() => releaseOrphans(connection))
     return connection
   } catch (error) {
     db.close()

@@ -1,15 +1,30 @@
 import Sqlite, { type Database, type Options } from 'better-sqlite3'
 import { accessSync, constants, copyFileSync, chmodSync, existsSync, mkdtempSync, rmSync, statSync } from 'node:fs'
+import { createRequire } from 'node:module'
 import { tmpdir } from 'node:os'
 import { dirname, join } from 'node:path'
-import { ArchiveError, explain, foreign } from './errors.ts'
+import { ArchiveError, errorMessage, explain, foreign } from './errors.ts'
 
 /** Far longer than any transaction of ours, a large import included. */
 export const LOCK_WAIT_MS = 5 * 60_000
 const SMALLEST_DATABASE = 512
 
+/** The first database loads the binding, which is where a system that is too old for it shows. */
+function create(path: string, options: Options): Database {
+  try {
+    return new Sqlite(path, options)
+  } catch (error) {
+    const lacking = /version .(GLIBC\w*_[\d.]+). not found/.exec(errorMessage(error))?.[1]
+    if (!lacking) throw error
+    const folder = dirname(createRequire(import.meta.url).resolve('better-sqlite3/package.json'))
+    const cause = `This system lacks ${lacking}: the archive's SQLite binding was built for glibc 2.34 or later`
+    const build = `Compile it here, with a C++20 compiler: in ${folder}, run \`npx node-gyp rebuild --release --force_build=1\``
+    throw new ArchiveError('io', `${cause}. ${build}. Or use a container of a newer system, or solve with --no-save.`)
+  }
+}
+
 export function openDatabase(path: string, options: Options = {}): Database {
-  const db = new Sqlite(path, { timeout: LOCK_WAIT_MS, ...options })
+  const db = create(path, { timeout: LOCK_WAIT_MS, ...options })
   db.pragma('trusted_schema = OFF')
   // On macOS a plain fsync leaves the data in the drive's cache.
   db.pragma('fullfsync = ON')
@@ -20,8 +35,8 @@ export function openDatabase(path: string, options: Options = {}): Database {
  * Opens a file that may not be ours so that reading leaves no trace. The last writable connection would fold a log
  * that it finds into the file, and a read-only one cannot remove a log that it makes.
  */
-export function openToInspect(path: string): Database {
-  return openDatabase(path, { fileMustExist: true, readonly: existsSync(`${path}-wal`) })
+export function openToInspect(path: string, timeout = LOCK_WAIT_MS): Database {
+  return openDatabase(path, { timeout, fileMustExist: true, readonly: existsSync(`${path}-wal`) })
 }
 
 /** Refuses a folder, a device, and a file so short that SQLite could take it for empty and overwrite it. */

@@ -1,10 +1,11 @@
 /** Starts the desktop app in a process of its own. Importing `electron` here would start a download unasked. */
-import { spawn } from 'node:child_process'
+import { spawn, type SpawnOptions } from 'node:child_process'
 import { once } from 'node:events'
 import { existsSync, readFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { dirname, join } from 'node:path'
 import { errorMessage } from '../archive/errors.ts'
+import { offerLifeline } from '../lifeline.ts'
 import { packagePath } from '../package.ts'
 import { EXIT, tell } from './output.ts'
 import { hasDisplay } from './screen.ts'
@@ -13,19 +14,26 @@ import { hasDisplay } from './screen.ts'
 const START_MS = 20_000
 const DOWNLOAD_MS = 10 * 60_000
 const KEPT_CHARACTERS = 10_000
+const LONGEST_CAUSE = 200
+
+interface Ending {
+  status: number | null
+  errors: string
+}
 
 /** Gives the reason if the window could not be opened, and otherwise waits until it is closed. */
 export async function runDesktop(args: string[], signal: AbortSignal): Promise<string | null> {
   if (!hasDisplay()) return 'there is no display'
   const folder = electronFolder()
   if (!folder) return 'Electron is not installed'
-  const binary = findBinary(folder) ?? (await download(folder, signal))
-  if (!binary) return "Electron's binary is missing and could not be downloaded"
+  const obstacle = findBinary(folder) ? null : await download(folder, signal)
+  const binary = findBinary(folder)
+  if (!binary) return `Electron's binary is missing and could not be downloaded: ${obstacle}`
 
   // Chromium refuses to run as root in its sandbox. For every other user the sandbox stays, come what may.
   const switches = process.getuid?.() === 0 ? ['--no-sandbox'] : []
   const started = performance.now()
-  const { status, errors } = await run(binary, [packagePath(), ...switches, ...args], signal)
+  const { status, errors } = await runApp(binary, [packagePath(), ...switches, ...args], signal).catch(unstarted)
   if (status === EXIT.success || signal.aborted) return null
   if (status !== EXIT.refusal && performance.now() - started < START_MS) return whyNotStarted(errors)
   // A refusal has been explained in a dialog.
@@ -40,7 +48,7 @@ export function whyNotStarted(errors: string): string {
   if (/Missing X server|open display|platform failed to initialize/i.test(errors)) return 'the display does not answer'
   const library = /loading shared libraries: ([^:\s]+)/.exec(errors)?.[1]
   if (library) return `Electron needs the library ${library}`
-  const lastWords = errors.trim().split('\n').at(-1)?.slice(0, 200)
+  const lastWords = errors.trim().split('\n').at(-1)?.slice(0, LONGEST_CAUSE)
   return `Electron stopped at its start${lastWords ? ` (${lastWords})` : ''}`
 }
 
@@ -60,27 +68,53 @@ function findBinary(folder: string): string | null {
   return existsSync(binary) ? binary : null
 }
 
-async function download(folder: string, signal: AbortSignal): Promise<string | null> {
-  if (process.env.ELECTRON_OVERRIDE_DIST_PATH) return null
+/** Gives what to say if the binary is missing afterwards. */
+async function download(folder: string, signal: AbortSignal): Promise<string> {
+  if (process.env.ELECTRON_OVERRIDE_DIST_PATH) return 'ELECTRON_OVERRIDE_DIST_PATH names a folder without it'
   if (process.stderr.isTTY) tell('Downloading Electron, which happens once. `twoscale serve` works without it.')
-  await run(process.execPath, [join(folder, 'install.js')], AbortSignal.any([signal, AbortSignal.timeout(DOWNLOAD_MS)]))
-  return findBinary(folder)
+  const installer = join(folder, 'install.js')
+  const limited = AbortSignal.any([signal, AbortSignal.timeout(DOWNLOAD_MS)])
+  const { errors } = await run(process.execPath, [installer], { signal: limited })
+  return whyNotDownloaded(errors, installer)
 }
 
-async function run(
-  file: string,
-  args: string[],
-  signal: AbortSignal,
-): Promise<{ status: number | null; errors: string }> {
+/** `errors` is what Electron's installer printed: a message, and then its stack. */
+export function whyNotDownloaded(errors: string, installer: string): string {
+  const [message] = errors.split('\n').filter((line) => /\S/.test(line) && !/^(\s+at |\(node:)/.test(line))
+  const cause = message?.trim().slice(0, LONGEST_CAUSE) ?? 'its installer gave no reason'
+  if (!/EACCES|EPERM|EROFS|permission denied|access is denied/i.test(errors)) return cause
+  const remedy = `run \`node ${installer}\` once as the user who installed Twoscale, with sudo if that was root`
+  return `you may not write to its folder (${cause}); ${remedy}`
+}
+
+/** Ctrl+C reaches the app only through the lifeline, and this waits until the app has stored its runs. */
+async function runApp(binary: string, args: string[], signal: AbortSignal): Promise<Ending> {
+  const { env, hangUp } = await offerLifeline()
+  if (signal.aborted) hangUp()
+  signal.addEventListener('abort', hangUp)
+  try {
+    // In a session of its own, and on Windows away from the console, it gets none of the terminal's signals.
+    return await run(binary, args, { detached: true, env: { ...env, ELECTRON_NO_ATTACH_CONSOLE: '1' } })
+  } finally {
+    hangUp()
+  }
+}
+
+async function run(file: string, args: string[], options: SpawnOptions): Promise<Ending> {
   // Editors built on Electron leave this in their terminals, and it would turn the app into plain Node.
-  const { ELECTRON_RUN_AS_NODE, ...env } = process.env
+  const { ELECTRON_RUN_AS_NODE, ...inherited } = process.env
+  const env = { ...inherited, ...options.env }
   let errors = ''
   try {
-    const child = spawn(file, args, { env, signal, stdio: ['ignore', 'ignore', 'pipe'] })
+    const child = spawn(file, args, { ...options, env, stdio: ['ignore', 'ignore', 'pipe'] })
     child.stderr.setEncoding('utf8').on('data', (text: string) => (errors = (errors + text).slice(-KEPT_CHARACTERS)))
     const [status] = await once(child, 'close')
     return { status, errors }
   } catch (error) {
-    return { status: null, errors: errorMessage(error) }
+    return unstarted(error)
   }
+}
+
+function unstarted(error: unknown): Ending {
+  return { status: null, errors: errorMessage(error) }
 }

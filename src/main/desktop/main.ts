@@ -3,6 +3,7 @@ import { app, dialog, protocol, type BrowserWindow } from 'electron'
 import { convert, placed } from '../../solver/formats/index.ts'
 import { openBackend } from '../api/backend.ts'
 import { errorMessage } from '../archive/errors.ts'
+import { holdLifeline } from '../lifeline.ts'
 import { archivePath, windowFolder } from '../locations.ts'
 import { readModelFile, type ModelFile } from '../model-file.ts'
 import { mayAnswer, readLaunch, SCHEME } from './policy.ts'
@@ -50,9 +51,11 @@ function start(): void {
   protocol.handle(SCHEME.scheme, (request) =>
     mayAnswer(request) ? backend.fetch(request) : new Response(null, { status: 403 }),
   )
+  const end = (): void => void backend.close().finally(() => app.exit(0))
+  holdLifeline(end)
   app.once('will-quit', (event) => {
     event.preventDefault()
-    void backend.close().finally(() => app.exit(0))
+    end()
   })
   const window = openWindow(backend)
   show = ({ model, problem }) => {

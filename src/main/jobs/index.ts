@@ -1,10 +1,9 @@
-import { availableParallelism } from 'node:os'
 import type { JobEvent, QueueState, RunOutcome } from '../../shared/activity.ts'
 import type { RunRequest } from '../../shared/records.ts'
 import { validate } from '../../solver/index.ts'
 import type { CheckReport, Overrides } from '../../solver/types.ts'
 import { requestCancel } from '../archive/claims.ts'
-import { unlessArchiveFails } from '../archive/errors.ts'
+import { BusyError, unlessArchiveFails } from '../archive/errors.ts'
 import type { Archive } from '../archive/types.ts'
 import { isError, refuse, RequestError } from './errors.ts'
 import { Job } from './job.ts'
@@ -14,6 +13,7 @@ import { Pool } from './pool.ts'
 import { Solving } from './solving.ts'
 import { type Assignment, StudyRun } from './study-run.ts'
 import type { Jobs, JobsOptions, Started, StudyOutcome, StudyPlan, StudySelection } from './types.ts'
+import { defaultThreads } from './workers.ts'
 
 export { RequestError } from './errors.ts'
 export type * from './types.ts'
@@ -30,11 +30,13 @@ class Queue implements Jobs {
   readonly #listeners = new Set<(event: JobEvent) => void>()
   readonly #waiting = new Map<string, Assignment>()
   readonly #running = new Map<string, { job: Job; finished: Promise<void> }>()
+  /** Runs that have ended, and wait for another process's lock to be stored. */
+  readonly #storing = new Map<Job, Promise<void>>()
   readonly #studies = new Map<string, StudyRun>()
   readonly #stopWatching?: () => void
   #closing?: Promise<void>
 
-  constructor(archive: Archive | null, { threads = availableParallelism(), memoryLimit }: JobsOptions) {
+  constructor(archive: Archive | null, { threads = defaultThreads(), memoryLimit }: JobsOptions) {
     if (!Number.isInteger(threads) || threads < 1) refuse(`The number of threads must be 1 or more, not ${threads}.`)
     this.#archive = archive
     this.#threads = threads
@@ -46,6 +48,7 @@ class Queue implements Jobs {
     this.#checkOpen()
     const { diagnostics, ...outline } = validate(request.modelText, request.options)
     if (diagnostics.some(isError)) throw new RequestError(diagnostics)
+    this.#checkUnlocked()
     const job = new Job({ request, outline }, this.#archive?.connection ?? null, this.#emit)
     const done = new Promise<RunOutcome>((onFinished) => this.#waiting.set(job.id, { job, onFinished }))
     job.enqueue(() => this.#cancelHere(job.id))
@@ -77,7 +80,7 @@ class Queue implements Jobs {
     const underWay = this.#running.get(id)?.job ?? this.#studies.get(id)
     if (waiting) {
       this.#waiting.delete(id)
-      waiting.onFinished(waiting.job.finishUnstarted())
+      void this.#store(waiting, waiting.job.finishUnstarted())
     }
     underWay?.cancel()
     return Boolean(waiting ?? underWay)
@@ -88,14 +91,15 @@ class Queue implements Jobs {
   }
 
   state(): QueueState {
-    const own = [...this.#running.values(), ...this.#waiting.values()].map(({ job }) => job.describe())
+    const jobs = [...this.#running.values(), ...this.#waiting.values()].map(({ job }) => job)
+    const own = [...this.#storing.keys(), ...jobs].map((job) => job.describe())
     const studies = [...this.#studies.values()].map(({ progress }) => ({ ...progress }))
     const others = this.#archive && unlessArchiveFails(() => workOfOthers(this.#archive!, [...own, ...studies]))
     return { runs: [...own, ...(others?.runs ?? [])], studies: [...studies, ...(others?.studies ?? [])] }
   }
 
   busy(): boolean {
-    return this.#running.size + this.#waiting.size + this.#studies.size > 0
+    return this.#running.size + this.#waiting.size + this.#storing.size + this.#studies.size > 0
   }
 
   subscribe(listener: (event: JobEvent) => void): () => void {
@@ -109,7 +113,7 @@ class Queue implements Jobs {
 
   async #shutDown(): Promise<void> {
     for (const id of [...this.#waiting.keys(), ...this.#studies.keys(), ...this.#running.keys()]) this.#cancelHere(id)
-    await Promise.all([...this.#running.values()].map(({ finished }) => finished))
+    await Promise.all([...[...this.#running.values()].map(({ finished }) => finished), ...this.#storing.values()])
     this.#stopWatching?.()
     await this.#pool.close()
   }
@@ -122,6 +126,15 @@ class Queue implements Jobs {
 
   #checkOpen(): void {
     if (this.#closing) refuse('Twoscale is closing, and starts no more runs.', 'limit-reached')
+  }
+
+  /** A run that is accepted can be opened at once, so a lock refuses it. On a full disk it is computed all the same. */
+  #checkUnlocked(): void {
+    try {
+      this.#archive?.connection.writeQuietly(() => {})
+    } catch (error) {
+      if (error instanceof BusyError) throw error
+    }
   }
 
   #dispatch(): void {
@@ -143,13 +156,23 @@ class Queue implements Jobs {
     }
   }
 
-  async #run({ job, onFinished }: Assignment): Promise<void> {
+  async #run(assignment: Assignment): Promise<void> {
+    const { job } = assignment
     const solving = new Solving(this.#pool.execute, job.request)
     job.attach(solving)
     const run = await solving.follow((report) => job.receive(report))
     // The worker gets its next run before this one is stored.
     this.#running.delete(job.id)
     this.#dispatch()
-    onFinished(job.finish(run))
+    await this.#store(assignment, job.finish(run))
+  }
+
+  #store({ job, onFinished }: Assignment, finishing: Promise<RunOutcome>): Promise<void> {
+    const stored = finishing.then((outcome) => {
+      this.#storing.delete(job)
+      onFinished(outcome)
+    })
+    this.#storing.set(job, stored)
+    return stored
   }
 }

@@ -6,6 +6,7 @@ import { discardRun } from '../archive/bin.ts'
 import { letGo, releaseOrphans } from '../archive/claims.ts'
 import { type Connection, now } from '../archive/connection.ts'
 import { ArchiveError, errorMessage, unlessArchiveFails } from '../archive/errors.ts'
+import { patiently } from '../archive/patience.ts'
 import * as recording from '../archive/recording.ts'
 import { readRun } from '../archive/runs.ts'
 import { blankRun, modelNameOf, runNameOf } from './blank-run.ts'
@@ -96,21 +97,23 @@ export class Job {
     }
   }
 
-  finish(solved: Run): RunOutcome {
+  /** Never rejects. */
+  async finish(solved: Run): Promise<RunOutcome> {
+    this.#outbox.stopTimer()
     const run: Run = { ...solved, id: null, name: this.name }
     // A study must show why a point has no result, so there a bad combination of values is a failed run.
     if (run.status === 'invalid' && this.#spec.study) {
       run.status = 'failed'
       run.parameters = { ...this.request.options?.set, ...run.parameters }
     }
-    const outcome = this.#connection ? this.#conclude(this.#connection, run) : { run, storeError: this.#refusal }
+    const outcome = this.#connection ? await this.#conclude(this.#connection, run) : { run, storeError: this.#refusal }
     if (run.status === 'invalid') outcome.storeError = null
     this.#outbox.releaseEvents()
     this.#emit({ type: 'finished', runId: this.id, studyId: this.#studyId, ...outcome })
     return outcome
   }
 
-  finishUnstarted(): RunOutcome {
+  finishUnstarted(): Promise<RunOutcome> {
     return this.finish({ ...blankRun(this.request), ...this.#spec.outline, status: 'cancelled' })
   }
 
@@ -133,11 +136,13 @@ export class Job {
     return { type, runId: this.id, name: this.name, studyId: this.#studyId }
   }
 
-  #conclude(connection: Connection, run: Run): RunOutcome {
+  async #conclude(connection: Connection, run: Run): Promise<RunOutcome> {
     const write = (): Run => this.#writeEnd(connection, run)
     try {
       // A study waits for the disk once, at its end; a point lost to a power cut before that is run again.
-      const stored = this.#spec.study ? connection.write(write) : connection.writeDurably(write)
+      const stored = await patiently(() =>
+        this.#spec.study ? connection.write(write) : connection.writeDurably(write),
+      )
       letGo(connection, this.id)
       return { run: stored, storeError: null }
     } catch (error) {

@@ -1,5 +1,7 @@
 import type { JobEvent } from '../../shared/activity.ts'
 import type { Connection } from '../archive/connection.ts'
+import { BusyError } from '../archive/errors.ts'
+import { RETRY_MS } from '../archive/patience.ts'
 
 export type Write = (connection: Connection) => void
 
@@ -23,16 +25,21 @@ export class Outbox {
   add(write: Write, event?: JobEvent): void {
     if (this.#connection) this.#writes.push(write)
     if (event) this.#events.push(event)
-    if (this.#delayMs === 0) this.flush()
+    if (this.#delayMs === 0 && !this.#timer) this.flush()
     else this.#timer ??= setTimeout(() => this.flush(), this.#delayMs)
   }
 
-  /** After a failure, all writes wait for one more try at the run's end, when the disk may have room again. */
+  /**
+   * While the archive is busy, the writes and their events wait. After any other failure, all writes wait for one more
+   * try at the run's end, when the disk may have room again.
+   */
   flush(): void {
+    this.stopTimer()
     try {
       if (!this.#failed && this.#writes.length > 0) this.#connection!.write(() => this.writePending())
       if (!this.#failed) this.#writes = []
-    } catch {
+    } catch (error) {
+      if (error instanceof BusyError) return void (this.#timer = setTimeout(() => this.flush(), RETRY_MS))
       this.#failed = true
     }
     this.releaseEvents()
@@ -43,9 +50,12 @@ export class Outbox {
     for (const write of this.#writes) write(this.#connection!)
   }
 
-  releaseEvents(): void {
+  stopTimer(): void {
     clearTimeout(this.#timer)
     this.#timer = undefined
+  }
+
+  releaseEvents(): void {
     for (const event of this.#events.splice(0)) this.#emit(event)
   }
 }

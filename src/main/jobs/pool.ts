@@ -49,7 +49,7 @@ function createThreads(maxThreads: number, memoryLimit?: number): Piscina {
     maxThreads,
     idleTimeout: IDLE_MS,
     recordTiming: false,
-    resourceLimits: workerLimits(memoryLimit),
+    resourceLimits: workerLimits(maxThreads, memoryLimit),
   })
   // A worker that dies while idle is replaced; one that dies at work rejects its task.
   return threads.on('error', () => {})

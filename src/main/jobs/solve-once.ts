@@ -38,7 +38,9 @@ export async function solveOnce(request: RunRequest, options: OnceOptions): Prom
       }
       session.job?.receive(report)
     })
-    return session.job?.finish(run) ?? { run: { ...run, name: runNameOf(request, run.model) }, storeError: null }
+    return (
+      (await session.job?.finish(run)) ?? { run: { ...run, name: runNameOf(request, run.model) }, storeError: null }
+    )
   } catch (error) {
     solving.kill()
     throw error

@@ -1,9 +1,9 @@
 import { isActive, isSettled, isSuccess } from '../../shared/records.ts'
 import type { JobEvent, RunOutcome, StudyProgress } from '../../shared/activity.ts'
 import type { StoredRun } from '../../shared/records.ts'
-import { releaseOrphans } from '../archive/claims.ts'
+import { letGo, releaseOrphans } from '../archive/claims.ts'
 import { Connection } from '../archive/connection.ts'
-import { isMachineFault, unlessArchiveFails } from '../archive/errors.ts'
+import { BusyError, isMachineFault, unlessArchiveFails } from '../archive/errors.ts'
 import { readRun } from '../archive/runs.ts'
 import { stopCount } from '../archive/stopping.ts'
 import { ensureStudy, runOfPoint, setAsideIfBinned, type PointRun } from '../archive/studies.ts'
@@ -68,7 +68,7 @@ export class StudyRun {
         this.#stops = stopCount(store, id)
       })
     } catch (error) {
-      if (!isMachineFault(error)) throw error
+      if (!isMachineFault(error) || error instanceof BusyError) throw error
       this.#store = error
     }
   }
@@ -119,10 +119,17 @@ export class StudyRun {
       else if (found === 'elsewhere') this.#elsewhere.push(point)
       else if (found) this.#reuse(point, found)
       return job
-    } catch {
+    } catch (error) {
+      if (error instanceof BusyError) return this.#postpone(connection, point, job)
       // The run is computed all the same. It tries the archive again, and reports why if that fails too.
       return this.#enqueue(job ?? this.#jobOf(point))
     }
+  }
+
+  /** All points wait for the lock, as those that are run elsewhere wait for their process. */
+  #postpone(connection: Connection, point: number, unstored?: Job): undefined {
+    if (unstored) letGo(connection, unstored.id)
+    this.#elsewhere = [...this.#elsewhere, ...this.#waiting.splice(0), point]
   }
 
   #reuse(point: number, run: StoredRun): void {
@@ -160,7 +167,7 @@ export class StudyRun {
     const store = this.#store
     this.#retry = undefined
     if (store instanceof Connection) unlessArchiveFails(() => releaseOrphans(store))
-    this.#waiting.unshift(...this.#elsewhere.splice(0))
+    this.#waiting = [...this.#elsewhere.splice(0), ...this.#waiting]
     this.#host.wake()
   }
 

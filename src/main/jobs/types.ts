@@ -59,7 +59,7 @@ export interface Jobs {
 }
 
 export interface JobsOptions {
-  /** One for each core unless given. */
+  /** One for each core, as far as memory allows, unless given. */
   threads?: number
   /** The heap of each worker, in MB. */
   memoryLimit?: number

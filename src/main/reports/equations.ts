@@ -1,3 +1,4 @@
+import { createRequire } from 'node:module'
 import MathJax from 'mathjax'
 
 /** A formula as outlines. Sizes are in ex, the height of a small letter. */
@@ -15,7 +16,11 @@ let started: Promise<unknown> | undefined
 
 export async function typesetFormula(tex: string, { breaks = true } = {}): Promise<TypesetFormula> {
   await (started ??= MathJax.init({
-    loader: { load: ['input/tex-base', '[tex]/ams', 'output/svg'] },
+    // MathJax's own loader imports bare paths, and on Windows `C:/…` reads as an address of an unknown protocol.
+    loader: {
+      load: ['input/tex-base', '[tex]/ams', 'output/svg'],
+      require: createRequire(import.meta.resolve('mathjax')),
+    },
     tex: { packages: ['base', 'ams'], maxBuffer: Infinity },
     svg: { fontCache: 'none', displayOverflow: 'linebreak', displayAlign: 'left', linebreaks: { lineleading: 0.5 } },
   }))

@@ -1,3 +1,4 @@
+import { EditorView } from '@codemirror/view'
 import { useEventListener } from '@vueuse/core'
 import { onActivated, watch, type Ref, type WatchSource } from 'vue'
 
@@ -16,7 +17,10 @@ export function useKeptPlace(root: Readonly<Ref<HTMLElement | null>>, content: W
   // Other content starts at its top.
   watch(content, () => scrolled.clear())
   onActivated(() => {
-    focused?.focus({ preventScroll: true })
+    // The browser would put the caret at the top of the text.
+    const editor = focused?.isContentEditable ? EditorView.findFromDOM(focused) : null
+    if (editor) editor.focus()
+    else focused?.focus({ preventScroll: true })
     for (const [element, place] of scrolled) {
       if (element.isConnected) element.scrollTo(place)
       else scrolled.delete(element)

@@ -1,4 +1,5 @@
 import { join } from 'node:path'
+import Sqlite from 'better-sqlite3'
 import { hc } from 'hono/client'
 import { afterAll, beforeAll, describe, expect, test } from 'vitest'
 import { openBackend } from '../../../src/main/api/backend.ts'
@@ -101,6 +102,25 @@ describe('runs', () => {
     await ok(api.comparisons[':id'].$delete({ param }))
     expect(await ok(api.comparisons.$get())).toEqual([])
   })
+})
+
+test('a locked archive holds up only what writes to it, and that goes on once it is free', async () => {
+  const running = await ok(api.runs.$post({ json: { modelText: MODEL, options: SLOW } }))
+  const other = new Sqlite((await ok(api.about.$get())).archive)
+  other.exec('BEGIN IMMEDIATE')
+  const axes = [{ kind: 'parameter', text: 'gain=4,5' }]
+  const sweep = ok(api.studies.$post({ json: { modelText: MODEL, name: 'Patient', axes } }))
+  await ok(api.runs[':id'].cancel.$post({ param: running }))
+  await ok(api.check.$post({ json: { modelText: MODEL } }))
+  expect((await ok(api.queue.$get())).runs).toMatchObject([running])
+  expect(await ok(api.studies.$get())).toEqual([])
+  other.close()
+
+  const param = await sweep
+  expect(await studyEnded(param.id)).toMatchObject({ state: 'finished', done: 2, failed: 0 })
+  await expect.poll(async () => (await query({ search: running.id }))[0].status, { timeout: 30_000 }).toBe('cancelled')
+  await ok(api.studies[':id'].$delete({ param }))
+  await ok(api.runs.purge.$post({ json: {} }))
 })
 
 test('a model is checked without being stored', async () => {

@@ -1,6 +1,6 @@
 import { describe, expect, test, vi } from 'vitest'
 import { openArchive } from '../../../src/main/archive/index.ts'
-import { scratchFolders } from '../doors.ts'
+import { HAS_SIGNALS, scratchFolders } from '../doors.ts'
 import { SLOW_FLAGS, terminal } from './terminal.ts'
 
 const folder = scratchFolders()
@@ -25,7 +25,7 @@ describe.each([
   ['in a new Node', {}],
   ['through the launcher of an old Node', OLD_NODE],
 ])('%s', (_, variables) => {
-  test('Ctrl+C stores and prints the cancelled run', async () => {
+  test.runIf(HAS_SIGNALS)('Ctrl+C stores and prints the cancelled run', async () => {
     const cli = terminal(folder(), variables)
     const { child, ended } = cli.start('solve', 'sine.model', ...SLOW_FLAGS, '--json')
     await untilStatus(cli, 'running')
@@ -44,7 +44,7 @@ describe.each([
   })
 })
 
-test('Ctrl+C ends a sweep, and says how to carry on', async () => {
+test.runIf(HAS_SIGNALS)('Ctrl+C ends a sweep, and says how to carry on', async () => {
   const cli = terminal(folder())
   const { child, ended } = cli.start('sweep', 'sine.model', '--vary', 'gain=1:9:9', '--threads', '1', ...SLOW_FLAGS)
   await untilStatus(cli, 'running')

@@ -82,7 +82,7 @@ describe('a bad call exits with 2, and is still one JSON value', () => {
     ['solve nowhere.model', 'nowhere.model'],
     ['solve sine', 'Did you mean sine.model?'],
     ['solve .', 'is a folder'],
-    ['solve /dev/zero', 'limit'],
+    ...(existsSync('/dev/zero') ? [['solve /dev/zero', 'limit']] : []),
     ['solve sine.model --rtoll 1', 'Did you mean --rtol?'],
     ['solve sine.model --rtol 0,5', 'with a point'],
     ['solve sine.model --degree 99', 'degree'],

@@ -16,7 +16,12 @@ export function terminal(folder, variables = {}) {
   const archive = join(folder, 'archive.sqlite')
   const headless = { DISPLAY: '', WAYLAND_DISPLAY: '', WSL_DISTRO_NAME: '', BROWSER: '', SSH_CONNECTION: 'test' }
   // With its own place for Electron's binary, no test can start a download.
-  const places = { TWOSCALE_ARCHIVE: archive, XDG_CACHE_HOME: folder, ELECTRON_OVERRIDE_DIST_PATH: folder }
+  const places = {
+    TWOSCALE_ARCHIVE: archive,
+    XDG_CACHE_HOME: folder,
+    LOCALAPPDATA: folder,
+    ELECTRON_OVERRIDE_DIST_PATH: folder,
+  }
   const env = { ...process.env, ...headless, ...places, ...variables }
 
   function start(...args) {

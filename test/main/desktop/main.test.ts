@@ -2,8 +2,9 @@ import { EventEmitter } from 'node:events'
 import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import type { HandlerDetails, Menu, MenuItemConstructorOptions, WebContents } from 'electron'
-import { afterEach, beforeEach, expect, test, vi } from 'vitest'
+import { afterEach, beforeEach, expect, onTestFinished, test, vi } from 'vitest'
 import { openArchive } from '../../../src/main/archive/index.ts'
+import { offerLifeline } from '../../../src/main/lifeline.ts'
 import { VERSION } from '../../../src/main/package.ts'
 import { listen, MODEL, scratchFolders, SLOW } from '../doors.ts'
 import { emitCancellable, FakeElectron } from './fake-electron.ts'
@@ -42,6 +43,19 @@ async function start(...args: string[]) {
 async function ask(path: string, init?: RequestInit, initiatorOrigin = 'twoscale://app') {
   const request = Object.assign(new Request(`twoscale://app${path}`, init), { initiatorOrigin })
   return electron.handlers.get('twoscale')!(request)
+}
+
+async function startSlowRun(): Promise<string> {
+  const body = JSON.stringify({ modelText: MODEL, options: SLOW })
+  const started = await ask('/api/runs', { method: 'POST', body, headers: { 'content-type': 'application/json' } })
+  return (await started.json()).id
+}
+
+function storedStatus(id: string) {
+  const stored = openArchive(archive)
+  const { status } = stored.getRun(id)
+  stored.close()
+  return status
 }
 
 test('the window is sandboxed, remembered, and shows the page from the private scheme', async () => {
@@ -205,9 +219,7 @@ test('a foreign archive is reported, and the app ends', async () => {
 
 test('quitting with a run under way asks first, and then stores the run as cancelled', async () => {
   const window = await start()
-  const body = JSON.stringify({ modelText: MODEL, options: SLOW })
-  const started = await ask('/api/runs', { method: 'POST', body, headers: { 'content-type': 'application/json' } })
-  const { id } = await started.json()
+  const id = await startSlowRun()
 
   electron.dialog.showMessageBox.mockResolvedValue({ response: 0, checkboxChecked: false })
   electron.app.quit()
@@ -219,9 +231,19 @@ test('quitting with a run under way asks first, and then stores the run as cance
   electron.dialog.showMessageBox.mockResolvedValue({ response: 1, checkboxChecked: false })
   window.close()
   expect(await electron.exited).toBe(0)
-  const stored = openArchive(archive)
-  expect(stored.getRun(id).status).toBe('cancelled')
-  stored.close()
+  expect(storedStatus(id)).toBe('cancelled')
+})
+
+test('when the command that started it hangs up, it stores its runs and ends without a question', async () => {
+  const { env, hangUp } = await offerLifeline()
+  for (const [name, value] of Object.entries(env)) vi.stubEnv(name, value)
+  onTestFinished(() => void vi.unstubAllEnvs())
+  await start()
+  const id = await startSlowRun()
+  hangUp()
+  expect(await electron.exited).toBe(0)
+  expect(electron.dialog.showMessageBox).not.toHaveBeenCalled()
+  expect(storedStatus(id)).toBe('cancelled')
 })
 
 test('closing an idle window quits without a question', async () => {

@@ -1,3 +1,5 @@
+import { resolve } from 'node:path'
+import { pathToFileURL } from 'node:url'
 import type { MenuItemConstructorOptions } from 'electron'
 import { expect, test } from 'vitest'
 import { menuTemplate } from '../../../src/main/desktop/menu.ts'
@@ -25,7 +27,7 @@ test.each([
   [['electron', '/app'], false, {}],
   [['electron', '--no-sandbox', '/app', '--archive=a.db', 'x.model'], false, { archive: 'a.db', model: 'x.model' }],
   [['twoscale', '--archive', 'a.db', '--original-process-start-time=1'], true, { archive: 'a.db' }],
-  [['twoscale', 'file:///tmp/caf%C3%A9%20x.model'], true, { model: '/tmp/café x.model' }],
+  [['twoscale', pathToFileURL('café x.model').href], true, { model: resolve('café x.model') }],
 ])('the arguments %j are understood', (argv, isPackaged, launch) => {
   expect(readLaunch(argv, isPackaged)).toEqual(launch)
 })

@@ -134,6 +134,24 @@ describe('a run', () => {
   })
 })
 
+test('without blocking, a run and a sweep that meet a lock on their way are stored whole once it is gone', async () => {
+  const path = tempArchive().path
+  const patient = openArchive(path, { blocking: false })
+  onTestFinished(() => patient.close())
+  const queue = otherQueue(patient).jobs
+  const run = await queue.submit(quick)
+  const study = queue.startStudy(planSweep({ ...quick, axes: [parseAxis('parameter', 'damping=0.5,0.6')] }))
+  const { db } = tempArchive(path).connection
+  db.exec('BEGIN IMMEDIATE')
+  await vi.waitUntil(() => queue.state().runs[0]?.levelCount === 3, 60_000)
+  // A timer that still fires, and long enough for the run's end and for the sweep to meet the lock.
+  await new Promise((resolve) => setTimeout(resolve, 300))
+  db.exec('ROLLBACK')
+  expect(await run.done).toMatchObject({ storeError: null, run: { id: run.id, status: 'completed' } })
+  expect(patient.getDetail(run.id, 2).steps.length).toBeGreaterThan(0)
+  expect((await study.done).runs.map(({ run }) => run.study.point)).toEqual([0, 1])
+})
+
 test('a preview that is given up rejects', async () => {
   const controller = new AbortController()
   const preview = jobs.preview(resonance, {}, controller.signal)
