@@ -93,6 +93,7 @@ async function fillArchive(folder: string, archive: string): Promise<Record<stri
     examples: { address: '/examples' },
     editor: { address: '/examples', arrange: press('Edit buck') },
     language: { address: '/editor?pane=reference', arrange: (page) => page.getByText('Expert options').click() },
+    recent: { address: '/examples', arrange: (page) => press('Edit stiff')(page).then(() => press('Recent')(page)) },
     sweep: { address: '/editor', arrange: press('Sweep…') },
     runs: { address: '/runs' },
     run: run(first),

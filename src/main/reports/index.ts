@@ -34,7 +34,7 @@ const MEDIA_TYPES: Record<ReportFormat | FigureFormat, string> = {
 
 const RENDERERS: Record<ReportFormat, (report: Report, subject: Subject) => Promise<RenderedFile['content']>> = {
   html: async (report) => (await import('./html.ts')).reportHtml(report),
-  pdf: async (report, subject) => (await import('./pdf/report.ts')).reportPdf(report, subject),
+  pdf: async (report, subject) => (await import('./pdf/report.ts')).reportPdf(report, subject.models),
   zip: async (report, subject) => (await import('./latex/bundle.ts')).reportBundle(report, subject),
   csv: async (_, subject) => toCsv(tidyTable(subject)),
   json: async (report, subject) => reportJson(report, subject),

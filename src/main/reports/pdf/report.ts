@@ -1,6 +1,6 @@
 import type { Report } from '../../../shared/report/types.ts'
 import { placeSections, type PlacedSection } from '../layout.ts'
-import type { Subject } from '../subject.ts'
+import type { ModelSource } from '../subject.ts'
 import { paragraphsOf } from '../text.ts'
 import { leadOf, writeBlocks } from './blocks.ts'
 import { createDocument, finish, INK, writeText, type Document } from './document.ts'
@@ -32,7 +32,7 @@ function writeFooters(document: Document, title: string): void {
   }
 }
 
-export async function reportPdf(report: Report, { models }: Subject): Promise<Uint8Array> {
+export async function reportPdf(report: Report, models: ModelSource[] = []): Promise<Uint8Array> {
   const document = createDocument(report.title, {
     size: [PAGE.width, PAGE.height],
     margin: PAGE.margin,
