@@ -17,8 +17,9 @@ function sentences(...texts: (string | false)[]): string[] {
 export function effectsOfBinning({ active, comparisons, referrers }: Dependents): string[] {
   return sentences(
     active > 0 && `That cancelled ${countOf(active, 'run')}.`,
-    comparisons.length > 0 && `Compared in ${listed(comparisons.map(({ name }) => name))}.`,
-    referrers.length > 0 && `The reference of ${listed(referrers)}.`,
+    comparisons.length > 0 &&
+      `Still needed by the ${comparisons.length > 1 ? 'comparisons' : 'comparison'} ${listed(comparisons.map(({ name }) => name))}.`,
+    referrers.length > 0 && `Still needed as the reference of ${listed(referrers)}.`,
   )
 }
 

@@ -77,6 +77,7 @@ export function restrictTo(form: RunForm, constants: { name: string }[]): RunFor
 
 /** Why the text of an option's field cannot be used, in the words of the form. */
 export function optionProblem(form: RunForm, key: NumberOption): string | null {
+  if (!form[key]?.trim()) return null
   const objection = objectionsTo(toOptions(form)).find((message) => new RegExp(`\\b${key}\\b`).test(message))
   const inLabels = (message: string): string =>
     NUMBER_OPTIONS.reduce(

@@ -55,7 +55,7 @@ describe('selecting and deleting runs that others depend on', () => {
     await app.button('Delete').click()
     await textOf(app.page.getByRole('dialog')).toContain('hide 1 of the selected runs')
     await app.button('Delete all selected').click()
-    await textOf(app.region('Notices')).toContain('Compared in “Fruit”. The reference of “plum”.')
+    await textOf(app.region('Notices')).toMatch(/comparison “Fruit”.*reference of “plum”/)
     await header().not.toContain('selected')
   })
 

@@ -22,11 +22,11 @@ describe('a small window', () => {
 
   test('the value that tells a sweep’s runs apart is whole beside tags, in a header and in a picker', async () => {
     await app.page.setViewportSize({ width: 900, height: 700 })
-    expect(await isWhole(app.page.getByRole('row').getByText('gain=1.125'))).toBe(true)
+    expect(await isWhole(app.page.getByRole('row').getByText('=1.125'))).toBe(true)
     await app.link(`${STUDY}: gain=1.125`).click()
     expect(await isWhole(app.page.locator('h1').getByText('gain=1.125'))).toBe(true)
     await app.button('Choose a reference').click()
-    expect(await isWhole(app.page.getByRole('dialog').getByText('gain=1.375'))).toBe(true)
+    expect(await isWhole(app.page.getByRole('dialog').getByText('=1.375'))).toBe(true)
     await app.page.keyboard.press('Escape')
   })
 

@@ -112,6 +112,27 @@ describe('PDF', () => {
     expect(source).not.toContain('/Subtype /Image')
   })
 
+  test('has the model as an attachment', () => {
+    expect(pdf.toString('latin1')).toMatch(/\/Type \/Filespec[^]*decay\.model/)
+  })
+
+  test.skipIf(lacks('pdftotext') || lacks('sh'))(
+    'a long command that is copied from it gives a shell its words',
+    async () => {
+      const name = "A name that's long, ".repeat(9).trim()
+      const { id } = await bench.solve(DECAY, { name, rtol: 1e-3, set: { rate: 30.123456789 } })
+      const input = await render([id], 'pdf', { sections: [] })
+      const [command] = /^twoscale solve[^]*?[^\\\n]$/m.exec(
+        execFileSync('pdftotext', ['-raw', '-', '-'], { input }).toString(),
+      )
+      const words = execFileSync('sh', ['-c', `printf '%s\\n' ${command}`], { encoding: 'utf8' })
+      expect(words.trim().split('\n')).toEqual([
+        ...'twoscale solve decay.model --set rate=30.123456789 --rtol 0.001 --name'.split(' '),
+        name,
+      ])
+    },
+  )
+
   test.skipIf(lacks('pdftotext'))('its text, and that of its figures, can be selected', () => {
     const text = execFileSync('pdftotext', ['-', '-'], { input: pdf, encoding: 'utf8' })
     for (const part of [HOSTILE, typeset(formatResult(run.result, run.errorBar)), 'time within the period'])

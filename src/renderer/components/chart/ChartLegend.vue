@@ -3,6 +3,7 @@ import { AREA_STYLES, legendLabel, LINE_STYLES } from '../../../shared/charts/da
 import { seriesColour, seriesDash, seriesMarker, type Marker } from '../../../shared/charts/palette.ts'
 import type { Series } from '../../../shared/figures/types.ts'
 import { useTheme } from '../../composables/useTheme.ts'
+import { MOST_COMPARED } from '../../lib/comparing.ts'
 import SplitName from '../ui/SplitName.vue'
 
 defineProps<{ series: Series[]; hidden: string[] }>()
@@ -22,7 +23,7 @@ const MARKERS: Record<Marker, string> = {
 </script>
 
 <template>
-  <div class="legend" role="group" aria-label="Series shown">
+  <div class="legend" :class="{ long: series.length > MOST_COMPARED }" role="group" aria-label="Series shown">
     <button
       v-for="(one, i) in series"
       :key="i"
@@ -46,10 +47,14 @@ const MARKERS: Record<Marker, string> = {
 .legend {
   display: flex;
   flex-wrap: wrap;
-  max-height: 160px;
+
   padding: 2px;
   overflow: auto;
 }
+.long {
+  max-height: 160px;
+}
+
 button {
   display: flex;
   align-items: center;

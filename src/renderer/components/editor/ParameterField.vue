@@ -50,7 +50,7 @@ function enter(text = ''): void {
 <style scoped>
 .parameter {
   position: relative;
-  min-width: 104px;
+  min-width: 96px;
   max-width: 100%;
 }
 

@@ -14,7 +14,7 @@ defineProps<{
   <span class="row">
     <RunDot :run="run" />
     <RouterLink :to="`/runs/${run.id}`" class="name-link" :title="run.name" :aria-label="label ?? run.name"
-      ><SplitName :name="label ?? run.name"
+      ><SplitName tight :name="label ?? run.name"
     /></RouterLink>
     <span v-if="run.deletedAt && !inBin" class="badge" data-tone="warn">in the bin</span>
   </span>

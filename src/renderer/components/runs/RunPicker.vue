@@ -38,7 +38,7 @@ const runs = computed(() => page.value?.rows.filter(({ id }) => !except.includes
         >
           <RunDot :run="run" />
           <span class="grow">
-            <SplitName :name="run.name" />
+            <SplitName tight :name="run.name" />
             <span class="small muted number"
               >{{ run.method }} · {{ run.result === null ? run.status : resultText(run) }}</span
             >

@@ -59,19 +59,20 @@ const actions = computed(() => [
 tr:hover:not(.current) {
   background: var(--page);
 }
-/* They get the room that the name leaves, and at least enough to show that there are some. */
+/* They get the room that the name leaves, and at least enough to show that there are some. The rest wrap out of sight. */
 .tags {
   display: flex;
   flex: 1 0 40px;
+  flex-wrap: wrap;
   gap: var(--space-1);
   min-width: 0;
+  height: 20px;
   overflow: hidden;
 }
 
 .tag {
   display: block;
-  flex: 0 1 auto;
-  min-width: 32px;
+  max-width: 100%;
   overflow: hidden;
   text-overflow: ellipsis;
 }

@@ -2,19 +2,25 @@
 import { computed } from 'vue'
 import { splitName } from '../../../shared/analysis/labels.ts'
 
-const { name } = defineProps<{ name: string }>()
+/** The runs of a study differ in their values. With no room the study's name gives way, then, if `tight`, the axes'. */
+const { name, tight } = defineProps<{ name: string; tight?: boolean }>()
 
-/** Up to this many characters, cutting the head would gain nothing. */
-const SHORT = 8
+/** Up to this many characters, cutting a name would gain nothing. */
+const SHORT = 6
 
-/** The runs of a study differ after its name, so that name is what gives way when there is no room. */
-const parts = computed(() => (splitName(name)[0].length > SHORT ? splitName(name) : ['', name]))
+const pieces = computed(() => {
+  const [head, tail] = splitName(name)
+  const rest = tight && head ? tail.split(/(?==)|(?<=, )/) : [tail]
+  return [
+    { text: head, kind: head.length > SHORT && 'head' },
+    ...rest.map((text, i) => ({ text, kind: rest[i + 1]?.startsWith('=') && text.length > SHORT && 'axis' })),
+  ].filter(({ text }) => text !== '')
+})
 </script>
 
 <template>
   <span class="name"
-    ><span v-if="parts[0]" class="head">{{ parts[0] }}</span
-    ><span>{{ parts[1] }}</span></span
+    ><span v-for="({ text, kind }, i) in pieces" :key="i" :class="kind">{{ text }}</span></span
   >
 </template>
 
@@ -31,7 +37,12 @@ const parts = computed(() => (splitName(name)[0].length > SHORT ? splitName(name
 }
 
 .head {
-  flex-shrink: 1e6;
+  flex-shrink: 1e12;
   min-width: 5ch;
+}
+
+.axis {
+  flex-shrink: 1e6;
+  min-width: 4ch;
 }
 </style>
