@@ -129,10 +129,15 @@ describe('studies, reports and exchange', () => {
     await app.visit('Studies')
     await app.button('Reproduce the paper').click()
     await textOf(counts()).toMatch(/\d+ done/)
-    await app.button('Cancel').dblclick({ delay: 200 })
-    await app.button('Run what is missing').waitFor()
-    expect((await app.api('queue')).studies).toEqual([])
+    await app.button('Cancel').click()
+    await app.button('Run what is missing').hover()
+    const requests: string[] = []
+    app.page.on('request', (request) => requests.push(request.url()))
+    // The second half of a double click on Cancel, whose place this button has taken.
+    await app.page.mouse.down({ clickCount: 2 })
+    await app.page.mouse.up({ clickCount: 2 })
     await textOf(app.region('Findings')).toContain('damping')
     await textOf(app.region('The paper’s tables')).toContain('not run')
+    expect(requests.filter((address) => address.endsWith('/resume'))).toEqual([])
   })
 })
