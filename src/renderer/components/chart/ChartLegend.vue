@@ -4,7 +4,6 @@ import { seriesColour, seriesDash, seriesMarker, type Marker } from '../../../sh
 import type { Series } from '../../../shared/figures/types.ts'
 import { useTheme } from '../../composables/useTheme.ts'
 import { MOST_COMPARED } from '../../lib/comparing.ts'
-import SplitName from '../ui/SplitName.vue'
 
 defineProps<{ series: Series[]; hidden: string[] }>()
 defineEmits<{ toggle: [label: string] }>()
@@ -29,7 +28,6 @@ const MARKERS: Record<Marker, string> = {
       :key="i"
       type="button"
       :aria-pressed="!hidden.includes(one.label)"
-      :aria-label="legendLabel(one, Infinity)"
       :title="`Show or hide ${one.label}`"
       @click="$emit('toggle', one.label)"
     >
@@ -38,7 +36,7 @@ const MARKERS: Record<Marker, string> = {
         <path v-if="AREA_STYLES.includes(one.style)" d="M-4-4h12v8h-12z" />
         <path v-else-if="one.style !== 'line' && one.style !== 'steps'" :d="MARKERS[seriesMarker(one)]" />
       </svg>
-      <SplitName :name="legendLabel(one, Infinity)" />
+      {{ legendLabel(one, Infinity) }}
     </button>
   </div>
 </template>
@@ -60,12 +58,14 @@ button {
   align-items: center;
   gap: 6px;
   max-width: 100%;
-  height: 24px;
+  min-height: 24px;
   padding: 0 6px;
   border: 0;
   border-radius: var(--radius);
   background: none;
   font-size: var(--text-s);
+  text-align: left;
+  overflow-wrap: anywhere;
   cursor: pointer;
 }
 button:hover {
