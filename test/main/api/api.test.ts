@@ -108,10 +108,10 @@ test('a locked archive holds up only what writes to it, and that goes on once it
   const running = await ok(api.runs.$post({ json: { modelText: MODEL, options: SLOW } }))
   const other = new Sqlite((await ok(api.about.$get())).archive)
   other.exec('BEGIN IMMEDIATE')
-  const axes = [{ kind: 'parameter', text: 'gain=4,5' }]
-  const sweep = ok(api.studies.$post({ json: { modelText: MODEL, name: 'Patient', axes } }))
   await ok(api.runs[':id'].cancel.$post({ param: running }))
   await ok(api.check.$post({ json: { modelText: MODEL } }))
+  const axes = [{ kind: 'parameter', text: 'gain=4,5' }]
+  const sweep = ok(api.studies.$post({ json: { modelText: MODEL, name: 'Patient', axes } }))
   expect((await ok(api.queue.$get())).runs).toMatchObject([running])
   expect(await ok(api.studies.$get())).toEqual([])
   other.close()
