@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs'
 import { expect } from 'vitest'
 import { solve } from '../../src/solver/index.ts'
-import { Averaged } from '../../src/solver/macro/averaged.ts'
+import { Averaged } from '../../src/solver/engines/averaging/macro/averaged.ts'
 import { Meter } from '../../src/solver/meter.ts'
 import { prepare } from '../../src/solver/prepare.ts'
 

@@ -1,9 +1,9 @@
-import { LARGEST_RATIO } from '../estimate/separation.ts'
+import { LARGEST_RATIO } from '../engines/averaging/estimate/separation.ts'
 import { brief, Trouble, trying } from '../trouble.ts'
-import { solveAveraged } from './averaged.ts'
-import type { Journal, Outcome } from './journal.ts'
-import { LevelSolver } from './level.ts'
-import { ResolvedMethod } from './resolved.ts'
+import { solveAveraged } from '../engines/averaging/index.ts'
+import type { Journal, Outcome } from '../engines/engine.ts'
+import { LevelSolver } from '../engines/averaging/level.ts'
+import { ResolvedMethod } from '../engines/fixed-step/index.ts'
 import { LEAST_BAR, solveRunaway } from './runaway.ts'
 
 /** A resolved run is stopped once it has cost this many times the limit that its prediction met. */

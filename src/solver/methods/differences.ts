@@ -1,11 +1,11 @@
 import { type Vector, zeros } from '../algebra/vector.ts'
 import { checkPeriodicity } from '../compile/periodicity.ts'
 import { type Problem, toProblem } from '../compile/problem.ts'
-import { usesOnlySlow } from '../macro/slow-switches.ts'
+import { usesOnlySlow } from '../engines/averaging/macro/slow-switches.ts'
 import { evaluateConstant, type Model } from '../model/index.ts'
 import { Trouble, trying } from '../trouble.ts'
-import { type Journal, resultOf } from './journal.ts'
-import { Resolver, type Stepping } from './pass.ts'
+import { type Journal, resultOf } from '../engines/engine.ts'
+import { Resolver, type Stepping } from '../engines/fixed-step/pass.ts'
 
 const RELATIVE_STEP = 1e-4
 /** The passes are accurate enough for their difference to keep five digits. */

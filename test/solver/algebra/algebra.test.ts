@@ -4,7 +4,7 @@ import { DenseLu } from '../../../src/solver/algebra/dense.ts'
 import { eigenvalues } from '../../../src/solver/algebra/eigen.ts'
 import { minimumDegree } from '../../../src/solver/algebra/pattern.ts'
 import { StageMatrix, stageMatrix } from '../../../src/solver/algebra/stage-matrix.ts'
-import { schemeOf } from '../../../src/solver/stepping/tableau.ts'
+import { schemeOf } from '../../../src/solver/flow/stepping/tableau.ts'
 
 const SEEDED = { seed: 7, numRuns: 40 }
 const numbers = (count) =>

@@ -1,0 +1,131 @@
+import type { Vector } from '../../algebra/vector.ts'
+import type { SwitchSet } from '../../compile/switches.ts'
+import { cubicTurn } from './polynomials.ts'
+
+const MAX_PROBES = 100
+/** An argument that starts on its bound and is not seen inside it by this fraction of the step leaves at once. */
+const IMMEDIATE = 1e-7
+/** A cubic that turns this close to a bound, relative to its swing, is checked against the real thing. */
+const NEAR_MISS = 0.2
+
+export interface Crossing {
+  /** The switch's place in its set. */
+  which: number
+  direction: number
+  /** From the start of the step. */
+  length: number
+}
+
+/** Retakes the step with another length, and reads the switches at its end into `CrossingFinder.end`. */
+export type Probe = (length: number) => boolean
+
+/**
+ * Finds the first event in a step as a root of a switch's argument. It retakes the step rather than interpolate,
+ * so that events are located to the full order of the scheme.
+ */
+export class CrossingFinder {
+  /** Readings at both ends of the step, filled in by the caller. */
+  readonly start: Vector
+  readonly end: Vector
+  /** Whether a probe failed in the last search, whose answer is then void. */
+  failed = false
+  private readonly switches: SwitchSet
+
+  constructor(switches: SwitchSet) {
+    this.switches = switches
+    this.start = switches.newReading()
+    this.end = switches.newReading()
+  }
+
+  /** The last probe is at the returned crossing, unless its length is 0, or at `length` if there is none. */
+  find(length: number, resolution: number, probe: Probe): Crossing | null {
+    let first: Crossing | null = null
+    let located: Set<number> | undefined
+    this.failed = false
+    for (let k = 0; k < this.switches.count && !this.failed; k++)
+      for (let direction = -1; direction <= 1; direction += 2) {
+        const id = 2 * k + (direction + 1) / 2
+        const reach: number = first?.length ?? length
+        const beyond = located?.has(id) ? null : this.reachOutside(k, direction, reach, probe)
+        if (beyond === null) continue
+        first = { which: k, direction, length: this.locate(k, direction, beyond, resolution, probe) }
+        if (first.length === 0) return first
+        // The step is shorter now, which can bring to light a crossing that the longer one went past and back.
+        ;(located ??= new Set()).add(id)
+        k = -1
+        break
+      }
+    return first
+  }
+
+  /** Whether any argument is past its bound in the `end` reading. */
+  isOutside(): boolean {
+    return this.switches.indices.some((_, k) => this.isPast(k, -1) || this.isPast(k, 1))
+  }
+
+  /** An argument that rests a rounding error past its bound has not crossed it. */
+  private isPast(k: number, direction: number): boolean {
+    const margin = this.margin(this.end, k, direction)
+    return (direction > 0 ? margin <= 0 : margin < 0) && margin < this.margin(this.start, k, direction)
+  }
+
+  /** How far inside its bound an argument is. */
+  private margin(reading: Vector, k: number, direction: number): number {
+    return direction * (this.switches.bound(k, direction) - reading[k])
+  }
+
+  private slope(reading: Vector, k: number, direction: number): number {
+    return -direction * reading[this.switches.count + k]
+  }
+
+  /** A length at which the argument is past its bound, now probed; null if there is none. */
+  private reachOutside(k: number, direction: number, length: number, probe: Probe): number | null {
+    const before = this.margin(this.start, k, direction)
+    if (!(before < Infinity)) return null
+    if (this.isPast(k, direction)) return length
+    const after = this.margin(this.end, k, direction)
+    const slope0 = length * this.slope(this.start, k, direction)
+    const slope1 = length * this.slope(this.end, k, direction)
+    if (!(slope0 < 0 && slope1 > 0) || Math.min(before, after) > slope1 - slope0) return null
+    const turn = cubicTurn(before, slope0, after, slope1)
+    if (turn.value > NEAR_MISS * (Math.max(before, after) - turn.value)) return null
+    // Home in on the minimum by regula falsi on the slope.
+    let [left, leftSlope, right, rightSlope, at] = [0, slope0, 1, slope1, turn.at]
+    for (let i = 0; i < 6 && !this.failed; i++) {
+      this.failed = !probe(at * length)
+      const margin = this.margin(this.end, k, direction)
+      if (this.isPast(k, direction)) return at * length
+      const slope = length * this.slope(this.end, k, direction)
+      if (slope < 0) [left, leftSlope] = [at, slope]
+      else [right, rightSlope] = [at, slope]
+      const next = left - (leftSlope * (right - left)) / (rightSlope - leftSlope)
+      if (!(margin < 4 * Math.abs(slope * (next - at)))) break
+      at = next
+    }
+    this.failed ||= !probe(length)
+    return null
+  }
+
+  /** Newton's method within a bracket. */
+  private locate(k: number, direction: number, length: number, resolution: number, probe: Probe): number {
+    const before = this.margin(this.start, k, direction)
+    if (before <= 0 && this.slope(this.start, k, direction) < 0) return 0
+    let [inside, outside] = [0, length]
+    let at = length
+    for (let probes = 0; probes < MAX_PROBES && !this.failed; probes++) {
+      const margin = this.margin(this.end, k, direction)
+      const slope = this.slope(this.end, k, direction)
+      if (margin > 0) inside = at
+      else outside = at
+      const bracketed = before > 0 || inside > 0
+      if (!bracketed && outside < IMMEDIATE * length) return 0
+      if (outside - inside <= resolution) return bracketed ? at : 0
+      if (slope < 0 && Math.abs(margin) <= -slope * resolution) return at
+      const guess = probes === 0 && before > 0 ? (length * before) / (before - margin) : at - margin / slope
+      const usable = (probes === 0 || slope < 0) && guess > inside && guess < outside && probes % 8 !== 7
+      at = usable ? guess : inside + (outside - inside) / (bracketed ? 2 : 4)
+      this.failed = !probe(at)
+    }
+    return at
+  }
+}

@@ -1,0 +1,72 @@
+import { indexOfLargest, type Vector } from '../../algebra/vector.ts'
+import { Interpreter } from '../../compile/evaluate.ts'
+import { type Node, reachable } from '../../compile/graph.ts'
+import type { Scope } from '../../compile/kernel.ts'
+import type { Problem } from '../../compile/problem.ts'
+import type { System } from '../../compile/system.ts'
+import { brief, Trouble } from '../../trouble.ts'
+
+/** Past this size, a value that is not finite is an overflow rather than a matter of domain. */
+const HUGE = 1e100
+
+/** Why no step from x succeeds, however short. */
+export function stepFailure(system: System, x: Vector): Trouble {
+  const { problem, scope, floor } = system
+  const growth = Array.from(floor, (size, i) => (x[i] === 0 ? 0 : Math.abs(x[i]) / size))
+  const largest = indexOfLargest(growth)
+  const explained = Math.abs(x[largest]) > HUGE || !scope.fault ? null : domainError(problem, scope.fault)
+  return explained ?? blowUp(system.names[largest])
+}
+
+export function blowUp(name: string): Trouble {
+  return new Trouble(
+    'blow-up',
+    `The value or the rate of ${name} grows without bound. Check the signs in its equation, or end the horizon before this time.`,
+  )
+}
+
+export function sliding(problem: Problem, index: number): Trouble {
+  const { argument, at } = problem.switches[index]
+  return new Trouble(
+    'unsupported',
+    `The solution sticks to the switch on ${statesIn(problem, argument)}: each side drives it back to the other. ` +
+      'Replace the switch by a steep tanh or, if only the start sticks, change the start values.',
+    at,
+  )
+}
+
+/** Traces a value that is not finite back to the operation that made it. */
+export function domainError(problem: Problem, { roots, point }: NonNullable<Scope['fault']>): Trouble | null {
+  const interpreter = new Interpreter(roots)
+  interpreter.run(point)
+  const value = (node: Node): number => interpreter.valueOf(node)
+  const firstBroken = (nodes: readonly Node[]): Node | undefined => nodes.find((node) => !Number.isFinite(value(node)))
+  let origin: Node | undefined
+  for (let node = firstBroken(roots); node;) {
+    origin = node
+    node = firstBroken(node.op === 'if' ? [node.args[value(node.args[0]) !== 0 ? 1 : 2]] : node.args)
+  }
+  if (!origin || origin.args.length === 0) return null
+  const [a, b] = origin.args.map(value)
+  const states = statesIn(problem, origin.op === 'div' ? origin.args[1] : origin)
+  if (!Number.isNaN(value(origin)) && !['div', 'log', 'log10'].includes(origin.op) && a !== 0) return blowUp(states)
+  const what =
+    origin.op === 'div'
+      ? `A division by ${brief(b)}`
+      : origin.op === 'pow'
+        ? `The power (${brief(a)})^${brief(b)}`
+        : `The call ${origin.op}(${brief(a)})`
+  return new Trouble(
+    'not-finite',
+    `${what}, which depends on ${states}, has no finite value. Keep its argument in range with max or if, ` +
+      'change the start values, or end the horizon before this time.',
+    origin.at,
+  )
+}
+
+function statesIn(problem: Problem, node: Node): string {
+  const names = reachable([node]).flatMap(({ op, value }) =>
+    op === 'slow' || op === 'fast' ? [problem[op].names[value]] : op === 'time' ? ['t'] : [],
+  )
+  return names.length === 0 ? 'the parameters' : names.slice(0, 4).join(', ') + (names.length > 4 ? ' and more' : '')
+}
