@@ -80,7 +80,7 @@ export function isRunSortKey(key: string): key is RunSortKey {
   return key.startsWith('parameter:') || RUN_SORT_COLUMNS.some((column) => column === key)
 }
 
-export const RUN_METHODS = ['adaptive', 'uniform', 'resolved'] as const
+export const RUN_METHODS = ['envelope', 'adaptive', 'uniform', 'resolved'] as const
 
 /** Those that a stored run can have. */
 export const RUN_STATUSES = [

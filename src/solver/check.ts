@@ -1,7 +1,7 @@
 import { modulus } from './algebra/eigen.ts'
 import type { Problem } from './compile/problem.ts'
 import { LARGEST_RATIO, relaxationTime, slowRate } from './engines/averaging/estimate/separation.ts'
-import { Averaged } from './engines/averaging/macro/averaged.ts'
+import { FrozenFlow } from './flow/orbit/frozen.ts'
 import { Meter } from './meter.ts'
 import { recordOrbit } from './flow/orbit/record.ts'
 import { diagnosticOf, prepare } from './prepare.ts'
@@ -25,15 +25,15 @@ export function check(text: string, overrides: Overrides = {}): CheckReport {
     separation: null,
   }
   try {
-    const { problem, model, parameters, diagnostics } = prepare(text, {
+    const { job, model, parameters, diagnostics } = prepare(text, {
       set: overrides?.set,
       goal: overrides?.goal,
       addGoals: overrides?.addGoals,
     })
     Object.assign(report, { model, parameters, diagnostics })
-    if (!problem) return report
+    if (!job) return report
     report.status = 'failed'
-    examineOrbit(problem, report)
+    examineOrbit(job.problem, report)
     report.status = 'ok'
   } catch (error) {
     report.diagnostics.push(diagnosticOf(error instanceof Trouble ? error.when(0) : error))
@@ -42,7 +42,7 @@ export function check(text: string, overrides: Overrides = {}): CheckReport {
 }
 
 function examineOrbit(problem: Problem, report: CheckReport): void {
-  const averaged = new Averaged(problem, new Meter({}, TIME_LIMIT_SECONDS))
+  const averaged = new FrozenFlow(problem, new Meter({}, TIME_LIMIT_SECONDS))
   const { averager } = averaged
   const { mean: rough } = averaged.begin()
   const orbit = averager.follow(

@@ -5,6 +5,7 @@ export { check } from './check.ts'
 export { convert } from './formats/index.ts'
 export type { Validation } from './prepare.ts'
 export { solve } from './solve.ts'
+export { trace } from './trace.ts'
 export type * from './types.ts'
 
 /** Finds every error that would make `solve` answer `invalid`, without solving. It never throws. */

@@ -10,10 +10,8 @@ export class Cancelled extends Error {}
 
 /** Counts a run's work, reports its progress, and ends it when it is cancelled or out of time. */
 export class Meter {
-  readonly work: Work = { microSteps: 0, evaluations: 0 }
-  readonly progress: Progress = { level: 1, method: 'adaptive', fraction: 0 }
-  /** Ends the run once `work.evaluations` passes it. */
-  evaluationLimit = Infinity
+  readonly work: Required<Work> = { microSteps: 0, evaluations: 0, periods: 0 }
+  readonly progress: Progress = { level: 1, method: 'envelope', fraction: 0 }
   private readonly started = performance.now()
   private readonly hooks: SolveHooks
   private readonly timeLimit: number
@@ -53,11 +51,6 @@ export class Meter {
       throw new Trouble(
         'limit-reached',
         `The time limit of ${this.timeLimit} s was reached. Allow more time, or ask for less accuracy.`,
-      )
-    if (this.work.evaluations > this.evaluationLimit)
-      throw new Trouble(
-        'limit-reached',
-        'Resolving every period took far more work than predicted. Raise the resolve limit, or ask for less accuracy.',
       )
     if (this.hooks.onProgress && performance.now() - this.lastReport > PROGRESS_INTERVAL_MS) {
       this.lastReport = performance.now()

@@ -4,7 +4,7 @@ import type { Diagnostic, Method, SolveOptions, Weights } from './types.ts'
 export const MAX_DEGREE = 8
 export const MAX_LEVELS = 60
 
-const METHODS: Method[] = ['auto', 'adaptive', 'uniform', 'resolved']
+const METHODS: Method[] = ['auto', 'envelope', 'adaptive', 'uniform', 'resolved']
 const WEIGHTS: Weights[] = ['local', 'patch']
 /** Options of the command line that the solver has no use for. */
 const IGNORED = ['tag', 'tags', 'save', 'noSave', 'archive', 'json']
@@ -68,7 +68,7 @@ export function checkOptions(options: SolveOptions): Diagnostic[] {
     else if (!accepts(value)) report(`The option ${name} must be ${expected}, not ${shown}.`)
   }
   const { rtol, atol, weights, degree, method } = withDefaults(options)
-  if (rtol === 0 && atol === 0) report('An error bar is never zero. Give a positive rtol or atol.')
+  if (rtol === 0 && atol === 0) report('No error bar can meet a target of zero. Give a positive rtol or atol.')
   if (weights === 'patch' && (degree ?? 1) !== 1 && method !== 'resolved')
     report('Patch weights exist for degree 1 only. Use degree 1, or local weights.')
   return diagnostics

@@ -1,6 +1,6 @@
 /** What the solver takes and gives. Everything here is plain data that survives JSON and a worker message. */
 
-export type Method = 'auto' | 'adaptive' | 'uniform' | 'resolved'
+export type Method = 'auto' | 'envelope' | 'adaptive' | 'uniform' | 'resolved'
 export type Weights = 'local' | 'patch'
 export type GoalKind = 'final' | 'integral' | 'mean' | 'time' | 'max' | 'min'
 export type PeriodSource = 'given' | 'found' | 'none'
@@ -17,6 +17,7 @@ export type DiagnosticCode =
   | 'not-periodic'
   | 'no-periodic-orbit'
   | 'unstable-orbit'
+  | 'tipping'
   | 'weak-separation'
   | 'blow-up'
   | 'not-finite'
@@ -136,7 +137,7 @@ export interface Budget {
 }
 
 export interface Level {
-  /** An `auto` run that falls back has adaptive levels first and resolved ones after them. */
+  /** A level of `auto` that crossed no block is `resolved`. */
   method: Exclude<Method, 'auto'>
   degree: number
   macroSteps: number
@@ -156,6 +157,17 @@ export interface Level {
 export interface Work {
   microSteps: number
   evaluations: number
+  /** How many times a period was marched. A run of version 0.1 lacks it. */
+  periods?: number
+}
+
+/** One of a model's goals, and its answer. */
+export interface GoalResult {
+  name: string | null
+  text: string
+  result: number | null
+  errorBar: number | null
+  sensitivities?: Record<string, number>
 }
 
 export interface Run {
@@ -170,17 +182,21 @@ export interface Run {
   result: number | null
   errorBar: number | null
   budget: Budget | null
+  /** Every goal. The run's own result, bar, budget and levels are the first one's. A run of version 0.1 lacks it. */
+  goals?: GoalResult[]
   levels: Level[]
   work: Work
   seconds: number
   /** The goal's derivative with respect to each parameter; parameters defined from it follow it. */
   sensitivities?: Record<string, number>
-  /** `adjoint` derivatives are those of the averaged problem. */
+  /** Version 0.1 used differences in a resolved run, and its adjoint was that of the averaged problem. */
   sensitivityMethod?: 'adjoint' | 'finite-differences'
   diagnostics: Diagnostic[]
 }
 
 export interface StepRecord {
+  /** In an envelope or resolved run: a block, or single periods that were all marched. */
+  kind?: 'block' | 'periods'
   start: number
   end: number
   /** The nodes of the step's micro mesh over one period, from 0 to the period. */
@@ -198,9 +214,9 @@ export interface PathPoint {
   time: number
   /** A node of the macro mesh, as opposed to a point inside a step. */
   node: boolean
-  /** In the order of `ModelSummary.slow`. */
+  /** In the order of `ModelSummary.slow`, followed by the states that are declared by `state`. */
   slow: number[]
-  /** The derivative of the goal with respect to each slow state; null in a resolved or unfinished pass. */
+  /** The derivative of the goal with respect to each slow state; null in an unfinished pass, or one of fixed steps. */
   adjoint: number[] | null
   /** The largest modulus of a Floquet multiplier, where it was computed. */
   multiplier: number | null
@@ -212,11 +228,11 @@ export interface OrbitRecord {
   time: number
   /** From 0 to the period. A phase repeats where a state jumps. */
   phases: number[]
-  /** `fast[state][phase]`, in the order of `ModelSummary.fast`. */
+  /** `fast[state][phase]`, in the order of `ModelSummary.fast`, followed by the states that are declared by `state`. */
   fast: number[][]
 }
 
-/** All that is needed to plot a level. A resolved level has no `steps`. */
+/** All that is needed to plot a level. A level of fixed steps through every period has no `steps`. */
 export interface LevelDetail {
   steps: StepRecord[]
   path: PathPoint[]
@@ -266,4 +282,22 @@ export interface CheckReport {
   /** Largest first; only the leading ones of a large system. */
   multipliers: { re: number; im: number; modulus: number }[]
   separation: Separation | null
+}
+
+export interface TraceOptions extends Pick<SolveOptions, 'set' | 'rtol' | 'atol' | 'timeLimit' | 'resolveLimit'> {
+  /** Expressions in the model's names; every state, if there are none. */
+  of?: string[]
+  /** The first and the last time: 0 and the horizon, unless given. The model's own `horizon` keeps its value. */
+  from?: number
+  to?: number
+  points?: number
+  /** Gives this statistic of the period that holds each time, in place of the value at it. */
+  each?: 'min' | 'max' | 'mean'
+}
+
+export interface Trace {
+  time: number[]
+  /** In the order asked. `errors` says how far each value may be off. */
+  series: { name: string; values: number[]; errors: number[] }[]
+  diagnostics: Diagnostic[]
 }

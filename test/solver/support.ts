@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs'
 import { expect } from 'vitest'
 import { solve } from '../../src/solver/index.ts'
-import { Averaged } from '../../src/solver/engines/averaging/macro/averaged.ts'
+import { FrozenFlow } from '../../src/solver/flow/orbit/frozen.ts'
 import { Meter } from '../../src/solver/meter.ts'
 import { prepare } from '../../src/solver/prepare.ts'
 
@@ -15,12 +15,12 @@ export function model(statements, horizon = 1e12) {
 }
 
 export function problemOf(text) {
-  const { problem, diagnostics } = prepare(text, {})
+  const { job, diagnostics } = prepare(text, {})
   expect(diagnostics).toEqual([])
-  return problem
+  return job.problem
 }
 
-export const averagedOf = (text) => new Averaged(problemOf(text), new Meter())
+export const averagedOf = (text) => new FrozenFlow(problemOf(text), new Meter())
 
 /** Solves, and expects convergence to a result whose bar covers the truth. */
 export function expectCovered(text, options, truth, uncertainty = 0) {

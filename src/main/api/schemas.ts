@@ -33,7 +33,7 @@ const options = v.strictObject({
   ...overrides.entries,
   rtol: number,
   atol: number,
-  method: v.optional(v.picklist(['auto', 'adaptive', 'uniform', 'resolved'])),
+  method: v.optional(v.picklist(['auto', ...RUN_METHODS])),
   degree: number,
   macroStep: number,
   microStep: number,

@@ -47,7 +47,7 @@ export function addOverrides(command: Command): Command {
 }
 
 export function addSolveFlags(command: Command): Command {
-  const method = new Option('--method <NAME>', 'auto unless given').choices(['auto', 'adaptive', 'uniform', 'resolved'])
+  const method = new Option('--method <NAME>', 'auto unless given').choices(['auto', ...RUN_METHODS])
   const weights = new Option('--weights <KIND>', "of the error estimate; patch is the paper's").choices([
     'local',
     'patch',
@@ -118,7 +118,7 @@ export function addFilters(command: Command): Command {
     .option('--search <WORDS>', 'in the name, model, notes or tags')
     .option('--model <TITLE>', 'of this model; this and the next four may be repeated', repeated(String))
     .option('--status <STATUS>', 'such as converged or failed', repeated(oneOf(RUN_STATUSES)))
-    .option('--method <NAME>', 'adaptive, uniform or resolved', repeated(oneOf(RUN_METHODS)))
+    .option('--method <NAME>', 'envelope, adaptive, uniform or resolved', repeated(oneOf(RUN_METHODS)))
     .option('--tag <TEXT>', 'with this tag', repeated(String))
     .option('--parameter <NAME=MIN:MAX>', 'with a parameter in this range', repeated(range))
     .option('--starred', 'with a star')

@@ -7,7 +7,7 @@ export function blankRun({ options = {} }: RunRequest): Run {
     id: null,
     name: options.name ?? '',
     status: 'queued',
-    method: options.method === undefined || options.method === 'auto' ? 'adaptive' : options.method,
+    method: options.method === undefined || options.method === 'auto' ? 'envelope' : options.method,
     model: null,
     parameters: {},
     result: null,

@@ -14,7 +14,7 @@ export function dot(a: Vector, b: Vector, from = 0): number {
 }
 
 /** Σ |a[i]·b[i]|: what `dot` would give if nothing cancelled. */
-export function grossDot(a: Vector, b: Vector): number {
+export function absoluteDot(a: Vector, b: Vector): number {
   let sum = 0
   for (let i = 0; i < a.length; i++) sum += Math.abs(a[i] * b[i])
   return sum

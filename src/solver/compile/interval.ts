@@ -25,39 +25,45 @@ export function shapes({ op, args }: Node, variable: number): boolean {
   return SHAPING.has(op) || (op === 'div' && (args[1].uses & variable) !== 0)
 }
 
-/** Bounds on expressions that use no fast state, over a box of times and slow states, with modes held. */
+/** Bounds on expressions over a box, with modes held. */
 export class Enclosure {
-  private readonly constants: Vector
   private readonly terms: { node: Node; args: number[] }[]
   private readonly roots: number[]
 
-  constructor(roots: readonly Node[], constants: Vector) {
+  constructor(roots: readonly Node[]) {
     const nodes = reachable(roots, isMode)
     const places = new Map(nodes.map((node, place) => [node, place]))
-    this.constants = constants
     this.terms = nodes.map((node) => ({ node, args: isMode(node) ? [] : node.args.map((arg) => places.get(arg)!) }))
     this.roots = roots.map((root) => places.get(root)!)
   }
 
-  /** The slow states lie between two corners. */
-  over(times: Interval, corner: Vector, opposite: Vector, modes: Vector): Interval[] {
+  /** `box` bounds the time, each state, each constant and each mode. */
+  over(box: (leaf: Node) => Interval): Interval[] {
     const bounds: Interval[] = []
-    for (const {
-      node: { op, value },
-      args,
-    } of this.terms)
-      if (op === 'time') bounds.push(times)
-      else if (op === 'slow') bounds.push(hull([corner[value], opposite[value]]))
-      else if (args.length > 0)
+    for (const { node, args } of this.terms)
+      if (args.length > 0)
         bounds.push(
           enclose(
-            op as Operation,
+            node.op as Operation,
             args.map((place) => bounds[place]),
           ),
         )
-      else bounds.push(hull([op === 'number' ? value : op === 'mode' ? modes[value] : this.constants[value]]))
+      else bounds.push(node.op === 'number' ? [node.value, node.value] : box(node))
     return this.roots.map((place) => bounds[place])
   }
+}
+
+/** The box of some times and of the slow states between two corners, for expressions that use no fast state. */
+export function slowBox(
+  times: Interval,
+  corners: [Vector, Vector],
+  modes: Vector,
+  constants: Vector,
+): (leaf: Node) => Interval {
+  return ({ op, value }) =>
+    op === 'time'
+      ? times
+      : hull(op === 'slow' ? [corners[0][value], corners[1][value]] : [(op === 'mode' ? modes : constants)[value]])
 }
 
 /** Bounds on an operation's value, given bounds on its arguments. Not a number where it is undefined. */
@@ -119,7 +125,7 @@ function enclosePower([rest, ...factors]: Interval[]): Interval {
   return enclose('exp', [exponent])
 }
 
-function hull(values: number[]): Interval {
+export function hull(values: number[]): Interval {
   return [Math.min(...values), Math.max(...values)]
 }
 

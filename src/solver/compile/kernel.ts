@@ -26,7 +26,7 @@ export class Scope {
   /** The slow states, where they stand still. Otherwise they move, and come before the fast ones. */
   readonly frozen: Vector | null
   readonly slowCount: number
-  /** Counts changes to `frozen` and to the modes that depend on it alone. */
+  /** Counts changes to the clock, to `frozen` and to the modes that depend on it alone. */
   version = 0
   /** The last evaluation whose values were not finite. */
   fault: { roots: readonly Node[]; point: Point } | null = null
@@ -41,7 +41,7 @@ export class Scope {
 
   point(time: number, x: Vector, from: number): Point {
     const slow = this.frozen?.slice() ?? x.slice(from, from + this.slowCount)
-    return { time, slow, fast: x.slice(this.frozen ? from : from + this.slowCount), constants: this.constants }
+    return { time, slow, fast: x.slice(this.frozen ? from : from + this.slowCount), constants: this.constants.slice() }
   }
 }
 

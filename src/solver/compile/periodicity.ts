@@ -1,10 +1,9 @@
 import { brief, Trouble } from '../trouble.ts'
+import { SAME_FREQUENCY } from './clock.ts'
 import { Interpreter, type Point } from './evaluate.ts'
 import { type Node, reachable, TIME } from './graph.ts'
 import type { Problem } from './problem.ts'
 
-/** Periods and frequencies that agree to this are taken to be meant as equal. */
-const TOLERANCE = 2e-13
 const SAMPLES = 211
 /** How many periods may pass before a term repeats, if the equations as a whole are to repeat every period. */
 const MAX_MULTIPLE = 24
@@ -20,15 +19,14 @@ const PERIODIC: Shift = { gain: 0, periods: 1 }
 const TURNS: Partial<Record<Node['op'], number>> = { sin: 2 * Math.PI, cos: 2 * Math.PI, tan: Math.PI, floor: 1 }
 
 /**
- * Null if the equations repeat with the declared period. The test follows t through the expressions rather than
+ * Null if the rates repeat with the declared period. The test follows t through the expressions rather than
  * sample them, so it sees a drift however slight and a pulse however narrow. Samples decide only where parts repeat
  * every few periods and the whole may do better, as sin(πt)² does.
  */
 export function checkPeriodicity(problem: Problem): Trouble | null {
-  const { slow, fast, kicks, period } = problem
-  const roots = [...slow.rates, ...fast.rates, ...kicks.flatMap(({ amounts }) => amounts)]
-  const names = [...slow.names, ...fast.names, ...kicks.flatMap(() => fast.names)]
-  const goal = slow.rates.length > problem.model.slow.length ? slow.rates.length - 1 : -1
+  const { slow, fast, period } = problem
+  const roots = [...slow.rates, ...fast.rates]
+  const names = [...slow.names, ...fast.names]
   const interpreter = new Interpreter(roots.filter(({ uses }) => uses & TIME))
   const analysis = new ShiftAnalysis(problem, interpreter)
   for (const [i, root] of roots.entries()) {
@@ -42,8 +40,8 @@ export function checkPeriodicity(problem: Problem): Trouble | null {
     const remedy = own
       ? `One of its terms repeats every ${brief(own, 15)}. Declare a period that all terms share, written exactly (as 1/3, not 0.333)`
       : "It drifts with t. For a slow change, use a slow state in place of t (slow s = 0 with s' = 1)"
-    const part = i === goal ? 'goal' : i < slow.rates.length + fast.rates.length ? 'equation of' : 'jump of'
-    const message = `The ${part} ${names[i]} does not repeat with the period ${brief(period, 15)}. ${remedy}, or resolve every period (method resolved).`
+    const part = i >= problem.model.slow.length && i < slow.rates.length ? 'goal' : 'equation of'
+    const message = `The ${part} ${names[i]} does not repeat with the period ${brief(period, 15)}. ${remedy}, or use the method envelope.`
     return new Trouble('not-periodic', message, term.at ?? root.at)
   }
   return null
@@ -104,7 +102,7 @@ class ShiftAnalysis {
     if (op === 'mode' || op === 'neg') return { gain: op === 'neg' ? -a : a, periods }
     if (op === 'add' || op === 'sub') {
       const gain = op === 'add' ? a + b : a - b
-      return { gain: Math.abs(gain) <= TOLERANCE * Math.abs(a) ? 0 : gain, periods }
+      return { gain: Math.abs(gain) <= SAME_FREQUENCY * Math.abs(a) ? 0 : gain, periods }
     }
     if (op === 'mul' && (first ?? second) !== null) return { gain: first === null ? a * second! : first * b, periods }
     if (op === 'div' && second !== null) return { gain: a / second, periods }
@@ -120,7 +118,7 @@ class ShiftAnalysis {
       ({ op, uses }) => uses === 0 || (uses === TIME && ['time', 'add', 'sub', 'neg', 'mul', 'div'].includes(op)),
     )
     const start = this.interpreter.valueOf(argument)
-    const end = start + ((gain * this.problem.horizon) / this.problem.period) * (1 - TOLERANCE)
+    const end = start + ((gain * this.problem.horizon) / this.problem.period) * (1 - SAME_FREQUENCY)
     return straight && start * end >= 0
   }
 }
@@ -134,7 +132,7 @@ function leastCommonMultiple(a: number, b: number): number {
 /** The least small n for which n·value is whole; 0 if there is none. */
 function denominator(value: number): number {
   for (let n = 1; n <= MAX_MULTIPLE; n++)
-    if (Math.abs(n * value - Math.round(n * value)) <= TOLERANCE * Math.abs(n * value)) return n
+    if (Math.abs(n * value - Math.round(n * value)) <= SAME_FREQUENCY * Math.abs(n * value)) return n
   return 0
 }
 

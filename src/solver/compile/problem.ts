@@ -1,9 +1,13 @@
 import type { Vector } from '../algebra/vector.ts'
-import type { Model } from '../model/index.ts'
+import { evaluateConstant, type Expr, type Goal, type Jump, type Model } from '../model/index.ts'
+import { bestMultiple, CLOCK, ClockRewriter, number, operation, SAME_FREQUENCY } from './clock.ts'
 import { Differentiator, type Gradient, NO_GRADIENT } from './derive.ts'
 import { evaluateConstants } from './evaluate.ts'
-import { Graph, type Node } from './graph.ts'
+import { Graph, isMode, type Node, reachable } from './graph.ts'
 import { Lowering, type Switch } from './lower.ts'
+
+/** An open horizon counts as this many periods, where a number is needed before the run has ended. */
+const OPEN_PERIODS = 1e9
 
 export interface States {
   names: string[]
@@ -12,82 +16,248 @@ export interface States {
   startValues: Vector
 }
 
-/** All the jumps at one phase. They happen together, each from the states just before. */
-export interface Kick {
+/** Jumps that happen together, each from the states just before. */
+export interface Jumps {
+  /** By state, the slow ones first. */
+  amounts: Node[]
+  /** The switches at which an amount changes form. */
+  switches: number[]
+}
+
+/** All the jumps at one phase. */
+export interface Kick extends Jumps {
   phase: number
   /** t − phase: zero at the kick, as a switch's argument is at its event. */
   timing: Node
-  /** By fast state. */
-  amounts: Node[]
 }
 
-/** A model as the numerics see it: y′ = f, u′ = g, and a goal that is a function of y. */
+/** All the jumps that happen when one condition turns true. */
+export interface Trigger extends Jumps {
+  /** 1 or 0, from the modes. */
+  condition: Node
+  /** The same, evaluated where it stands. */
+  asWritten: Node
+}
+
+/** What a goal needs of the equations. */
+export interface Request {
+  name: string
+  /** Its integral over the window is one more slow state. */
+  integrand?: Expr
+  /** What is read off the solution, given that integral. */
+  expression(integral: Expr): Expr
+  /** Where it is read: at the end of the run, when it first reaches 0, or at its highest within the window. */
+  at: 'end' | 'threshold' | 'peak'
+  window: Goal['window']
+}
+
+/** What is asked of a model, and up to what time. */
+export interface Question {
+  requests: Request[]
+  horizon: number
+}
+
+/** A request, compiled. */
+export interface Quantity {
+  at: Request['at']
+  value: Node
+  /** 1 within the window and 0 outside it, from the modes. */
+  gate: Node
+  /** The switch that turns on at a threshold; otherwise −1. */
+  threshold: number
+}
+
+/** A model as the numerics see it: y′ = f, u′ = g, jumps, and the quantities that its goals read. */
 export interface Problem {
   model: Model
   graph: Graph
+  /** The model's constants, then the `CLOCK`. */
   constants: Vector
   period: number
   horizon: number
-  /** An `integral` or `mean` goal is one more slow state, the last. */
+  /** The forcing repeats, up to a slow drift, after this many periods. */
+  multiple: number
+  /** The goals' integrals come after the model's own slow states. */
   slow: States
   fast: States
   switches: Switch[]
   kicks: Kick[]
-  goal: Node
-  /** For a `time` goal, the switch that turns on when it is reached; otherwise −1. */
-  goalSwitch: number
-}
-
-export function toProblem(model: Model): Problem {
-  const graph = new Graph()
-  const constants = Float64Array.from(model.constants, ({ value }) => value)
-  const switches: Switch[] = []
-  const held = new Lowering(graph, switches)
-  const live = new Lowering(graph, null)
-  const states = (list: Model['slow']): States => {
-    const starts = list.map(({ start }) => live.lower(start))
-    const rates = list.map(({ rate }) => held.lower(rate))
-    return { names: list.map(({ name }) => name), rates, starts, startValues: evaluateConstants(starts, constants) }
-  }
-  const { kind, expression, text } = model.goal
-  const accumulates = kind === 'integral' || kind === 'mean'
-  const at = { line: 0, column: 0, length: 0 }
-  const integral = { name: text, start: { op: 'number', value: 0 }, rate: expression, undivided: false, at } as const
-  const slow = states(accumulates ? [...model.slow, integral] : model.slow)
-  const fast = states(model.fast)
-  const kicks = kicksOf(model, graph, switches, constants)
-  let goal = accumulates ? graph.leaf('slow', model.slow.length) : live.lower(expression)
-  if (kind === 'mean') goal = graph.div(goal, graph.leaf('constant', model.horizonIndex))
-  const goalSwitch = kind === 'time' ? switches.push({ kind: 'heav', argument: goal }) - 1 : -1
-  const [period, horizon] = [constants[model.periodIndex], constants[model.horizonIndex]]
-  return { model, graph, constants, period, horizon, slow, fast, switches, kicks, goal, goalSwitch }
-}
-
-function kicksOf(model: Model, graph: Graph, switches: Switch[], constants: Vector): Kick[] {
-  const kicks = new Map<number, Kick>()
-  for (const jump of model.jumps) {
-    const phaseNode = new Lowering(graph, null).lower(jump.phase!)
-    const [phase] = evaluateConstants([phaseNode], constants)
-    const timing = graph.sub(graph.time, phaseNode)
-    const kick = kicks.get(phase) ?? { phase, timing, amounts: model.fast.map(() => graph.zero) }
-    const amount = new Lowering(graph, null).lower(jump.amount)
-    // The amount is read at one moment, as written. Its switches only mark where it changes form.
-    new Lowering(graph, switches, phaseNode).lower(jump.amount)
-    kick.amounts[jump.state] = graph.add(kick.amounts[jump.state], amount)
-    kicks.set(phase, kick)
-  }
-  return [...kicks.values()].sort((a, b) => a.phase - b.phase)
+  triggers: Trigger[]
+  quantities: Quantity[]
+  /** The last period in which a switch on the time alone turns. */
+  lastChange: number
 }
 
 /**
- * Differentiates with respect to the constants, by their index. Constants defined from one follow it. So does t, at
- * a fixed fraction of the period: dt/dp = t·(dP/dp)/P.
+ * What t is in the rates: the `phase`, for equations that are known to repeat; else the `time`, as the phase and the
+ * clock. With `derivatives`, a frequency also reads the clock if a parameter could move it away from the period's.
+ */
+export type Timing = 'phase' | 'time' | 'derivatives'
+
+/** Rates that are known to `repeat` do so with the period, whatever their terms do. */
+export function toProblem(
+  model: Model,
+  { requests, horizon }: Question,
+  timing: Timing,
+  repeat = timing === 'phase',
+): Problem {
+  const graph = new Graph()
+  const constants = Float64Array.of(...model.constants.map(({ value }) => value), ...Array(CLOCK.size).fill(0))
+  const period = constants[model.periodIndex]
+  const switches: Switch[] = []
+  const held = new Lowering(graph, switches)
+  const live = new Lowering(graph, null)
+  const multiple = multipleOf(model, requests, repeat, Math.min(horizon / period, OPEN_PERIODS))
+  const clock = new ClockRewriter(model, {
+    multiple,
+    periods: horizon / period,
+    moved: timing === 'derivatives' ? movedConstants(model) : null,
+  })
+  const rateOf = (rate: Expr): Node => held.lower(timing === 'phase' ? rate : clock.rewrite(rate, repeat))
+  const states = (list: Model['slow']): States => {
+    const starts = list.map(({ start }) => live.lower(start))
+    const rates = list.map(({ rate }) => rateOf(rate))
+    return { names: list.map(({ name }) => name), rates, starts, startValues: evaluateConstants(starts, constants) }
+  }
+  const [slow, fast] = [states(model.slow), states(model.fast)]
+  const quantities = requests.map(({ name, integrand, expression, at, window }): Quantity => {
+    const gate = window
+      ? held.lower(window === 'last' ? clock.inLastPeriod() : clock.rewrite(within(window)))
+      : graph.one
+    const read = clock.rewrite(expression({ op: 'slow', index: slow.rates.length }))
+    if (integrand) {
+      slow.names.push(name)
+      slow.rates.push(graph.apply('if', gate, rateOf(integrand), graph.zero))
+      slow.starts.push(graph.zero)
+      slow.startValues = Float64Array.of(...slow.startValues, 0)
+    }
+    const value = (at === 'peak' ? held : live).lower(read)
+    if (at !== 'threshold') return { at, value, gate, threshold: -1 }
+    // A threshold's own kinks and steps are events too, so that it is smooth between two of them.
+    return { at, value, gate, threshold: switches.push({ kind: 'heav', argument: held.lower(read) }) - 1 }
+  })
+  const jumps = jumpsOf(model, { graph, held, live, clock, constants, slowCount: slow.rates.length })
+  return {
+    model,
+    graph,
+    constants,
+    period,
+    horizon,
+    multiple,
+    slow,
+    fast,
+    switches,
+    ...jumps,
+    quantities,
+    lastChange: clock.lastRoot,
+  }
+}
+
+function within({ from, to }: { from: Expr; to: Expr }): Expr {
+  return operation('and', operation('ge', { op: 'time' }, from), operation('lt', { op: 'time' }, to))
+}
+
+function multipleOf(model: Model, requests: Request[], repeat: boolean, periods: number): number {
+  const survey = new ClockRewriter(model, { multiple: 1, periods, moved: null })
+  const rates = [...model.slow, ...model.fast].map(({ rate }) => rate)
+  if (!repeat)
+    for (const rate of [...rates, ...requests.map(({ integrand }) => integrand)]) if (rate) survey.rewrite(rate)
+  for (const { amount, condition } of model.jumps)
+    for (const part of [amount, condition]) if (part) survey.rewrite(part)
+  for (const { expression, at } of requests) if (at !== 'end') survey.rewrite(expression(number(0)))
+  return bestMultiple(survey.turns, periods)
+}
+
+/** The constants with every parameter moved a little, each by its own share, and those defined from it following. */
+function movedConstants({ constants, periodIndex, horizonIndex }: Model): Vector {
+  const moved = new Float64Array(constants.length)
+  constants.forEach(({ definition, discrete }, index) => {
+    const value = evaluateConstant(definition, moved)
+    const isParameter = index !== periodIndex && index !== horizonIndex && !discrete
+    moved[index] = isParameter ? value + 1e-6 * (Math.abs(value) || 1) * (2 + Math.sin(index)) : value
+  })
+  return moved
+}
+
+interface Context {
+  graph: Graph
+  held: Lowering
+  live: Lowering
+  clock: ClockRewriter
+  constants: Vector
+  slowCount: number
+}
+
+function jumpsOf(model: Model, context: Context): Pick<Problem, 'kicks' | 'triggers'> {
+  const { graph, held, live, clock, constants, slowCount } = context
+  const period: Expr = { op: 'constant', index: model.periodIndex }
+  const kicks = new Map<number, Kick>()
+  const triggers = new Map<Node, Trigger>()
+  const none = (): Jumps => ({ amounts: Array(slowCount + model.fast.length).fill(graph.zero), switches: [] })
+  const add = ({ amounts, switches }: Jumps, { target, state }: Jump, amount: Expr): void => {
+    const index = target === 'slow' ? state : slowCount + state
+    // An amount is read at one moment, as written. Its switches only mark where it changes form.
+    switches.push(...modesIn([held.lower(clock.rewrite(amount))]))
+    amounts[index] = graph.add(amounts[index], live.lower(clock.rewrite(amount)))
+  }
+  const kickAt = (phase: number, timing: Expr): Kick => {
+    if (!kicks.has(phase)) kicks.set(phase, { phase, timing: graph.sub(graph.time, live.lower(timing)), ...none() })
+    return kicks.get(phase)!
+  }
+  for (const jump of model.jumps)
+    if (jump.condition) {
+      const [condition, asWritten] = [held, live].map((lowering) => lowering.lower(clock.rewrite(jump.condition!)))
+      if (!triggers.has(condition)) triggers.set(condition, { condition, asWritten, ...none() })
+      add(triggers.get(condition)!, jump, jump.amount)
+      // A condition can turn true at the very start, which only an event there shows.
+      kickAt(0, number(0))
+    } else {
+      const first = jump.phase!
+      const lag = Math.floor((evaluateConstant(first, constants) / constants[model.periodIndex]) * (1 + SAME_FREQUENCY))
+      const phase = operation('sub', first, operation('mul', number(lag), period))
+      const begun = operation('ge', { op: 'time' }, operation('sub', first, operation('div', period, number(2))))
+      const amount = lag > 0 ? operation('if', begun, jump.amount, number(0)) : jump.amount
+      const value = evaluateConstant(phase, constants)
+      add(kickAt(value > SAME_FREQUENCY * lag * constants[model.periodIndex] ? value : 0, phase), jump, amount)
+    }
+  return { kicks: [...kicks.values()].sort((a, b) => a.phase - b.phase), triggers: [...triggers.values()] }
+}
+
+/** The parts of the `CLOCK` that some expressions read, as indices into the constants. */
+export function clockReadBy({ model }: Problem, roots: readonly Node[]): number[] {
+  return reachable(roots).flatMap(({ op, value }) =>
+    op === 'constant' && value >= model.constants.length ? [value] : [],
+  )
+}
+
+/** Everything that moves the states. */
+export function equationsOf({ slow, fast, kicks, triggers }: Problem): Node[] {
+  const amounts = new Set([...kicks, ...triggers].flatMap(({ amounts }) => amounts))
+  return [...slow.rates, ...fast.rates, ...amounts, ...triggers.map(({ condition }) => condition)]
+}
+
+/** The switches that decide a jump or end a goal. The flow over a period is not continuous where they graze. */
+export function decisiveSwitches({ kicks, triggers, quantities }: Problem): number[] {
+  return [
+    ...modesIn(triggers.map(({ condition }) => condition)),
+    ...[...kicks, ...triggers].flatMap(({ switches }) => switches),
+    ...quantities.flatMap(({ threshold }) => (threshold < 0 ? [] : [threshold])),
+  ]
+}
+
+function modesIn(roots: Node[]): number[] {
+  return reachable(roots, isMode).flatMap((node) => (isMode(node) ? [node.value] : []))
+}
+
+/**
+ * Differentiates with respect to the constants and the clock, by their index. Constants defined from one follow it. So
+ * does t, at a fixed fraction of the period: dt/dp = t·(dP/dp)/P.
  */
 export function byConstants({ model, graph }: Problem): Differentiator {
   const live = new Lowering(graph, null)
   const seeds: Gradient[] = []
   const differentiator = new Differentiator(graph, (leaf) => {
-    if (leaf.op === 'constant') return seeds[leaf.value]
+    if (leaf.op === 'constant') return seeds[leaf.value] ?? new Map([[leaf.value, graph.one]])
     if (leaf.op !== 'time') return NO_GRADIENT
     const phase = graph.div(leaf, graph.leaf('constant', model.periodIndex))
     return new Map([...seeds[model.periodIndex]].map(([index, change]) => [index, graph.mul(phase, change)]))

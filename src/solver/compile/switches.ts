@@ -1,5 +1,5 @@
 import { type Vector, zeros } from '../algebra/vector.ts'
-import type { Node } from './graph.ts'
+import { isMode, type Node, reachable, TIME } from './graph.ts'
 import { Kernel, Layout, type Scope } from './kernel.ts'
 import type { Problem } from './problem.ts'
 
@@ -11,6 +11,8 @@ export class SwitchSet {
   readonly arguments: Node[]
   /** What the arguments depend on, as in `Node.uses`. */
   readonly uses: number
+  /** Whether an argument holds a sine of t, or the like. */
+  readonly oscillates: boolean
   private readonly isFloor: boolean[]
   private readonly scope: Scope
   private readonly modes: Vector
@@ -23,6 +25,9 @@ export class SwitchSet {
     this.count = this.indices.length
     this.arguments = this.indices.map((index) => switches[index].argument)
     this.uses = this.arguments.reduce((all, { uses }) => all | uses, 0)
+    this.oscillates = reachable(this.arguments, isMode).some(
+      ({ op, uses }) => uses & TIME && ['sin', 'cos', 'tan'].includes(op),
+    )
     this.isFloor = this.indices.map((index) => switches[index].kind === 'floor')
     this.scope = scope
     this.modes = scope.modes

@@ -4,7 +4,7 @@ import type { Meter } from '../meter.ts'
 import { byStates, Differentiator, NO_GRADIENT } from './derive.ts'
 import { FAST, type Node, SLOW, TIME } from './graph.ts'
 import { Kernel, Layout, Scope } from './kernel.ts'
-import type { Problem } from './problem.ts'
+import type { Jumps, Problem } from './problem.ts'
 import { SwitchSet } from './switches.ts'
 
 /**
@@ -25,6 +25,9 @@ export class System {
   readonly byState: Differentiator
   /** An expression's rate of change along the solution. */
   readonly rateOf: (node: Node) => Node
+  /** g and f as expressions. */
+  readonly rates: Node[]
+  readonly outputRates: Node[]
   /** g, then f. */
   readonly values: Kernel
   /** f alone. */
@@ -32,8 +35,8 @@ export class System {
   /** g, then the entries of g_x. */
   readonly linearised: Kernel
   readonly jacobian: Pattern
-  /** Each kick's amounts. */
-  readonly kicks: Kernel[]
+  /** The amounts of each kick and trigger. */
+  readonly amounts: Map<Jumps, Kernel>
   /** Switches whose events are known before the states are, and those that the states trigger. */
   readonly timeSwitches: SwitchSet
   readonly stateSwitches: SwitchSet
@@ -48,11 +51,11 @@ export class System {
   constructor(problem: Problem, meter: Meter, part: 'fast' | 'whole') {
     const { graph, slow, fast } = problem
     const whole = part === 'whole'
-    const rates = whole ? [...slow.rates, ...fast.rates] : fast.rates
-    const outputs = whole ? [] : slow.rates
+    const rates = (this.rates = whole ? [...slow.rates, ...fast.rates] : fast.rates)
+    const outputs = (this.outputRates = whole ? [] : slow.rates)
     this.problem = problem
     this.meter = meter
-    this.scope = new Scope(problem.constants, zeros(problem.switches.length), meter, slow.rates.length, !whole)
+    this.scope = new Scope(problem.constants.slice(), zeros(problem.switches.length), meter, slow.rates.length, !whole)
     this.size = rates.length
     this.outputCount = outputs.length
     this.floor = zeros(this.size)
@@ -64,7 +67,8 @@ export class System {
     const layout = new Layout(rates)
     this.jacobian = layout.jacobian(rates, this.byState)
     this.linearised = new Kernel(this.scope, layout)
-    this.kicks = problem.kicks.map(({ amounts }) => this.compile(amounts))
+    const jumps = [...problem.kicks, ...problem.triggers]
+    this.amounts = new Map(jumps.map((each) => [each, this.compile(this.amountsOf(each))]))
 
     const moving = (this.moving = whole ? SLOW | FAST : FAST)
     const along = new Differentiator(graph, (leaf) => {
@@ -76,13 +80,18 @@ export class System {
     this.timeSwitches = new SwitchSet(problem, this.scope, (uses) => (uses & (TIME | moving)) === TIME, slope)
     this.stateSwitches = new SwitchSet(problem, this.scope, (uses) => (uses & moving) !== 0, slope)
     const slopes = layout.outputs.slice(rates.length)
-    for (const { amounts } of problem.kicks)
-      for (const amount of amounts) slopes.push(...this.byState.gradient(amount).values())
+    for (const amount of new Set(jumps.flatMap((each) => this.amountsOf(each))))
+      slopes.push(...this.byState.gradient(amount).values())
     this.linear = this.stateSwitches.count === 0 && slopes.every(({ uses }) => (uses & moving) === 0)
   }
 
   get elimination(): Elimination {
     return (this.cachedElimination ??= minimumDegree(this.size, this.jacobian))
+  }
+
+  /** By component of x. */
+  amountsOf({ amounts }: Jumps): Node[] {
+    return amounts.slice(amounts.length - this.size)
   }
 
   compile(values: readonly Node[]): Kernel {

@@ -2,21 +2,19 @@ import type { Pattern } from '../algebra/pattern.ts'
 import { byStates, Differentiator, NO_GRADIENT } from '../compile/derive.ts'
 import type { Node } from '../compile/graph.ts'
 import { Kernel, Layout } from '../compile/kernel.ts'
-import { byConstants } from '../compile/problem.ts'
+import { byConstants, type Jumps } from '../compile/problem.ts'
 import type { System } from '../compile/system.ts'
 import type { Event } from './stepping/schedule.ts'
 
-/** The derivatives of an event's timing σ and of its amounts E. */
-export interface EventDerivatives {
+/** Some expressions, then their derivatives as the patterns lay them out. */
+export interface Sloped {
   kernel: Kernel
-  timingByTime: Pattern
-  timingByState: Pattern
-  timingByDrive: Pattern
-  amountByState: Pattern
-  amountByDrive: Pattern
+  byTime: Pattern
+  byState: Pattern
+  byDrive: Pattern
 }
 
-/** How the fast system's rates g, outputs f and events depend on what drives it: the slow states, or the constants. */
+/** How a system's rates g, outputs f and events depend on what drives it: the frozen slow states, or the constants. */
 export class Coupling {
   readonly driveCount: number
   /** f, then the entries of the three patterns. */
@@ -26,43 +24,48 @@ export class Coupling {
   readonly rateByDrive: Pattern
   readonly byDrive: Differentiator
   private readonly system: System
-  private readonly events = new Map<Node, EventDerivatives>()
+  private readonly byTime: Differentiator
+  private readonly known = new Map<Node | Jumps, Sloped>()
 
-  constructor(system: System, drive: 'slow' | 'constants') {
-    const { problem } = system
-    const { graph, slow, fast, model } = problem
+  constructor(system: System, drive: 'slow' | 'constants' | 'none') {
+    const { problem, rates, outputRates } = system
+    const { graph, slow, model, constants } = problem
     this.system = system
-    this.driveCount = drive === 'slow' ? slow.rates.length : model.constants.length
-    this.byDrive = drive === 'slow' ? byStates(graph, { slow: 0 }) : byConstants(problem)
-    // Constants vary at a fixed fraction of the period, where the equation is du/dθ = P·g.
+    this.driveCount = { slow: slow.rates.length, constants: constants.length, none: 0 }[drive]
+    this.byDrive = drive === 'constants' ? byConstants(problem) : byStates(graph, drive === 'slow' ? { slow: 0 } : {})
+    this.byTime = new Differentiator(graph, (leaf) => (leaf.op === 'time' ? new Map([[0, graph.one]]) : NO_GRADIENT))
+    // Constants vary at a fixed fraction of the period, where the equation is dx/dθ = P·g.
     const stretch = graph.div(graph.leaf('constant', model.periodIndex), graph.number(problem.period))
-    const rates = drive === 'slow' ? fast.rates : fast.rates.map((rate) => graph.mul(stretch, rate))
-    const layout = new Layout(slow.rates)
-    this.outputByState = layout.jacobian(slow.rates, system.byState)
-    this.outputByDrive = layout.jacobian(slow.rates, this.byDrive)
-    this.rateByDrive = layout.jacobian(rates, this.byDrive)
+    const driven = { slow: rates, constants: rates.map((rate) => graph.mul(stretch, rate)), none: [] }[drive]
+    const layout = new Layout(outputRates)
+    this.outputByState = layout.jacobian(outputRates, system.byState)
+    this.outputByDrive = layout.jacobian(outputRates, this.byDrive)
+    this.rateByDrive = layout.jacobian(driven, this.byDrive)
     this.kernel = new Kernel(system.scope, layout)
   }
 
-  ofEvent(event: Event): EventDerivatives {
-    const { problem, byState, scope } = this.system
-    const { graph } = problem
-    const kick = event.kind === 'kick' ? problem.kicks[event.index] : null
-    const timing = kick?.timing ?? problem.switches[event.index].argument
-    const key = kick ? graph.leaf('number', -1 - event.index) : timing
-    let derivatives = this.events.get(key)
-    if (!derivatives) {
-      const byTime = new Differentiator(graph, (leaf) => (leaf.op === 'time' ? new Map([[0, graph.one]]) : NO_GRADIENT))
-      const layout = new Layout([])
-      const patterns = {
-        timingByTime: layout.jacobian([timing], byTime),
-        timingByState: layout.jacobian([timing], byState),
-        timingByDrive: layout.jacobian([timing], this.byDrive),
-        amountByState: layout.jacobian(kick?.amounts ?? [], byState),
-        amountByDrive: layout.jacobian(kick?.amounts ?? [], this.byDrive),
-      }
-      this.events.set(key, (derivatives = { kernel: new Kernel(scope, layout), ...patterns }))
+  /** Of the σ whose root is an event. */
+  timingOf(event: Event): Sloped {
+    const { kicks, switches } = this.system.problem
+    return this.of(event.kind === 'kick' ? kicks[event.index].timing : switches[event.index].argument)
+  }
+
+  of(node: Node): Sloped {
+    return this.remembered(node, [node])
+  }
+
+  amountsOf(jumps: Jumps): Sloped {
+    return this.remembered(jumps, this.system.amountsOf(jumps))
+  }
+
+  private remembered(key: Node | Jumps, nodes: Node[]): Sloped {
+    if (!this.known.has(key)) {
+      const layout = new Layout(nodes)
+      const [byTime, byState, byDrive] = [this.byTime, this.system.byState, this.byDrive].map((by) =>
+        layout.jacobian(nodes, by),
+      )
+      this.known.set(key, { byTime, byState, byDrive, kernel: new Kernel(this.system.scope, layout) })
     }
-    return derivatives
+    return this.known.get(key)!
   }
 }

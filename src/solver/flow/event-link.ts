@@ -1,107 +1,112 @@
 import { addSparseProduct, type Pattern, transposed } from '../algebra/pattern.ts'
 import { addScaled, dot, type Vector, zeros } from '../algebra/vector.ts'
 import type { System } from '../compile/system.ts'
+import type { Coupling, Sloped } from './coupling.ts'
 import { stepFailure } from './stepping/failure.ts'
-import type { Event } from './stepping/schedule.ts'
-import type { Coupling, EventDerivatives } from './coupling.ts'
+import type { Happening } from './stepping/march.ts'
+
+/** Some expressions' derivatives at a point. */
+interface Evaluated extends Sloped {
+  entries: Vector
+}
 
 /**
- * An event on an orbit, linearised. A perturbation moves it by δs = −(σ_u·δu + σ_y·δy)/σ̇, and so
- *   δu⁺ = (I + E_u)(δu⁻ + g⁻·δs) + E_y·δy − g⁺·δs,      δ∫f = (f⁻ − f⁺)·δs.
+ * An event, linearised. A perturbation moves it by δs = −(σ_x·δx + σ_p·δp)/σ̇. Each of its jumps E adds
+ * E_x·(δx + g⁻·δs) + E_t·δs + E_p·δp to δx, and the change of equations adds (g⁻ − g⁺)·δs, and (f⁻ − f⁺)·δs to δ∫f.
  */
 export class EventLink {
-  event: Event = { kind: 'kick', index: 0 }
-  t = 0
-  /** The number of steps before it. */
-  position = 0
-  /** u⁻ */
-  readonly states: Vector
-  readonly modesBefore: Vector
-  modesAfter: Vector
+  readonly happening: Happening
   /** f⁻ − f⁺ */
   readonly outputJump: Vector
-  /** ∫f up to the event, once the orbit's ripple has been computed. */
-  readonly integral: Vector
   /** From the last adjoint sweep: the weight of δs. */
   timingWeight = 0
-  private readonly system: System
   /** g⁻ and f⁻; g⁺ and f⁺. */
-  private readonly before: Vector
-  private readonly after: Vector
-  private readonly scratch: Vector
-  private derivatives!: EventDerivatives
-  private entries = zeros(0)
+  readonly before: Vector
+  readonly after: Vector
+  private readonly timing: Evaluated
+  /** Each round holds jumps that happen together. */
+  private readonly rounds: Evaluated[][]
   /** −1/σ̇ */
-  private delay = 0
+  private readonly delay: number
 
-  constructor(system: System) {
-    this.system = system
-    this.states = zeros(system.size)
-    this.scratch = zeros(system.size)
-    this.modesBefore = this.modesAfter = zeros(system.scope.modes.length)
-    this.outputJump = zeros(system.outputCount)
-    this.integral = zeros(system.outputCount)
-    this.before = zeros(system.values.size)
-    this.after = zeros(system.values.size)
-  }
-
-  linearise(coupling: Coupling): void {
-    const { system, t, states, scratch, before, after, event } = this
-    const derivatives = (this.derivatives = coupling.ofEvent(event))
-    if (this.entries.length < derivatives.kernel.size) this.entries = zeros(derivatives.kernel.size)
-    system.scope.modes.set(this.modesBefore)
-    derivatives.kernel.run(t, states, 0, this.entries, 0)
-    let finite = system.values.run(t, states, 0, before, 0)
-    scratch.fill(0)
-    if (event.kind === 'kick') finite &&= system.kicks[event.index].run(t, states, 0, scratch, 0)
-    addScaled(scratch, 1, states)
-    system.scope.modes.set(this.modesAfter)
-    finite &&= system.values.run(t, scratch, 0, after, 0)
-    const { timingByTime, timingByState, timingByDrive } = derivatives
-    const movable = timingByState.rows.length + timingByDrive.rows.length > 0
+  /** Leaves the modes as they were after the event. */
+  constructor(system: System, happening: Happening, coupling: Coupling) {
+    const { event, t, states, rounds, modesBefore, modesAfter } = happening
+    const { size, scope, values } = system
+    const evaluate = (sloped: Sloped, x: Vector): Evaluated => {
+      const entries = zeros(sloped.kernel.size)
+      sloped.kernel.run(t, x, 0, entries, 0)
+      return { ...sloped, entries }
+    }
+    const [before, after] = [(this.before = zeros(values.size)), (this.after = zeros(values.size))]
+    this.happening = happening
+    scope.modes.set(modesBefore)
+    const timing = (this.timing = evaluate(coupling.timingOf(event), states))
+    let finite = values.run(t, states, 0, before, 0)
+    const x = states.slice(0, size)
+    this.rounds = rounds.map(({ jumps }) => {
+      const evaluated = jumps.map((each) => evaluate(coupling.amountsOf(each), x))
+      for (const { entries } of evaluated) addScaled(x, 1, entries)
+      return evaluated
+    })
+    scope.modes.set(modesAfter)
+    finite &&= values.run(t, x, 0, after, 0)
     // Rates that have no value just at a fixed event, as log(t) at 0, do no harm: nothing multiplies them.
-    if (!finite && movable) throw stepFailure(system, states)
     if (!finite) after.set(before.fill(0))
-    for (let k = 0; k < system.outputCount; k++) this.outputJump[k] = before[system.size + k] - after[system.size + k]
-    const speed = (timingByTime.rows.length ? this.entries[timingByTime.offset] : 0) + this.row(timingByState, before)
+    if (!finite && timing.byState.rows.length > 0) throw stepFailure(system, states)
+    this.outputJump = before.subarray(size).map((rate, k) => rate - after[size + k])
+    const speed =
+      (timing.byTime.rows.length ? timing.entries[timing.byTime.offset] : 0) + this.row(timing.byState, before)
     this.delay = speed === 0 ? 0 : -1 / speed
   }
 
-  /** Carries δu across the event and returns δs. */
-  forward(change: Vector, drive: Vector | null): number {
-    const { timingByState, timingByDrive, amountByState, amountByDrive } = this.derivatives
-    const { scratch, entries } = this
-    const shift = this.delay * (this.row(timingByState, change) + (drive ? this.row(timingByDrive, drive) : 0))
-    if (this.event.kind === 'kick') {
-      scratch.set(change)
-      addScaled(scratch, shift, this.before)
-      addSparseProduct(change, 1, amountByState, entries, scratch)
-      if (drive) addSparseProduct(change, 1, amountByDrive, entries, drive)
+  /** Carries δx across the event and returns δs. What δx gains is added to `gain` too. */
+  forward(change: Vector, drive: Vector | null, gain?: Vector): number {
+    const { timing, before, after } = this
+    const shift = this.delay * (this.row(timing.byState, change) + (drive ? this.row(timing.byDrive, drive) : 0))
+    if (shift === 0 && this.rounds.length === 0) return 0
+    const gained = zeros(change.length)
+    for (const round of this.rounds) {
+      const seen = change.map((value, k) => value + gained[k] + shift * before[k])
+      for (const { byState, byTime, byDrive, entries } of round) {
+        addSparseProduct(gained, 1, byState, entries, seen)
+        addSparseProduct(gained, shift, byTime, entries, ONE)
+        if (drive) addSparseProduct(gained, 1, byDrive, entries, drive)
+      }
     }
-    if (shift !== 0) for (let k = 0; k < change.length; k++) change[k] += shift * (this.before[k] - this.after[k])
+    for (let k = 0; k < gained.length; k++) gained[k] += shift * (before[k] - after[k])
+    addScaled(change, 1, gained)
+    if (gain) addScaled(gain, 1, gained)
     return shift
   }
 
-  /** The transpose of `forward`: carries λ back, with weights on ∫f, and adds to the gradient by the drive. */
-  backward(adjoint: Vector, outputWeights: Vector | null, gradient: Vector | null): void {
-    const { timingByState, timingByDrive, amountByState, amountByDrive } = this.derivatives
-    const { scratch, entries } = this
-    scratch.set(adjoint)
-    addSparseProduct(adjoint, 1, transposed(amountByState), entries, scratch)
-    if (gradient) addSparseProduct(gradient, 1, transposed(amountByDrive), entries, scratch)
-    const outputs = outputWeights ? dot(outputWeights, this.outputJump) : 0
-    this.timingWeight = dot(adjoint, this.before) - dot(scratch, this.after) + outputs
-    this.addRow(adjoint, this.delay * this.timingWeight, timingByState)
-    if (gradient) this.addRow(gradient, this.delay * this.timingWeight, timingByDrive)
+  /** The transpose of `forward`: carries λ back, with a further `weight` on δs, and adds to the gradient by the drive. */
+  backward(adjoint: Vector, weight: number, gradient: Vector | null, gain?: Vector): void {
+    const { timing, before, after } = this
+    const gained = zeros(adjoint.length)
+    const onShift = Float64Array.of(weight)
+    for (const round of this.rounds.toReversed()) {
+      const seen = adjoint.map((value, k) => value + gained[k])
+      for (const { byState, byTime, byDrive, entries } of round) {
+        addSparseProduct(gained, 1, transposed(byState), entries, seen)
+        addSparseProduct(onShift, 1, transposed(byTime), entries, seen)
+        if (gradient) addSparseProduct(gradient, 1, transposed(byDrive), entries, seen)
+      }
+    }
+    this.timingWeight = onShift[0] + dot(gained, before)
+    for (let k = 0; k < gained.length; k++) this.timingWeight += adjoint[k] * (before[k] - after[k])
+    addSparseProduct(gained, this.delay * this.timingWeight, transposed(timing.byState), timing.entries, ONE)
+    if (gradient)
+      addSparseProduct(gradient, this.delay * this.timingWeight, transposed(timing.byDrive), timing.entries, ONE)
+    addScaled(adjoint, 1, gained)
+    if (gain) addScaled(gain, 1, gained)
   }
 
   private row({ offset, columns }: Pattern, vector: Vector): number {
     let sum = 0
-    for (let e = 0; e < columns.length; e++) sum += this.entries[offset + e] * vector[columns[e]]
+    for (let e = 0; e < columns.length; e++) sum += this.timing.entries[offset + e] * vector[columns[e]]
     return sum
   }
-
-  private addRow(target: Vector, factor: number, { offset, columns }: Pattern): void {
-    for (let e = 0; e < columns.length; e++) target[columns[e]] += factor * this.entries[offset + e]
-  }
 }
+
+const ONE = Float64Array.of(1)

@@ -9,27 +9,28 @@ const LEFT = [0.75, 0.5, 0.25, 1e-1, 1e-2, 1e-3, 1e-4, 1e-5, 1e-6]
 /**
  * No step reaches a threshold at which the rates are infinite, as that of D ≥ 1 with D′ = 1/(1 − D). From where the
  * steps fail, this bounds the time that is left, if it is minute and the pace rises all the way. Otherwise it is null:
- * the singularity comes first. `goalAt` gives the goal's margin, then its gradient.
+ * the singularity comes first.
  */
-export function leapToGoal(system: System, t: number, x: Vector, goalAt: (x: Vector) => number[]): number | null {
-  const paceAt = (states: Vector, rates = zeros(system.values.size)): number => {
-    if (!system.values.run(t, states, 0, rates, 0)) return NaN
-    const [, ...gradient] = goalAt(states)
-    return gradient.reduce((sum, part, k) => sum + part * rates[k], 0)
+export function leapToThreshold(system: System, threshold: number, t: number, x: Vector): number | null {
+  const { stateSwitches: switches, values, problem } = system
+  const k = switches.indices.indexOf(threshold)
+  const [rates, reading] = [zeros(values.size), switches.newReading()]
+  const read = (states: Vector): { margin: number; pace: number } => {
+    switches.read(t, states, reading)
+    return { margin: reading[k], pace: reading[switches.count + k] }
   }
-  const rates = zeros(system.values.size)
-  let pace = paceAt(x, rates)
-  const [margin] = goalAt(x)
-  const leap = -margin / pace
-  if (!(leap >= 0 && leap < LONGEST_LEAP * system.problem.period)) return null
-  const ahead = (left: number): Vector => x.map((value, k) => value + (1 - left) * leap * rates[k])
+  if (k < 0 || !values.run(t, x, 0, rates, 0)) return null
+  const first = read(x)
+  const leap = -first.margin / first.pace
+  if (!(leap >= 0 && leap < LONGEST_LEAP * problem.period)) return null
+  const ahead = (left: number): Vector => x.map((value, i) => value + (1 - left) * leap * rates[i])
+  let { pace } = first
   for (const left of LEFT) {
-    const states = ahead(left)
+    const next = read(ahead(left))
     // So little is left that it rounds to the threshold.
-    if (goalAt(states)[0] >= 0) return leap
-    const next = paceAt(states)
-    if (!(next >= pace)) return null
-    pace = next
+    if (next.margin >= 0) return leap
+    if (!(next.pace >= pace)) return null
+    pace = next.pace
   }
-  return goalAt(ahead(0))[0] >= 1e-3 * margin ? leap : null
+  return read(ahead(0)).margin >= 1e-3 * first.margin ? leap : null
 }

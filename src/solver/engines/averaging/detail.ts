@@ -1,7 +1,7 @@
 import { addScaled, type Vector, zeros } from '../../algebra/vector.ts'
 import type { Assessment } from './estimate/assess.ts'
 import type { WeightedStep } from './estimate/samples.ts'
-import type { Averaged } from './macro/averaged.ts'
+import type { Averaged } from './averaged.ts'
 import type { Path } from './macro/path.ts'
 import { OrbitAlbum } from '../../flow/orbit/record.ts'
 import { lagrange } from '../../flow/stepping/polynomials.ts'

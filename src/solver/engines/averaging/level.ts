@@ -1,31 +1,22 @@
 import { clamp } from '../../algebra/vector.ts'
-import type { Problem } from '../../compile/problem.ts'
-import { grazes } from './estimate/approach.ts'
+import { grazes } from './estimate/goal.ts'
 import { type Assessment, Estimator } from './estimate/assess.ts'
-import { Averaged } from './macro/averaged.ts'
-import { type Path, type Planned, sweep, type SweepSettings } from './macro/path.ts'
+import { Averaged } from './averaged.ts'
+import { type Path, type Planned, solvePath, type PathSettings } from './macro/path.ts'
 import { targetFor } from '../../options.ts'
-import { brief, Trouble, trying } from '../../trouble.ts'
-import type { PathPoint } from '../../types.ts'
+import { notReached } from '../../goals/time.ts'
+import { Trouble, trying } from '../../trouble.ts'
 import { partialDetail } from './detail.ts'
 import type { Journal } from '../engine.ts'
 import { finerOf, markAll, planOf } from './marking.ts'
 
-/** Trouble is reported only once a sweep as careful as this has run into it too. */
-const CAREFUL: SweepSettings = { degree: 4, newtonTolerance: 1e-9, macroTolerance: 3e-4, microTolerance: 1e-8 }
+/** Trouble is reported only once a path as careful as this has run into it too. */
+const CAREFUL: PathSettings = { degree: 4, newtonTolerance: 1e-9, macroTolerance: 3e-4, microTolerance: 1e-8 }
 const MAX_ATTEMPTS = 6
 
 export interface SolvedLevel {
   path: Path
   assessment: Assessment
-}
-
-/** A problem whose goal is nearer than the run's, and what carries each of its levels on to the run's goal. */
-export interface Handover {
-  problem: Problem
-  finish(assessment: Assessment): Assessment
-  /** The slow states on the way there, on the last level. */
-  path: PathPoint[]
 }
 
 /** Even steps, with micro meshes that are fitted on the way. */
@@ -39,38 +30,33 @@ export function evenPlan(horizon: number, count: number, mesh: Planned['mesh'] =
 /** Solves and assesses one level after another. */
 export class LevelSolver {
   readonly averaged: Averaged
-  readonly handover: Handover | undefined
-  /** The last sweep's, even if it ran into trouble. */
-  latest: Path | null = null
   private readonly journal: Journal
   private readonly estimator: Estimator
   private earlier: Path | null = null
 
-  constructor(journal: Journal, handover?: Handover) {
+  constructor(journal: Journal) {
     const { problem, meter, settings } = journal
     this.journal = journal
-    this.handover = handover
-    this.averaged = new Averaged(handover?.problem ?? problem, meter)
+    this.averaged = new Averaged(problem, meter)
     this.estimator = new Estimator(this.averaged, settings.weights, (value) => targetFor(settings, value))
   }
 
   /** Trouble that comes of a coarse mesh is mended by a finer one; other trouble is thrown. */
-  solve(plan: Planned[], settings: SweepSettings): SolvedLevel {
+  solve(plan: Planned[], settings: PathSettings): SolvedLevel {
     const { averaged, journal } = this
     const { horizon } = averaged.problem
     for (let attempt = 1; ; attempt++) {
-      const path = this.sweep(plan, settings, attempt === 1 ? this.earlier : null)
+      const path = this.follow(plan, settings, attempt === 1 ? this.earlier : null)
       const assessment = path.trouble ?? trying(() => this.estimator.assess(path, journal.wantsDetail))
-      if (!(assessment instanceof Trouble))
-        return { path: (this.earlier = path), assessment: this.handover?.finish(assessment) ?? assessment }
+      if (!(assessment instanceof Trouble)) return { path: (this.earlier = path), assessment }
       if (!path.trouble && assessment.code === 'weak-separation' && attempt > 1) throw assessment
-      // The estimator has seen something between the nodes: a node there makes the sweep see it too.
+      // The estimator has seen something between the nodes: a node there makes the solver see it too.
       const suspect = path.trouble || assessment.time === undefined ? [] : [{ end: assessment.time, mesh: null }]
       const checkpoints = [...evenPlan(horizon, 8), ...suspect]
         .filter(({ end }) => end > 0)
         .sort((a, b) => a.end - b.end)
-      const careful = path.steps.length === 0 && attempt > 1 ? path : this.sweep(checkpoints, CAREFUL, null)
-      journal.partial = () => partialDetail(averaged, careful)
+      const careful = path.steps.length === 0 && attempt > 1 ? path : this.follow(checkpoints, CAREFUL, null)
+      journal.partial = { detail: () => partialDetail(averaged, careful), warnings: () => [] }
       if (careful.trouble || attempt === MAX_ATTEMPTS) throw careful.trouble ?? assessment
       const { refinements } = markAll(careful.steps, false, false)
       for (const refinement of refinements) {
@@ -81,26 +67,17 @@ export class LevelSolver {
     }
   }
 
-  private sweep(plan: Planned[], settings: SweepSettings, earlier: Path | null): Path {
-    const path = (this.latest = sweep(this.averaged, plan, settings, earlier))
-    const { goalSwitch } = this.averaged.problem
-    if (goalSwitch >= 0 && this.averaged.averager.system.scope.modes[goalSwitch] === 0)
-      path.trouble ??= this.notReached(path)
+  private follow(plan: Planned[], settings: PathSettings, earlier: Path | null): Path {
+    const { averaged } = this
+    const path = solvePath(averaged, plan, settings, earlier)
+    if (averaged.threshold >= 0 && !averaged.reached) path.trouble ??= this.notReached(path)
     else if (path.steps.length === 0) path.trouble ??= grazes().when(0)
     return path
   }
 
-  private notReached(path: Path): Trouble {
-    const approach = trying(() => this.estimator.approach(path))
-    if (approach instanceof Trouble) return approach
-    return approach.doubt === null ? goalNotReached(this.journal, approach.gap) : grazes().when(approach.doubt)
+  private notReached({ nodes }: Path): Trouble {
+    const { switches, goal, problem } = this.averaged
+    const gap = nodes.reduce((least, { y }) => Math.min(least, -switches.evaluate(goal, y).value), Infinity)
+    return notReached(problem.model.goals[0].text, gap).when(problem.horizon)
   }
-}
-
-export function goalNotReached({ problem }: Journal, gap: number): Trouble {
-  return new Trouble(
-    'goal-not-reached',
-    `The horizon ends before ${problem.model.goal.text} is reached: at their closest, its two sides are ${brief(gap)} apart. ` +
-      'Lengthen the horizon or move the threshold.',
-  ).when(problem.horizon)
 }

@@ -1,18 +1,9 @@
-import { maxOf, sumOf } from '../../algebra/vector.ts'
-import type { Assessment } from './estimate/assess.ts'
+import { sumOf } from '../../algebra/vector.ts'
 import type { Indicator } from './estimate/local.ts'
 import type { MacroStep } from './macro/step.ts'
 import type { Planned } from './macro/path.ts'
-import { VISIBLE_SWEEP } from '../../flow/stepping/fronts.ts'
 import type { MicroMesh } from '../../flow/stepping/mesh.ts'
 import type { StepRecord } from '../../types.ts'
-
-/** The most pieces that a step is split into at once: predictions from a coarse level do not reach further. */
-const MOST_PIECES = 6
-const MOST_MICRO_PIECES = 8
-const MOST_SHARPENING = 4
-/** Steps as long as a high degree takes do not show its full order yet. */
-const HIGHEST_ORDER = 10
 
 /** What becomes of one macro step. */
 export interface Refinement {
@@ -57,64 +48,6 @@ export function markLargest(steps: MacroStep[], indicators: Indicator[], beta: n
     halving(step, marks[n].macro || (inPairs && Boolean(marks[n ^ 1]?.macro)), marks[n].micro),
   )
   return { refinements, threshold }
-}
-
-function trusted(order: number): number {
-  return Math.min(HIGHEST_ORDER, order > 4 ? order - 1 : order)
-}
-
-interface Part {
-  error: number
-  order: number
-}
-
-/** The fewest pieces for each part such that Σ error/pieces^order is within the allowance: all pieces then err alike. */
-function equidistribute(parts: Part[], allowance: number, most: number): (part: Part) => number {
-  const piecesAt = (level: number) => (part: Part) =>
-    part.error > level ? Math.min(most, Math.ceil((part.error / level) ** (1 / (part.order + 1)))) : 1
-  let level = maxOf(parts, ({ error }) => error)
-  for (let tries = 0; tries < 120; tries++, level /= 2) {
-    const pieces = piecesAt(level)
-    // What the cap leaves is the next level's business, and no reason to split everything else.
-    const left = sumOf(parts, (part) =>
-      pieces(part) === most ? Math.min(level * most, part.error) : part.error / pieces(part) ** part.order,
-    )
-    if (left <= allowance) break
-  }
-  return piecesAt(level)
-}
-
-/** Refines both scales in one go, as far as is predicted to bring their bounds down by the given factors. */
-export function markForTarget({ steps, indicators }: Assessment, macroFactor: number, microFactor: number): Marking {
-  const macroParts = indicators.map(({ macroBound, smooth }, n) => ({
-    error: macroBound,
-    order: smooth ? trusted(steps[n].step.tableau.order) : 2,
-  }))
-  const macroPieces = equidistribute(macroParts, macroFactor * sumOf(macroParts, ({ error }) => error), MOST_PIECES)
-  // Cancellation between cells may not survive their refinement, so each is weighted as its step's bound is.
-  const cellParts = indicators.map(({ cells, microBound }, n) => {
-    const { degree, mesh } = steps[n].step.resolution
-    const weight = microBound / sumOf(cells, ({ error }) => error)
-    const order = mesh.stiff ? degree + 2 : Math.min(HIGHEST_ORDER, 2 * degree)
-    return cells.map((cell) => ({ cell, order, error: cell.error * weight || 0 }))
-  })
-  const allCells = cellParts.flat()
-  const cellPieces = equidistribute(allCells, microFactor * sumOf(allCells, ({ error }) => error), MOST_MICRO_PIECES)
-  const refinements = steps.map(({ step }, n) => {
-    const split = microFactor < 1 ? cellParts[n].filter((part) => cellPieces(part) > 1) : []
-    const demands = split.flatMap((part) => {
-      const { key, from, to, atFront } = part.cell
-      return atFront ? [] : [{ key, from, to, step: (to - from) / cellPieces(part) }]
-    })
-    const sharpening = maxOf(split, (part) => (part.cell.atFront ? Math.min(MOST_SHARPENING, cellPieces(part)) : 1))
-    const { mesh } = step.resolution
-    const sweep = sharpening > 1 ? Math.min(mesh.sweep, VISIBLE_SWEEP) / sharpening : mesh.sweep
-    return {
-      pieces: macroFactor < 1 ? macroPieces(macroParts[n]) : 1,
-      mesh: split.length > 0 ? mesh.meeting(demands).with({ sweep }) : mesh,
-    }
-  })
-  return { refinements, threshold: null }
 }
 
 /** The next level's mesh. A path that a `time` goal ended is planned on to the horizon, in growing steps. */

@@ -1,4 +1,5 @@
 import { type Vector, zeros } from '../../algebra/vector.ts'
+import { plottedStates } from '../engine.ts'
 import type { System } from '../../compile/system.ts'
 import type { Observer } from '../../flow/stepping/march.ts'
 import type { LevelDetail, OrbitRecord, PathPoint } from '../../types.ts'
@@ -33,8 +34,8 @@ class Thinned<T> {
   }
 }
 
-/** Keeps enough of a resolved pass to plot it. */
-export class Trace implements Observer {
+/** Keeps enough of a pass to plot it. */
+export class Plot implements Observer {
   private readonly system: System
   private readonly path = new Thinned<PathPoint>(MOST_POINTS)
   private readonly orbits = new Thinned<OrbitRecord>(MOST_ORBITS)
@@ -43,7 +44,6 @@ export class Trace implements Observer {
   private orbit: OrbitRecord | null = null
   private last: PathPoint | null = null
   private elapsed = 0
-  private from = 0
 
   constructor(system: System) {
     this.system = system
@@ -51,27 +51,21 @@ export class Trace implements Observer {
     this.slopes = zeros(2 * system.size)
   }
 
-  /** A period begins at the model time `elapsed`, which the marcher calls `from`. Returns what should watch its steps. */
-  beginPeriod(elapsed: number, from: number, x: Vector): Observer | null {
+  /** A period begins at the model time `elapsed`. */
+  beginPeriod(elapsed: number, x: Vector): void {
     this.elapsed = elapsed
-    this.from = from
     if (!this.dense && this.path.wants()) this.path.add(this.point(elapsed, x))
     this.orbit = this.orbits.wants()
       ? { time: elapsed, phases: [], fast: this.system.problem.fast.names.map(() => []) }
       : null
     if (this.orbit) this.orbits.add(this.orbit)
-    return this.orbit || this.dense ? this : null
   }
 
   onStep(t: number, h: number, x: Vector, end: Vector): void {
     const { system, orbit, slopes } = this
     const { size, fastOffset, problem, meter } = system
-    if (this.dense && this.path.wants()) this.path.add(this.point(this.elapsed + t - this.from, x))
-    if (
-      !orbit ||
-      (orbit.phases.length > MOST_PHASES && t - this.from - orbit.phases.at(-1)! < problem.period / MOST_PHASES)
-    )
-      return
+    if (this.dense && this.path.wants()) this.path.add(this.point(this.elapsed + t, x))
+    if (!orbit || (orbit.phases.length > MOST_PHASES && t - orbit.phases.at(-1)! < problem.period / MOST_PHASES)) return
     // Cubic Hermite pieces; watching is not counted as work.
     const { evaluations } = meter.work
     const smooth = system.values.run(t, x, 0, slopes, 0) && system.values.run(t + h, end, 0, slopes, size)
@@ -80,7 +74,7 @@ export class Trace implements Observer {
     const continues = orbit.fast.every((values, k) => values.at(-1) === x[fastOffset + k]) && orbit.phases.length > 0
     for (let i = continues ? 1 : 0; i <= count; i++) {
       const s = i / count
-      orbit.phases.push(t + s * h - this.from)
+      orbit.phases.push(t + s * h)
       orbit.fast.forEach((values, k) => {
         const p = fastOffset + k
         const gain = end[p] - x[p]
@@ -102,7 +96,7 @@ export class Trace implements Observer {
   }
 
   private point(time: number, x: Vector): PathPoint {
-    const slow = Array.from(x.subarray(0, this.system.problem.model.slow.length))
+    const slow = plottedStates(this.system.problem).map((k) => x[k])
     return { time, node: false, slow, adjoint: null, multiplier: null }
   }
 }

@@ -62,7 +62,7 @@ export class Averager {
   /** Freezes the slow states at y, and gives the period's schedule there. */
   freeze(y: Vector): Schedule {
     this.system.freeze(y)
-    return this.scheduler.schedule(0, y)
+    return this.scheduler.schedule(y)
   }
 
   workspace({ mesh, degree, fine }: Resolution): Workspace {

@@ -1,11 +1,11 @@
 import { raisePeaks, type Vector, zeros } from '../../algebra/vector.ts'
 import type { System } from '../../compile/system.ts'
 import { stepFailure } from '../stepping/failure.ts'
-import { VISIBLE_SWEEP } from '../stepping/fronts.ts'
+import { VISIBLE_SPAN } from '../stepping/fronts.ts'
 import { ImplicitStepper, type Step } from '../stepping/implicit.ts'
-import { Marcher, type Observer } from '../stepping/march.ts'
+import { type Happening, Marcher, type Observer } from '../stepping/march.ts'
 import { MeshWalker, type MicroMesh } from '../stepping/mesh.ts'
-import { type Event, keyOf, type Schedule } from '../stepping/schedule.ts'
+import { keyOf, type Schedule } from '../stepping/schedule.ts'
 import type { Tableau } from '../stepping/tableau.ts'
 import type { Coupling } from '../coupling.ts'
 import { EventLink } from '../event-link.ts'
@@ -24,20 +24,30 @@ export interface StepLink {
   integrals: Vector
 }
 
+/** An event on an orbit. */
+export interface ChainEvent {
+  happening: Happening
+  link: EventLink
+  /** The number of steps before it. */
+  position: number
+  /** ∫f up to the event, once the orbit's ripple has been computed. */
+  integral: Vector
+}
+
 /** One march through the period, kept as a chain of steps and events. Its storage serves one orbit after another. */
 export class Chain implements Observer {
   readonly system: System
   readonly stepper: ImplicitStepper
   readonly tableau: Tableau
-  /** The first `stepCount` and `eventCount` are in use. */
+  /** The first `stepCount` are in use. */
   readonly steps: StepLink[] = []
-  readonly events: EventLink[] = []
+  events: ChainEvent[] = []
   stepCount = 0
-  eventCount = 0
   /** What `coupled` and the events were last evaluated with. */
   coupling: Coupling
   private readonly marcher: Marcher
   private walker: MeshWalker | null = null
+  private happenings: { happening: Happening; position: number }[] = []
   private modes = zeros(0)
   private key = 0
   private anchor = 0
@@ -56,11 +66,22 @@ export class Chain implements Observer {
     this.walker ??= new MeshWalker(this.system, this.stepper, mesh)
     this.walker.mesh = mesh
     // The estimator's orbit must see a front even where the solver's mesh is given.
-    this.walker.sweep = this.stepper.parts > 1 ? Math.min(mesh.sweep, VISIBLE_SWEEP) : mesh.sweep
+    this.walker.span = this.stepper.parts > 1 ? Math.min(mesh.span, VISIBLE_SPAN) : mesh.span
     this.stepper.forget()
-    this.stepCount = this.eventCount = this.key = this.anchor = 0
+    this.stepCount = this.key = this.anchor = 0
+    this.happenings = []
+    this.system.meter.work.periods++
     this.marcher.march(u, schedule, this.walker, this)
-    for (let e = 0; e < this.eventCount; e++) this.events[e].linearise(this.coupling)
+    this.lineariseEvents()
+  }
+
+  private lineariseEvents(): void {
+    const { system, coupling } = this
+    this.events = this.happenings.map((each) => ({
+      ...each,
+      link: new EventLink(system, each.happening, coupling),
+      integral: zeros(system.outputCount),
+    }))
   }
 
   onStep(): void {
@@ -84,24 +105,20 @@ export class Chain implements Observer {
     }
   }
 
-  onEvent(event: Event, t: number, states: Vector, modes: Vector): void {
-    const link = (this.events[this.eventCount++] ??= new EventLink(this.system))
-    link.event = event
-    link.t = this.anchor = t
-    link.position = this.stepCount
-    link.states.set(states)
-    link.modesBefore.set(modes)
-    link.modesAfter = this.modes = this.system.scope.modes.slice()
-    this.key = keyOf(event)
+  onEvent(happening: Happening): void {
+    this.happenings.push({ happening, position: this.stepCount })
+    this.anchor = happening.t
+    this.modes = happening.modesAfter
+    this.key = keyOf(happening.event)
   }
 
   /** Evaluates f and the coupling's derivatives all along the chain, and returns ∫f and ∫|f|. */
-  couple(coupling: Coupling): { integral: Vector; gross: Vector } {
+  couple(coupling: Coupling): { integral: Vector; absolute: Vector } {
     const { system } = this
     const { kernel } = coupling
     const { nodes, weights } = this.tableau
     const integral = zeros(system.outputCount)
-    const gross = zeros(system.outputCount)
+    const absolute = zeros(system.outputCount)
     this.coupling = coupling
     system.scope.fault = null
     for (let n = 0; n < this.stepCount; n++) {
@@ -119,16 +136,11 @@ export class Chain implements Observer {
           sizes += Math.abs(term)
         }
         integral[k] += step.h * sum
-        gross[k] += step.h * sizes
+        absolute[k] += step.h * sizes
       }
     }
-    for (let e = 0; e < this.eventCount; e++) this.events[e].linearise(coupling)
-    return { integral, gross }
-  }
-
-  hasEventAtEnds(): boolean {
-    const { events, eventCount, stepCount } = this
-    return eventCount > 0 && (events[0].position === 0 || events[eventCount - 1].position === stepCount)
+    this.lineariseEvents()
+    return { integral, absolute }
   }
 
   /** The largest size of each state. */
@@ -136,26 +148,5 @@ export class Chain implements Observer {
     const peaks = zeros(this.system.size)
     for (let n = 0; n < this.stepCount; n++) raisePeaks(peaks, this.steps[n].step.stages)
     return peaks
-  }
-
-  private eventless(): number[] {
-    const { timeSwitches, stateSwitches } = this.system
-    const switched = this.events
-      .slice(0, this.eventCount)
-      .flatMap(({ event }) => (event.kind === 'switch' ? [event.index] : []))
-    return [...timeSwitches.indices, ...stateSwitches.indices].filter((index) => !switched.includes(index))
-  }
-
-  /** Differs between two orbits whose events differ; F is not smooth on the way from one to the other. */
-  signature(): number {
-    let hash = 0
-    // A switch that no event of the period changes still has a side.
-    for (const index of this.eventless()) hash = (Math.imul(hash, 31) + this.steps[0].modes[index]) | 0
-    for (let e = 0, last = -Infinity; e < this.eventCount; last = this.events[e++].t) {
-      // Events that coincide come in an order that rounding decides.
-      const apart = this.events[e].t - last > 1e-12 * this.system.problem.period
-      hash = ((apart ? Math.imul(hash, 31) : hash) + Math.imul(keyOf(this.events[e].event) + 7, 0x9e3779b1)) | 0
-    }
-    return hash
   }
 }

@@ -2,7 +2,7 @@ import { eigenvalues } from '../../algebra/eigen.ts'
 import { clamp, type Vector, zeros } from '../../algebra/vector.ts'
 import type { System } from '../../compile/system.ts'
 import { AdaptiveWalker } from '../stepping/adaptive.ts'
-import { VISIBLE_SWEEP } from '../stepping/fronts.ts'
+import { VISIBLE_SPAN } from '../stepping/fronts.ts'
 import { Marcher } from '../stepping/march.ts'
 import { type Demand, MicroMesh } from '../stepping/mesh.ts'
 import { keyOf } from '../stepping/schedule.ts'
@@ -64,13 +64,13 @@ export function fitMesh(
         demands.push({ key, from: t - anchor, to: t + h - anchor, step })
         turnsStiff ||= !stiff && isStiff(system, t, states)
       },
-      onEvent(event, t) {
+      onEvent({ event, t }) {
         key = keyOf(event)
         anchor = t
       },
     })
     if (!turnsStiff)
-      return (base ?? MicroMesh.even(system.problem.period, cells, stiff).with({ sweep: VISIBLE_SWEEP }))
+      return (base ?? MicroMesh.even(system.problem.period, cells, stiff).with({ span: VISIBLE_SPAN }))
         .with({ stiff })
         .meeting(demands)
   }

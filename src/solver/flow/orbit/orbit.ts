@@ -62,20 +62,20 @@ export class Orbit {
         addScaled(step.start, 1, change)
         addScaled(step.stages, 1, stages)
       },
-      beforeEvent: (link, change) => addScaled(link.states, 1, change),
-      afterEvent: (link, shift) => addScaled(moved, shift, link.outputJump),
+      beforeEvent: ({ happening }, change) => addScaled(happening.states, 1, change),
+      afterEvent: ({ link }, shift) => addScaled(moved, shift, link.outputJump),
     })
     this.chain = chain
     this.sweeps = sweeps
     this.map = map
     this.start = start
-    const { integral, gross } = chain.couple(coupling)
+    const { integral, absolute } = chain.couple(coupling)
     for (let k = 0; k < moved.length; k++) {
       integral[k] = (integral[k] + moved[k]) / chain.system.problem.period
-      gross[k] /= chain.system.problem.period
+      absolute[k] /= chain.system.problem.period
     }
     this.mean = integral
-    this.activity = gross
+    this.activity = absolute
     this.peaks = chain.peaks()
   }
 
@@ -189,7 +189,7 @@ export function neverSettles(state: string): Trouble {
   return new Trouble(
     'no-periodic-orbit',
     `The fast state ${state} never settles into a motion that repeats every period. If it accumulates, declare it ` +
-      'slow; if it has a rhythm of its own, give it more damping or declare a period that it shares with the forcing.',
+      'slow. Otherwise use the method envelope, without start = orbit.',
   )
 }
 
@@ -197,7 +197,7 @@ export function branchEnds(state: string): Trouble {
   return new Trouble(
     'no-periodic-orbit',
     `The periodic motion of ${state} that was being followed ends, and the fast states jump to another. ` +
-      'End the horizon before this time, or resolve every period (method resolved).',
+      'End the horizon before this time, or use the method envelope.',
   )
 }
 
@@ -205,6 +205,6 @@ export function losesStability(state: string, multiplier: number): Trouble {
   return new Trouble(
     'unstable-orbit',
     `The periodic motion of ${state} is not stable: a Floquet multiplier ${multiplier < 1.0005 ? 'reaches the unit circle' : `has modulus ${brief(multiplier, 4)}`}, so ` +
-      'nothing settles on it. Add damping, end the horizon before this time, or resolve every period (method resolved).',
+      'nothing settles on it. Add damping, end the horizon before this time, or use the method envelope.',
   )
 }

@@ -1,5 +1,6 @@
 import { DenseLu } from '../../algebra/dense.ts'
 import { type Complex, eigenvalues } from '../../algebra/eigen.ts'
+import { norm, orthonormalise } from '../../algebra/krylov.ts'
 import { addScaled, dot, type Vector, zeros } from '../../algebra/vector.ts'
 
 /** Up to this many states the monodromy matrix is formed, at one sweep a column. */
@@ -128,21 +129,4 @@ class Subspace {
     this.sources.push(source.map((value) => value / length))
     return true
   }
-}
-
-function norm(vector: Vector): number {
-  return Math.sqrt(dot(vector, vector))
-}
-
-/** Gram–Schmidt, twice. Returns the length that was left. */
-function orthonormalise(vector: Vector, basis: Vector[], onRemove?: (k: number, amount: number) => void): number {
-  for (let pass = 0; pass < 2; pass++)
-    basis.forEach((direction, k) => {
-      const amount = dot(vector, direction)
-      addScaled(vector, -amount, direction)
-      onRemove?.(k, amount)
-    })
-  const length = norm(vector)
-  for (let i = 0; i < vector.length; i++) vector[i] /= length
-  return length
 }

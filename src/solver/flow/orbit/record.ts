@@ -23,9 +23,9 @@ export function recordOrbit({ chain, start }: Orbit, time: number): OrbitRecord 
     const { step } = chain.steps[n]
     const { t, h } = step
     let atEvent = false
-    for (; e < chain.eventCount && chain.events[e].position === n; e++) {
+    for (; e < chain.events.length && chain.events[e].position === n; e++) {
       atEvent = true
-      if (chain.events[e].event.kind === 'kick') add(t, chain.events[e].states)
+      if (chain.events[e].happening.event.kind === 'kick') add(t, chain.events[e].happening.states)
     }
     if (n % stride !== 0 && !atEvent) continue
     add(t, step.start)

@@ -1,21 +1,20 @@
 import { addSparseProduct, type Pattern, transposed } from '../../algebra/pattern.ts'
-import { addScaled, type Vector, zeros } from '../../algebra/vector.ts'
-import type { Chain, StepLink } from './chain.ts'
-import type { EventLink } from '../event-link.ts'
+import { addScaled, dot, type Vector, zeros } from '../../algebra/vector.ts'
+import type { Chain, ChainEvent, StepLink } from './chain.ts'
 
 /** δy along a chain. */
 export interface Drive {
   /** One stage after another. */
   inStep(link: StepLink): Vector
-  atEvent(link: EventLink): Vector
+  atEvent(event: ChainEvent): Vector
 }
 
 export interface ForwardVisitor {
   /** δu at the step's start, and δX at its stages. */
   step(link: StepLink, change: Vector, stages: Vector): void
   /** Called with δu⁻ before the event, and with δs after it. */
-  beforeEvent?(link: EventLink, change: Vector): void
-  afterEvent?(link: EventLink, shift: number): void
+  beforeEvent?(event: ChainEvent, change: Vector): void
+  afterEvent?(event: ChainEvent, shift: number): void
 }
 
 /** Called with λ at the step's end, and with the weight that a source added to g at each stage would have. */
@@ -44,10 +43,10 @@ export class Sweeps {
     const size = change.length
     chain.system.meter.step(size, chain.stepCount)
     for (let n = 0, e = 0; ; n++) {
-      for (; e < chain.eventCount && chain.events[e].position === n; e++) {
+      for (; e < chain.events.length && chain.events[e].position === n; e++) {
         const event = chain.events[e]
         visitor?.beforeEvent?.(event, change)
-        const shift = event.forward(change, drive && drive.atEvent(event))
+        const shift = event.link.forward(change, drive && drive.atEvent(event))
         visitor?.afterEvent?.(event, shift)
       }
       if (n === chain.stepCount) return
@@ -64,8 +63,11 @@ export class Sweeps {
   backward(adjoint: Vector, outputWeights: Vector | null, gradient: Vector | null, visitor?: BackwardVisitor): void {
     const { chain } = this
     chain.system.meter.step(adjoint.length, chain.stepCount)
-    for (let n = chain.stepCount, e = chain.eventCount - 1; ;) {
-      for (; e >= 0 && chain.events[e].position === n; e--) chain.events[e].backward(adjoint, outputWeights, gradient)
+    for (let n = chain.stepCount, e = chain.events.length - 1; ;) {
+      for (; e >= 0 && chain.events[e].position === n; e--) {
+        const { link } = chain.events[e]
+        link.backward(adjoint, outputWeights ? dot(outputWeights, link.outputJump) : 0, gradient)
+      }
       if (--n < 0) return
       const link = chain.steps[n]
       this.solveDual(link, adjoint, outputWeights)
@@ -144,8 +146,8 @@ export class Response implements ForwardVisitor {
   readonly integral: Vector
   readonly peaks: Vector
   /** δf at each stage of the last step. */
-  protected readonly changes: Vector
-  protected readonly chain: Chain
+  private readonly changes: Vector
+  private readonly chain: Chain
   private readonly drive: Drive | null
 
   constructor(chain: Chain, drive: Drive | null) {
@@ -174,8 +176,8 @@ export class Response implements ForwardVisitor {
     for (let k = 0; k < size; k++) peaks[k] = Math.max(peaks[k], Math.abs(stages[k]))
   }
 
-  afterEvent(link: EventLink, shift: number): void {
-    addScaled(this.integral, shift, link.outputJump)
+  afterEvent(event: ChainEvent, shift: number): void {
+    addScaled(this.integral, shift, event.link.outputJump)
   }
 
   private addChanges({ offset, rows, columns }: Pattern, coupled: Vector, causes: Vector, size: number): void {

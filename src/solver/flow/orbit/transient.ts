@@ -9,7 +9,7 @@ const SETTLING_TOLERANCE = 1e-7
 /** The states have settled once they are this near a stable orbit, relative to its size, and still approaching it. */
 const SETTLED = 0.02
 /** The most evaluations, times the number of states, that cycling may cost. */
-export const CYCLING_BUDGET = 4e7
+const CYCLING_BUDGET = 4e7
 
 /** The fast states' own motion from given start values, with the slow states frozen. */
 export class Transient {
@@ -35,11 +35,6 @@ export class Transient {
 
   get states(): Vector {
     return this.x.slice(0, this.averager.system.size)
-  }
-
-  /** ∫f over the last period. */
-  get latest(): Vector {
-    return this.x.slice(this.averager.system.size)
   }
 
   /** The sizes in the last period. */

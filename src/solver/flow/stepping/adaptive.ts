@@ -3,13 +3,13 @@ import { TIME } from '../../compile/graph.ts'
 import type { System } from '../../compile/system.ts'
 import { ExplicitStepper } from './explicit.ts'
 import { stepFailure } from './failure.ts'
-import { VISIBLE_SWEEP } from './fronts.ts'
+import { VISIBLE_SPAN } from './fronts.ts'
 import { ImplicitStepper } from './implicit.ts'
 import type { Stepper, Walker } from './march.ts'
 import { schemeOf, type Tableau } from './tableau.ts'
 
 /** With a state that relaxes this many times in a period, implicit steps are cheaper than explicit ones. */
-export const IMPLICIT_PAYS = 1000
+const IMPLICIT_PAYS = 1000
 const STIFF_DEGREE = 4
 /** Stiffness is looked at once in this many explicit steps. */
 const STIFFNESS_INTERVAL = 200
@@ -27,7 +27,7 @@ const steppers = new WeakMap<System, Map<Tableau, ImplicitStepper[]>>()
 /** Chooses steps so that each one's error is a given fraction of the states' sizes. */
 export class AdaptiveWalker implements Walker {
   stepper: Stepper
-  readonly sweep = VISIBLE_SWEEP
+  readonly span = VISIBLE_SPAN
   /** The size of each component; of its change in a period, for slow states and integrals. */
   readonly scale: Vector
   /** The last step's length before it was cut to reach a stop. */
@@ -39,11 +39,7 @@ export class AdaptiveWalker implements Walker {
   private explicit: ExplicitStepper | null = null
   /** Takes an implicit step whole, to compare with the two halves that are kept. */
   private whole: ImplicitStepper | null = null
-  private longest: number
-  /** The least number of steps between two stops; the next stop; and the longest step that this leaves. */
-  private pieces = 1
-  private limit = NaN
-  private share = Infinity
+  private readonly longest: number
   private order = 8
   private length: number
   private attempts = 0
@@ -63,14 +59,7 @@ export class AdaptiveWalker implements Walker {
     this.stepper = tableau ? this.implicit(tableau) : (this.explicit = new ExplicitStepper(system))
   }
 
-  /** Makes each pass differ from the last also where stops or the longest step, not the tolerance, set the steps. */
-  tighten(pass: number): void {
-    this.longest /= 1.4 ** (pass - 1)
-    this.pieces = pass
-  }
-
   restart(): void {
-    this.limit = NaN
     this.fresh = true
   }
 
@@ -79,13 +68,11 @@ export class AdaptiveWalker implements Walker {
     const shortest = Math.max(FORCED_STEP * system.problem.period, 64 * EPSILON * t)
     if (this.fresh && !this.explicit) this.shortenForTransient(t, x)
     this.fresh = false
-    if (limit !== this.limit) this.share = Math.max(shortest, (limit - t) / this.pieces)
-    this.limit = limit
     for (let rejected = false; ; rejected = true) {
       if (this.explicit && ++this.attempts % STIFFNESS_INTERVAL === 0) this.watchStiffness(t, x)
       const room = limit - t
       this.wanted = this.length
-      const length = Math.min(this.length, this.share)
+      const { length } = this
       const reached = room <= 1.05 * length ? limit : t + Math.min(length, room / 2)
       const h = reached - t
       system.scope.fault = null

@@ -1,9 +1,9 @@
 import { type Vector, zeros } from '../../algebra/vector.ts'
 import type { System } from '../../compile/system.ts'
 import { trying } from '../../trouble.ts'
-import { AdaptiveWalker } from './adaptive.ts'
+import type { AdaptiveWalker } from './adaptive.ts'
 import { ImplicitStepper } from './implicit.ts'
-import { Marcher, type Observer, type Walker } from './march.ts'
+import { Marcher, type Observer } from './march.ts'
 import { MeshWalker, MicroMesh } from './mesh.ts'
 import type { Schedule } from './schedule.ts'
 import { schemeOf } from './tableau.ts'
@@ -16,23 +16,19 @@ const DRIVEN_FLOOR = 1e-3
 /** Watches the sizes in a period: the peak of each fast state, and the distance that any other component travels. */
 class Sizes implements Observer {
   readonly seen: Vector
-  steps = 0
   private readonly system: System
-  listener: Observer | null = null
 
   constructor(system: System) {
     this.system = system
     this.seen = zeros(system.values.size)
   }
 
-  onStep(t: number, h: number, x: Vector, end: Vector): void {
+  onStep(_t: number, _h: number, x: Vector, end: Vector): void {
     const { seen } = this
     const { fastOffset, size } = this.system
-    this.steps++
     for (let i = 0; i < seen.length; i++)
       if (i < fastOffset || i >= size) seen[i] += Math.abs(end[i] - x[i])
       else seen[i] = Math.max(seen[i], Math.abs(x[i]), Math.abs(end[i]))
-    this.listener?.onStep(t, h, x, end)
   }
 }
 
@@ -48,9 +44,9 @@ export function survey(system: System, x: Vector, schedule: Schedule, slow: Vect
   const stepper = new ImplicitStepper(system, schemeOf(1, true), 1)
   const walker = new MeshWalker(system, stepper, MicroMesh.even(period, SURVEY_CELLS, true))
   const state = x.slice()
-  trying(() => new Marcher(system, x.length).march(state, schedule, walker, sizes, schedule.from + horizon))
+  trying(() => new Marcher(system, x.length).march(state, schedule, walker, sizes, { time: horizon, inclusive: false }))
   const magnitude = (i: number): number => (i < fastOffset ? Math.abs(x[i]) + seen[i] : seen[i])
-  const values = system.linearisedAt(schedule.from, x)
+  const values = system.linearisedAt(0, x)
   const { offset, rows, columns } = system.jacobian
   const driving = zeros(size)
   const relaxing = zeros(size).fill(1 / period)
@@ -79,18 +75,14 @@ export function leastScale({ fastOffset, size, floor, problem }: System, i: numb
 export class Cycler {
   readonly marcher: Marcher
   private readonly system: System
-  private readonly walker: Walker
+  private readonly walker: AdaptiveWalker
   private readonly sizes: Sizes
 
-  constructor(system: System, walker: Walker) {
+  constructor(system: System, walker: AdaptiveWalker) {
     this.system = system
     this.walker = walker
     this.marcher = new Marcher(system, system.values.size)
     this.sizes = new Sizes(system)
-  }
-
-  get steps(): number {
-    return this.sizes.steps
   }
 
   /** The sizes seen in the last period. */
@@ -99,14 +91,12 @@ export class Cycler {
   }
 
   /** As `Marcher.march`. */
-  cycle(x: Vector, schedule: Schedule, until = Infinity, listener: Observer | null = null): boolean {
+  cycle(x: Vector, schedule: Schedule): void {
     const { system, walker, sizes } = this
     sizes.seen.fill(0)
-    sizes.listener = listener
-    const reached = this.marcher.march(x, schedule, walker, sizes, until)
-    if (walker instanceof AdaptiveWalker)
-      for (let i = 0; i < x.length; i++)
-        walker.scale[i] = Math.max(sizes.seen[i], leastScale(system, i, system.scope.frozen ?? x))
-    return reached
+    system.meter.work.periods++
+    this.marcher.march(x, schedule, walker, sizes)
+    for (let i = 0; i < x.length; i++)
+      walker.scale[i] = Math.max(sizes.seen[i], leastScale(system, i, system.scope.frozen ?? x))
   }
 }

@@ -10,6 +10,7 @@ import { forEachState, weightedSum } from './stage-code.ts'
 const LEAST_ERROR = 0.2
 
 type Advance = (rates: Kernel, t: number, h: number, x: Vector, end: Vector, k: Vector) => boolean
+type Gain = (h: number, k: Vector, gain: Vector) => void
 type Estimate = (h: number, k: Vector, fifth: Vector, third: Vector) => void
 
 /** Steps of order 8 for equations that are not stiff. x holds the states, then the integrals of the outputs. */
@@ -17,6 +18,7 @@ export class ExplicitStepper implements Stepper {
   private readonly system: System
   private readonly advance: Advance
   private readonly estimate: Estimate
+  private readonly sum: Gain
   private readonly slopes: Vector
   private readonly fifth: Vector
   private readonly third: Vector
@@ -40,6 +42,7 @@ export class ExplicitStepper implements Stepper {
       'h,k,a,b',
       combination('a', '', FIFTH_ORDER_ERROR, width) + combination('b', '', THIRD_ORDER_ERROR, width),
     )
+    this.sum = generated('h,k,a', combination('a', '', WEIGHTS, width))
     this.slopes = zeros(NODES.length * width)
     this.fifth = zeros(width)
     this.third = zeros(width)
@@ -48,6 +51,11 @@ export class ExplicitStepper implements Stepper {
   attempt(t: number, h: number, x: Vector, end: Vector): boolean {
     this.system.meter.step(this.system.size)
     return this.advance(this.system.values, t, h, x, end, this.slopes)
+  }
+
+  /** What the last attempt added to x, with the digits that the addition loses. */
+  gain(h: number, out: Vector): void {
+    this.sum(h, this.slopes, out)
   }
 
   /**

@@ -35,6 +35,15 @@ export function sliding(problem: Problem, index: number): Trouble {
   )
 }
 
+export function pilingUp(problem: Problem, index: number): Trouble {
+  return new Trouble(
+    'unsupported',
+    'The jumps pile up: ever more of them come in ever less time. Let the last ones be left out, with a further ' +
+      'condition, or end the horizon before this time.',
+    problem.switches[index]?.at,
+  )
+}
+
 /** Traces a value that is not finite back to the operation that made it. */
 export function domainError(problem: Problem, { roots, point }: NonNullable<Scope['fault']>): Trouble | null {
   const interpreter = new Interpreter(roots)
@@ -49,6 +58,12 @@ export function domainError(problem: Problem, { roots, point }: NonNullable<Scop
   if (!origin || origin.args.length === 0) return null
   const [a, b] = origin.args.map(value)
   const states = statesIn(problem, origin.op === 'div' ? origin.args[1] : origin)
+  if (origin.op === 'entry')
+    return new Trouble(
+      'not-finite',
+      `A list of ${origin.args.length - 1} has no entry ${brief(a)}. Keep its index whole and in range, with floor, mod or min.`,
+      origin.at,
+    )
   if (!Number.isNaN(value(origin)) && !['div', 'log', 'log10'].includes(origin.op) && a !== 0) return blowUp(states)
   const what =
     origin.op === 'div'

@@ -1,11 +1,11 @@
 import type { Vector } from '../../algebra/vector.ts'
 import { FAST, isMode, type Node, reachable, SLOW, TIME } from '../../compile/graph.ts'
-import { Enclosure, type Interval, shapes } from '../../compile/interval.ts'
+import { Enclosure, type Interval, shapes, slowBox } from '../../compile/interval.ts'
 import { Trouble } from '../../trouble.ts'
 
 const CELLS_PER_PERIOD = 16
-/** A cell is split while some term sweeps more than this share of its whole range in it. */
-const LARGEST_SWEEP = 0.5
+/** A cell is split while some term spans more than this share of its whole range in it. */
+const LARGEST_SPAN = 0.5
 /** Shallower splits are left to the error estimate, which cannot miss anything so wide. */
 const NARROW_DEPTH = 2
 const MAX_DEPTH = 36
@@ -34,7 +34,7 @@ export class FeatureFinder {
   /** Whether a feature could move with the slow states. */
   readonly readsSlow: boolean
   private readonly roots: readonly Node[]
-  private readonly watched: Node[]
+  readonly watched: Node[]
   private readonly constants: Vector
   private readonly moving: number
 
@@ -53,8 +53,9 @@ export class FeatureFinder {
     const ranges = new Map<Node, Interval>()
     const plans = segments.map(({ from, to, modes }) => {
       const watched = this.inUse(modes)
-      const enclosure = new Enclosure(watched, this.constants)
-      const measure = (cell: Cell): Interval[] => enclosure.over([cell.from, cell.to], slow, slow, modes)
+      const enclosure = new Enclosure(watched)
+      const measure = (cell: Cell): Interval[] =>
+        enclosure.over(slowBox([cell.from, cell.to], [slow, slow], modes, this.constants))
       const count = Math.max(4, Math.ceil((CELLS_PER_PERIOD * (to - from)) / period - 1e-9))
       const node = (i: number): number => from + ((to - from) * i) / count
       const cells = Array.from({ length: count }, (_, i) => ({ from: node(i), to: node(i + 1), depth: 0 }))
@@ -63,7 +64,7 @@ export class FeatureFinder {
       return { watched, measure, cells, bounds }
     })
     return plans.flatMap(({ watched, measure, cells, bounds }) => {
-      const limits = watched.map((term) => LARGEST_SWEEP * width(ranges.get(term) ?? UNKNOWN))
+      const limits = watched.map((term) => LARGEST_SPAN * width(ranges.get(term) ?? UNKNOWN))
       const leaves: Cell[] = []
       const visit = (cell: Cell, inCell = measure(cell)): void => {
         const wide = limits.some((limit, i) => width(inCell[i]) > limit)

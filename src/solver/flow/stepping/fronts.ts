@@ -5,9 +5,9 @@ import type { System } from '../../compile/system.ts'
 import { cubicTurn } from './polynomials.ts'
 
 /** A step over which an argument changes by no more than this near 0 cannot hide its front from any scheme. */
-export const VISIBLE_SWEEP = 10
+export const VISIBLE_SPAN = 10
 
-const STEEP = new Set<Node['op']>(['tanh', 'atan', 'exp', 'cosh'])
+const STEEP = new Set<Node['op']>(['tanh', 'atan', 'exp', 'cosh', 'erf'])
 /** A growing exponential matters wherever its factor makes it matter, which is taken to be below this argument. */
 const LARGEST_EXPONENT = 40
 /** A step may overrun its prediction by this factor. */
@@ -39,42 +39,42 @@ export class FrontWatch {
   }
 
   /** The longest step from x over which no argument is expected to change too much. It `continues` the last one checked, or not. */
-  longestStep(t: number, x: Vector, sweep: number, continues: boolean): number {
+  longestStep(t: number, x: Vector, span: number, continues: boolean): number {
     const { start, count } = this
     if (continues) for (let p = 0; p < start.length; p++) start[p] = this.end[p]
     else this.kernel.runUnchecked(t, x, 0, start, 0)
     let longest = Infinity
     for (let k = 0; k < count; k++) {
-      const length = this.allowance(k, start[count + k], sweep) / Math.abs(start[count + k])
+      const length = this.allowance(k, start[count + k], span) / Math.abs(start[count + k])
       if (length < longest) longest = length
     }
     return longest
   }
 
   /** Whether an argument did change too much, in the step that began at the last `longestStep`. */
-  wasTooLong(h: number, reached: number, x: Vector, sweep: number): boolean {
+  wasTooLong(h: number, reached: number, x: Vector, span: number): boolean {
     const { start, end, count } = this
     this.kernel.runUnchecked(reached, x, 0, end, 0)
     for (let k = 0; k < count; k++) {
       const first = h * start[count + k]
       const last = h * end[count + k]
-      const mayTurnFar = first * last < 0 && Math.abs(first - last) > sweep
+      const mayTurnFar = first * last < 0 && Math.abs(first - last) > span
       const turn = mayTurnFar ? cubicTurn(start[k], first, end[k], last).value : end[k]
-      if (this.overruns(k, end[k] - start[k], sweep) || this.overruns(k, turn - start[k], sweep)) return true
+      if (this.overruns(k, end[k] - start[k], span) || this.overruns(k, turn - start[k], span)) return true
     }
     return false
   }
 
-  private overruns(k: number, change: number, sweep: number): boolean {
-    return Math.abs(change) > this.allowance(k, change, sweep, SLACK)
+  private overruns(k: number, change: number, span: number): boolean {
+    return Math.abs(change) > this.allowance(k, change, span, SLACK)
   }
 
   /** Far from 0 an argument may change much, but not so much as to reach 0 unannounced. */
-  private allowance(k: number, direction: number, sweep: number, slack = 1): number {
+  private allowance(k: number, direction: number, span: number, slack = 1): number {
     const argument = this.start[k]
     const distance =
       this.isExponential[k] && argument > 0 ? Math.max(0, argument - LARGEST_EXPONENT) : Math.abs(argument)
-    const graded = slack * sweep * (1 + 0.4 * distance)
-    return argument * direction < 0 ? Math.min(graded, slack * sweep + (slack > 1 ? 0.95 : 0.75) * distance) : graded
+    const graded = slack * span * (1 + 0.4 * distance)
+    return argument * direction < 0 ? Math.min(graded, slack * span + (slack > 1 ? 0.95 : 0.75) * distance) : graded
   }
 }

@@ -1,16 +1,20 @@
 import { addScaled, EPSILON, type Vector, zeros } from '../../algebra/vector.ts'
 import type { System } from '../../compile/system.ts'
+import type { Jumps } from '../../compile/problem.ts'
 import { CrossingFinder } from './crossing.ts'
-import { sliding, stepFailure } from './failure.ts'
+import { pilingUp, sliding, stepFailure } from './failure.ts'
 import { FrontWatch } from './fronts.ts'
 import { PoleWatch } from './poles.ts'
+import { Triggers } from './triggers.ts'
 import { type Event, keyOf, MAX_EVENTS_PER_PERIOD, type Schedule, tooManyEvents } from './schedule.ts'
 
 /** Events are located to this fraction of a period. */
-const RESOLUTION = 16 * EPSILON
+export const RESOLUTION = 16 * EPSILON
 /** Events closer together than this fraction of a period make no headway. */
 const STALLED = 1e-10
 const MAX_RETRIES = 30
+/** Jumps that set off jumps at one moment, for longer than this, would go on without end. */
+const MAX_ROUNDS = 100
 
 export interface Stepper {
   /** One step of length h from x into `end`. False if it failed. */
@@ -22,7 +26,7 @@ export interface Walker {
   /** What took the last step. */
   readonly stepper: Stepper
   /** How much the argument of a steep function may change in a step; see `FrontWatch`. */
-  readonly sweep: number
+  readonly span: number
   /** A stretch begins at time t, after the event with this key. */
   restart(key: number, t: number): void
   /** Whether the steps under way were planned to end at this time. */
@@ -31,10 +35,31 @@ export interface Walker {
   advance(t: number, limit: number, x: Vector, end: Vector): number
 }
 
+/** An event as it happened. */
+export interface Happening {
+  event: Event
+  t: number
+  /** From just before it. */
+  states: Vector
+  modesBefore: Vector
+  modesAfter: Vector
+  /** The jumps of a round happen together, and may set off those of the next. */
+  rounds: { jumps: Jumps[]; gain: Vector }[]
+}
+
 export interface Observer {
+  /** Called once the modes are set. Returns true to end the march at once. */
+  onStart?(): boolean
   onStep(t: number, h: number, x: Vector, end: Vector): void
-  /** Called after the event, with the states and modes from before it. */
-  onEvent?(event: Event, t: number, states: Vector, modes: Vector): void
+  /** Called after the event. Returns true to end the march there. */
+  onEvent?(happening: Happening): boolean | void
+}
+
+/** Where a march ends, if before its schedule does. */
+export interface Ending {
+  time: number
+  /** Whether the events at that very time still happen. */
+  inclusive: boolean
 }
 
 const watches = new WeakMap<System, [PoleWatch, FrontWatch]>()
@@ -46,9 +71,11 @@ export class Marcher {
   private readonly poles: PoleWatch
   private readonly fronts: FrontWatch
   private readonly end: Vector
-  private readonly before: Vector
-  private readonly modesBefore: Vector
-  private readonly amounts: Vector
+  private readonly triggers: Triggers
+  private ended = false
+  /** When a condition last set off a jump, and the end of the step after it. */
+  private lastFiring = NaN
+  private cautiousUntil = 0
   private events = 0
   private stalledEvents = 0
   private lastEvent = 0
@@ -66,54 +93,48 @@ export class Marcher {
     if (!watches.has(system)) watches.set(system, [new PoleWatch(system), new FrontWatch(system)])
     ;[this.poles, this.fronts] = watches.get(system)!
     this.end = zeros(width)
-    this.before = zeros(width)
-    this.modesBefore = zeros(system.scope.modes.length)
-    this.amounts = zeros(system.size - system.fastOffset)
+    this.triggers = new Triggers(system)
   }
 
-  /** Advances x to the end of the schedule or to `until`. True if a `time` goal was reached first, at `time`. */
-  march(x: Vector, schedule: Schedule, walker: Walker, observer: Observer, until = Infinity): boolean {
+  /** Advances x through a period. In the `first` of a run, the conditions of jumps start out as they are written. */
+  march(x: Vector, schedule: Schedule, walker: Walker, observer: Observer, ending?: Ending, first = false): void {
     const { timeSwitches, stateSwitches } = this.system
-    this.time = this.lastEvent = schedule.from
-    this.events = this.stalledEvents = 0
-    this.checkedUntil = NaN
+    const until = ending?.time ?? Infinity
+    this.time = this.lastEvent = this.events = this.stalledEvents = this.cautiousUntil = 0
+    this.checkedUntil = this.lastFiring = NaN
     timeSwitches.adopt(schedule.modes)
-    stateSwitches.settle(this.time, x)
-    stateSwitches.read(this.time, x, this.finder.start)
-    walker.restart(0, this.time)
+    stateSwitches.settle(0, x)
+    stateSwitches.read(0, x, this.finder.start)
+    this.triggers.arm(x, first)
+    walker.restart(0, 0)
+    this.ended = observer.onStart?.() === true
     for (const { time, event, modes } of schedule.stops) {
       const limit = Math.min(time, until)
-      while (this.time < limit && !this.goalReached()) this.step(x, limit, walker, observer)
-      if (time > until || this.goalReached()) break
+      while (this.time < limit && !this.ended) this.step(x, limit, walker, observer)
+      if (this.ended || time > until || (time === until && !ending!.inclusive)) return
       if (event) this.apply(event, modes, x, walker, observer)
     }
-    return this.goalReached()
-  }
-
-  private goalReached(): boolean {
-    const { problem, scope } = this.system
-    return problem.goalSwitch >= 0 && !scope.frozen && scope.modes[problem.goalSwitch] === 1
   }
 
   private step(x: Vector, limit: number, walker: Walker, observer: Observer): void {
-    if (this.system.stateSwitches.count > 0) return this.watchedStep(x, limit, walker, observer)
-    this.accept(x, this.advance(x, limit, walker), observer)
+    const stop = this.cautiousUntil > this.time ? Math.min(limit, this.cautiousUntil) : limit
+    if (this.system.stateSwitches.count > 0) return this.watchedStep(x, stop, walker, observer)
+    this.accept(x, this.advance(x, stop, walker), observer)
   }
 
   /** The walker's next step, shortened until it leaps over no pole and no front. */
   private advance(x: Vector, stop: number, walker: Walker): number {
     const { time: t, end, poles, fronts, system } = this
     const shortest = STALLED * Math.max(system.problem.period, 1e-4 * t)
-    const watched = fronts.count > 0 && walker.sweep < Infinity
+    const watched = fronts.count > 0 && walker.span < Infinity
     let limit = watched
-      ? Math.min(stop, t + Math.max(shortest, fronts.longestStep(t, x, walker.sweep, this.checkedUntil === t)))
+      ? Math.min(stop, t + Math.max(shortest, fronts.longestStep(t, x, walker.span, this.checkedUntil === t)))
       : stop
     for (;;) {
       const reached = walker.advance(t, limit, x, end)
       const atPole = poles.count > 0 && poles.isCrossed(t, x, reached, end)
       this.atFront = watched && limit < stop && (reached === limit || walker.endsAt?.(limit) === true)
-      const tooLong =
-        watched && fronts.wasTooLong(reached - t, reached, end, walker.sweep) && reached - t > 2 * shortest
+      const tooLong = watched && fronts.wasTooLong(reached - t, reached, end, walker.span) && reached - t > 2 * shortest
       this.checkedUntil = reached
       if (!atPole && !tooLong) return reached
       limit = (t + reached) / 2
@@ -160,30 +181,53 @@ export class Marcher {
     const { system } = this
     this.stalledEvents = this.time - this.lastEvent < STALLED * system.problem.period ? this.stalledEvents + 1 : 0
     this.lastEvent = this.time
-    if (this.stalledEvents > 2 * system.stateSwitches.count + 8) throw sliding(system.problem, index)
+    if (this.stalledEvents > 2 * system.stateSwitches.count + 8)
+      throw this.time - this.lastFiring < STALLED * system.problem.period
+        ? pilingUp(system.problem, index)
+        : sliding(system.problem, index)
     if (++this.events > MAX_EVENTS_PER_PERIOD) throw tooManyEvents(system, index)
   }
 
   private apply(event: Event, modes: Vector | null, x: Vector, walker: Walker, observer: Observer): void {
     const { system, finder, time: t } = this
-    const { stateSwitches, scope } = system
-    this.checkedUntil = NaN
-    this.before.set(x)
-    this.modesBefore.set(scope.modes)
-    stateSwitches.read(t, x, finder.start)
-    if (modes) system.timeSwitches.adopt(modes)
-    else if (event.kind === 'switch') scope.modes[event.index] += event.direction
-    else {
-      if (!system.kicks[event.index].run(t, x, 0, this.amounts, 0)) throw stepFailure(system, x)
-      addScaled(x.subarray(system.fastOffset, system.size), 1, this.amounts)
-    }
-    stateSwitches.settle(t, x, finder.start)
-    stateSwitches.read(t, x, finder.start)
-    if (!modes && event.kind === 'switch' && stateSwitches.flipCompanion(event.index, event.direction, finder.start)) {
+    const { stateSwitches, scope, problem } = system
+    const [states, modesBefore] = [x.slice(), scope.modes.slice()]
+    const rounds: Happening['rounds'] = []
+    const settle = (): void => {
       stateSwitches.settle(t, x, finder.start)
       stateSwitches.read(t, x, finder.start)
     }
+    this.checkedUntil = NaN
+    stateSwitches.read(t, x, finder.start)
+    if (modes) system.timeSwitches.adopt(modes)
+    else if (event.kind === 'switch') scope.modes[event.index] += event.direction
+    if (event.kind === 'switch') settle()
+    if (!modes && event.kind === 'switch' && stateSwitches.flipCompanion(event.index, event.direction, finder.start))
+      settle()
+    const kicks = event.kind === 'kick' ? [problem.kicks[event.index]] : []
+    for (let jumps = [...kicks, ...this.triggers.fire(t, x)]; jumps.length > 0; jumps = this.triggers.fire(t, x)) {
+      if (rounds.push({ jumps, gain: this.jump(jumps, x) }) > MAX_ROUNDS)
+        throw pilingUp(problem, event.kind === 'kick' ? -1 : event.index)
+      settle()
+    }
+    if (rounds.length > kicks.length) {
+      // Jumps that come ever closer together, as a ball's bounces do, must not be stepped over.
+      this.cautiousUntil = t + (t - this.lastFiring || 0)
+      this.lastFiring = t
+    }
     walker.restart(keyOf(event), t)
-    observer.onEvent?.(event, t, this.before, this.modesBefore)
+    this.ended = observer.onEvent?.({ event, t, states, modesBefore, modesAfter: scope.modes.slice(), rounds }) === true
+  }
+
+  /** Returns what x has gained. */
+  private jump(jumps: Jumps[], x: Vector): Vector {
+    const { system } = this
+    const [gain, amounts] = [zeros(system.size), zeros(system.size)]
+    for (const each of jumps) {
+      if (!system.amounts.get(each)!.run(this.time, x, 0, amounts, 0)) throw stepFailure(system, x)
+      addScaled(gain, 1, amounts)
+    }
+    addScaled(x.subarray(0, system.size), 1, gain)
+    return gain
   }
 }

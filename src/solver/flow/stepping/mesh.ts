@@ -3,6 +3,8 @@ import type { System } from '../../compile/system.ts'
 import { stepFailure } from './failure.ts'
 import type { Stepper, Walker } from './march.ts'
 
+export const MAX_MICRO_STEPS = 100_000
+
 /** A cell this many times longer than is wanted is split. */
 const SLACK = 1.05
 const SHORTEST_CELL = 1e-13
@@ -29,7 +31,7 @@ export class MicroMesh {
   /** Every cell, also one cut short by an event or a feature, is taken in this many equal steps. */
   readonly parts: number = 1
   /** If finite, cells are also cut at steep fronts, wherever those are; see `FrontWatch`. */
-  readonly sweep: number = Infinity
+  readonly span: number = Infinity
   private readonly uniform: number[]
   private readonly refined: ReadonlyMap<number, number[]> = new Map()
 
@@ -41,7 +43,7 @@ export class MicroMesh {
     return new MicroMesh(Array.from({ length: cells + 1 }, (_, i) => (period * i) / cells)).with({ stiff })
   }
 
-  with(changes: Partial<Pick<MicroMesh, 'stiff' | 'parts' | 'sweep'>>): MicroMesh {
+  with(changes: Partial<Pick<MicroMesh, 'stiff' | 'parts' | 'span'>>): MicroMesh {
     return Object.assign(new MicroMesh(this.uniform), this, changes)
   }
 
@@ -98,7 +100,7 @@ export class MicroMesh {
 export class MeshWalker implements Walker {
   readonly stepper: Stepper
   mesh: MicroMesh
-  sweep = Infinity
+  span = Infinity
   private readonly system: System
   private offsets: number[] = []
   private anchor = 0

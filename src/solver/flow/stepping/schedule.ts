@@ -1,5 +1,6 @@
 import { EPSILON, type Vector, zeros } from '../../algebra/vector.ts'
 import { SLOW } from '../../compile/graph.ts'
+import { clockReadBy } from '../../compile/problem.ts'
 import type { System } from '../../compile/system.ts'
 import { Trouble } from '../../trouble.ts'
 import { CrossingFinder } from './crossing.ts'
@@ -11,6 +12,8 @@ const SCAN_CELLS = 32
 /** The scan runs this fraction of a period late, so that an event on the boundary is counted once, at the end. */
 const SCAN_DELAY = 1e-14
 const MAX_SCANS = 4
+/** Enough for each period of a forcing that repeats only after a year of days. */
+const MAX_KNOWN = 1000
 
 const NO_STATE = zeros(0)
 
@@ -27,7 +30,6 @@ export interface Stop {
 
 /** All that is known of a period before the states are. The last stop is its end. */
 export interface Schedule {
-  from: number
   modes: Vector
   stops: Stop[]
 }
@@ -40,12 +42,17 @@ export class Scheduler {
   private readonly inRates: FeatureFinder
   private grid: number[] = []
   private features: number[] = []
+  /** The parts of the clock that the events in time read, and that narrow features do. */
+  private readonly eventsRead: number[]
+  private readonly featuresRead: number[]
   private known: Schedule | null = null
+  private readonly byClock = new Map<string, Schedule>()
   /** Whether there are narrow features that move with the slow states. */
   featuresMove = false
 
   constructor(system: System) {
-    const { slow, fast, constants } = system.problem
+    const { slow, fast } = system.problem
+    const { constants } = system.scope
     this.system = system
     this.finder = new CrossingFinder(system.timeSwitches)
     this.inSwitches = new FeatureFinder(system.timeSwitches.arguments, constants, system.moving)
@@ -54,23 +61,40 @@ export class Scheduler {
       constants,
       system.moving,
     )
+    this.eventsRead = clockReadBy(system.problem, system.timeSwitches.arguments)
+    this.featuresRead = clockReadBy(system.problem, [...this.inSwitches.watched, ...this.inRates.watched])
   }
 
-  /** The period that begins at `from`. `slow` holds the slow states, which must be frozen if the system freezes them. */
-  schedule(from: number, slow: Vector): Schedule {
+  /** The period that the clock shows. `slow` holds the slow states, which must be frozen if the system freezes them. */
+  schedule(slow: Vector): Schedule {
     const { timeSwitches, scope, problem } = this.system
-    const fresh = this.known?.from !== from || this.featuresMove
+    if (!scope.frozen) return this.byTheClock(slow)
     // A switch on the slow states can bring other forcing into use.
     const switched = problem.switches.some(
-      ({ argument }, i) => argument.uses === SLOW && scope.frozen && this.known?.modes[i] !== scope.modes[i],
+      ({ argument }, i) => argument.uses === SLOW && this.known?.modes[i] !== scope.modes[i],
     )
-    if (this.known && !fresh && !switched && (timeSwitches.uses & SLOW) === 0) return this.known
-    let scan = this.scan(from)
-    if (fresh || switched) {
+    const fresh = !this.known || this.featuresMove || switched
+    if (fresh || timeSwitches.uses & SLOW) this.known = this.complete(this.scan(), fresh ? slow : null)
+    return this.known!
+  }
+
+  private byTheClock(slow: Vector): Schedule {
+    const { byClock, system } = this
+    if (this.known && !this.featuresMove && this.eventsRead.length + this.featuresRead.length === 0) return this.known
+    const key = [...this.eventsRead, ...this.featuresRead].map((index) => system.scope.constants[index]).join()
+    if (byClock.size > MAX_KNOWN || this.featuresMove) byClock.clear()
+    if (!byClock.has(key)) byClock.set(key, this.complete(this.scan(), slow))
+    return (this.known = byClock.get(key)!)
+  }
+
+  /** Adds the kicks and the features to a scan. Given the slow states, it looks for the features anew. */
+  private complete(scan: Schedule, slow: Vector | null): Schedule {
+    const { timeSwitches, problem } = this.system
+    if (slow) {
       for (let scans = 1, before = -1; scans < MAX_SCANS && scan.stops.length !== before; scans++) {
         before = scan.stops.length
         this.grid = this.inSwitches.find(this.segments(scan), problem.period, slow)
-        if (this.grid.length > 0) scan = this.scan(from)
+        if (this.grid.length > 0) scan = this.scan()
       }
       this.features = this.inRates.find(this.segments(scan), problem.period, slow)
       this.featuresMove ||=
@@ -78,30 +102,30 @@ export class Scheduler {
         (this.grid.length > 0 && this.inSwitches.readsSlow)
     }
     problem.kicks.forEach(({ phase }, index) =>
-      scan.stops.push({ time: from + phase, event: { kind: 'kick', index }, modes: null }),
+      scan.stops.push({ time: phase, event: { kind: 'kick', index }, modes: null }),
     )
-    for (const time of [...this.features, from + problem.period]) scan.stops.push({ time, event: null, modes: null })
+    for (const time of [...this.features, problem.period]) scan.stops.push({ time, event: null, modes: null })
     scan.stops.sort((a, b) => a.time - b.time)
-    return (this.known = scan)
+    return scan
   }
 
-  private segments({ from, modes, stops }: Schedule): Segment[] {
-    const starts = [{ time: from, modes }, ...stops]
-    const end = from + this.system.problem.period
+  private segments({ modes, stops }: Schedule): Segment[] {
+    const starts = [{ time: 0, modes }, ...stops]
+    const end = this.system.problem.period
     return starts
       .map((start, i) => ({ from: start.time, to: stops[i]?.time ?? end, modes: start.modes! }))
       .filter((segment) => segment.to - segment.from > 8 * EPSILON * end)
   }
 
   /** Follows the time switches through a period, from root to root of their arguments. */
-  private scan(from: number): Schedule {
+  private scan(): Schedule {
     const { timeSwitches: switches, scope, problem } = this.system
     const { finder } = this
-    const end = from + problem.period
-    const delay = Math.max(SCAN_DELAY * problem.period, 8 * EPSILON * end)
-    let t = from + delay
+    const end = problem.period
+    const delay = SCAN_DELAY * end
+    let t = delay
     switches.settle(t, NO_STATE)
-    const schedule: Schedule = { from, modes: scope.modes.slice(), stops: [] }
+    const schedule: Schedule = { modes: scope.modes.slice(), stops: [] }
     if (switches.count === 0) return schedule
     const probe = (length: number): boolean => (switches.read(t + length, NO_STATE, finder.end), true)
     switches.read(t, NO_STATE, finder.start)

@@ -1,7 +1,6 @@
 import {
-  addProduct,
   dot,
-  grossDot,
+  absoluteDot,
   indexOfLargest,
   maxOf,
   raisePeaks,
@@ -10,16 +9,11 @@ import {
   type Vector,
   zeros,
 } from '../../../algebra/vector.ts'
-import type { Averaged } from '../macro/averaged.ts'
+import type { Averaged } from '../averaged.ts'
 import type { Mean } from '../../../flow/orbit/averager.ts'
-import type { LayerEstimate } from './layer.ts'
-import { integrate, type StateErrors, type WeightedStep } from './samples.ts'
+import { integrate, type WeightedStep } from './samples.ts'
 import { orbitChange, relaxationTime, slowRate } from './separation.ts'
 
-/** The remainder is bounded by this many times δ·A, and by GROSS_MARGIN times δ·A with no cancellation in A. */
-const MARGIN = 10
-const GROSS_MARGIN = 2
-const CURVATURE_MARGIN = 3
 /** A fast state is judged by its size at the time, but by no less than this share of its largest. */
 const LEAST_SIZE = 0.1
 
@@ -39,22 +33,18 @@ export function driftIn(weighted: WeightedStep): number {
 }
 
 /** The largest size of each fast state along the path. */
-export function largestPeaks(steps: WeightedStep[]): Vector {
+function largestPeaks(steps: WeightedStep[]): Vector {
   const largest = zeros(steps[0].samples[0].mean.peaks.length)
   for (const { samples } of steps) for (const { mean } of samples) raisePeaks(largest, mean.peaks)
   return largest
 }
 
-export function separationRatio(
-  { problem, averager }: Averaged,
-  steps: WeightedStep[],
-  errors: StateErrors | null,
-): Ratio {
+export function separationRatio({ problem, averager }: Averaged, steps: WeightedStep[]): Ratio {
   const duration = steps.at(-1)!.step.end
   const largest = largestPeaks(steps)
   const ratio: Ratio = { value: 0, time: 0, state: null, relaxation: 0 }
   let worst: Mean | null = null
-  steps.forEach(({ step, samples }, n) => {
+  steps.forEach(({ step, samples }) => {
     const relaxations = samples.map(({ multiplier }) => relaxationTime(multiplier, problem.period))
     // The relaxation time can change though the orbit does not. Multipliers that cross make it noisy over short steps.
     const slowing = (Math.max(...relaxations) - Math.min(...relaxations)) / Math.max(step.length, 1e-3 * duration)
@@ -66,7 +56,6 @@ export function separationRatio(
           drift.lag.map((lag, k) => (sizes[k] > 0 ? lag : 0)),
           sizes,
         ),
-        errors ? orbitChange(mean, errors.averaging[n][j], sizes) : 0,
         slowing,
       )
       if (!(value <= ratio.value)) {
@@ -93,8 +82,6 @@ function quickestState(mean: Mean, count: number): number {
 export interface FirstOrder {
   /** ∫|Z·F₁| + max|Z·w| */
   net: number
-  /** ∫|Z|·⟨|δf|⟩ */
-  gross: number
   /** ∫|Z|·⟨|f|⟩ */
   activity: number
 }
@@ -104,60 +91,12 @@ export function firstOrder(steps: WeightedStep[]): FirstOrder {
     sumOf(steps, (step) => integrate(step, (j) => term(step.weights[j], step.samples[j])))
   const ripple = maxOf(steps, ({ samples, weights, adjointAtEnd }) =>
     Math.max(
-      grossDot(adjointAtEnd, samples.at(-1)!.drift.ripple),
-      ...samples.map(({ drift }, j) => grossDot(weights[j], drift.ripple)),
+      absoluteDot(adjointAtEnd, samples.at(-1)!.drift.ripple),
+      ...samples.map(({ drift }, j) => absoluteDot(weights[j], drift.ripple)),
     ),
   )
   return {
     net: over((weight, { drift }) => Math.abs(dot(weight, drift.rate))) + ripple,
-    gross: over((weight, { drift }) => grossDot(weight, drift.gross)),
-    activity: over((weight, { mean }) => grossDot(weight, mean.activity)),
+    activity: over((weight, { mean }) => absoluteDot(weight, mean.activity)),
   }
-}
-
-interface Corrections {
-  layer: LayerEstimate
-  /** Z(0)·Δ */
-  layerEffect: number
-  rateChange: number
-  /** What `CurvatureProbe` measures. */
-  curvature: number
-}
-
-/**
- * A bound on what the first-order correction leaves. It is δ times the first-order terms, with a margin. Symmetry can
- * cancel those terms and spare the next ones, so their gross size counts too, with the relative change of f for δ.
- */
-export function remainder(
-  ratio: number,
-  sizes: FirstOrder,
-  { layer, layerEffect, rateChange, curvature }: Corrections,
-): number {
-  const net = sizes.net + Math.abs(layerEffect)
-  const gross = sizes.gross + layer.gross
-  const grossRatio = sizes.activity > 0 ? Math.min(1, (sizes.gross + rateChange) / sizes.activity) : 0
-  return (
-    Math.max(MARGIN * ratio * net, GROSS_MARGIN * Math.max(ratio, grossRatio) * gross, CURVATURE_MARGIN * curvature) +
-    layer.error
-  )
-}
-
-/**
- * How far the true slow states may be from the averaged ones at the end of step n. An unstable equilibrium amplifies
- * the remainder as it does the correction, which may cancel.
- */
-export function displacement({ averaging, seeded }: StateErrors, n: number, ratio: number): Vector {
-  const remainder = seeded[n].at(-1)!
-  return averaging[n].at(-1)!.map((shift, k) => shift + (shift < 0 ? -MARGIN : MARGIN) * ratio * Math.abs(remainder[k]))
-}
-
-/** ∫|Z|·|F′·e|: how much the averaging correction e changes the rates that it was computed from. */
-export function rateChange(steps: WeightedStep[], errors: StateErrors): number {
-  return sumOf(steps, (step, n) =>
-    integrate(step, (j) => {
-      const change = zeros(step.weights[j].length)
-      addProduct(change, 1, step.samples[j].mean.tangent.jacobian, errors.averaging[n][j])
-      return grossDot(step.weights[j], change)
-    }),
-  )
 }

@@ -1,9 +1,8 @@
-import { addProduct, addScaled, dot, EPSILON, grossDot, type Vector, zeros } from '../../../algebra/vector.ts'
-import type { Averaged } from '../macro/averaged.ts'
+import { dot, type Vector } from '../../../algebra/vector.ts'
+import type { Averaged } from '../averaged.ts'
 import { type Ripple, rippleOf } from './ripple.ts'
-import { Trouble, trying } from '../../../trouble.ts'
-import { grazes } from './approach.ts'
-import { fineOrbit, type WeightedStep } from './samples.ts'
+import { Trouble } from '../../../trouble.ts'
+import { type WeightedStep } from './samples.ts'
 
 const POINTS_PER_PIECE = 6
 
@@ -12,81 +11,32 @@ export class Terminal {
   readonly value: number
   /** Z(T): ∇h, or −∇h/(∇h·F) for a `time` goal. */
   readonly adjoint: Vector
-  /** What multiplies ∇h in Z(T). */
-  readonly factor: number
-  readonly timed: boolean
+  private readonly timed: boolean
   private readonly averaged: Averaged
-  private readonly last: WeightedStep
-  private readonly level: number
   private readonly ripple: Ripple
   private table: { phase: number; lead: number }[] | undefined
-  /** How far Z·w may be off. */
-  readonly rippleError: number
 
   constructor(averaged: Averaged, last: WeightedStep) {
-    const { problem, switches } = averaged
+    const { switches } = averaged
     const { mean } = last.samples.at(-1)!
-    const { value, gradient } = switches.evaluate(problem.goal, mean.y)
+    const { value, gradient } = switches.evaluate(averaged.goal, mean.y)
     this.averaged = averaged
-    this.last = last
-    this.timed = problem.goalSwitch >= 0
-    this.level = value
-    this.factor = this.timed ? -1 / dot(gradient, mean.rate) : 1
-    if (this.timed && !(this.factor < 0 && this.factor > -Infinity)) throw grazes().when(last.step.end)
-    this.value = this.timed ? last.step.end + this.factor * value : value
-    this.adjoint = gradient.map((part) => this.factor * part)
-    // Inside a step the ripple is of lower order than its mean, so it is checked against a finer one still.
-    const rough = rippleOf(fineOrbit(averaged, last.step, 1, mean.y, mean), mean.y)
+    this.timed = averaged.threshold >= 0
+    const factor = this.timed ? -1 / dot(gradient, mean.rate) : 1
+    if (this.timed && !(factor < 0 && factor > -Infinity)) throw grazes().when(last.step.end)
+    this.value = this.timed ? last.step.end + factor * value : value
+    this.adjoint = gradient.map((part) => factor * part)
+    // Inside a step the ripple is of lower order than its mean, so it is taken from a finer orbit still.
+    switches.set.adopt(last.step.modes)
     const { resolution } = last.step
     const finer = { ...resolution, mesh: resolution.mesh.halved(), fine: true }
-    this.ripple = rippleOf(averaged.averager.follow(mean.y, finer, mean), mean.y)
-    const end = problem.horizon % problem.period
-    const phases = this.timed ? rough.nodes.slice(1).map((node, i) => 0.7 * node + 0.3 * rough.nodes[i]) : [end]
-    const differences = phases.map((phase) => Math.abs(dot(this.adjoint, rough.at(phase)) - this.rippleAt(phase)))
-    // The horizon's own rounding leaves the phase in doubt.
-    const blur = this.timed ? 0 : Math.min(problem.period, EPSILON * problem.horizon)
-    this.rippleError = differences.reduce((a, b) => Math.max(a, b)) + 4 * blur * grossDot(this.adjoint, mean.activity)
+    this.ripple = rippleOf(averaged.averager.follow(mean.y, finer, mean))
   }
 
   /** The goal with its ripple, given the goal without. */
   withRipple(smooth: number): number {
     const { horizon, period } = this.averaged.problem
     return this.timed ? this.firstCrossing(smooth) : smooth + this.rippleAt(horizon % period)
-  }
-
-  /** How far `withRipple` can move if its argument is off by `error`. A first crossing can move by a whole period. */
-  spread(smooth: number, error: number): number {
-    if (!this.timed || !Number.isFinite(error)) return error
-    const [earliest, middle, latest] = [-error, 0, error].map((shift) => this.firstCrossing(smooth + shift))
-    return Math.max(error, latest - middle, middle - earliest)
-  }
-
-  /** What the adjoint, being linear, misses of the effect of these errors in the final slow states. */
-  curvature(errors: Vector[], withRipple: boolean): number {
-    const { problem, switches } = this.averaged
-    const { mean, drift } = this.last.samples.at(-1)!
-    const error = zeros(mean.y.length)
-    for (const part of errors) addScaled(error, 1, part)
-    const ripple = withRipple ? grossDot(this.adjoint, drift.ripple) : 0
-    const delay = this.timed ? dot(this.adjoint, error) : 0
-    if (withRipple) addScaled(error, 1, this.timed ? drift.ripple : this.ripple.at(problem.horizon % problem.period))
-    addScaled(error, delay, mean.rate)
-    const y = mean.y.map((value, k) => value + error[k])
-    const moved = trying(() => switches.evaluate(problem.goal, y).value)
-    if (moved instanceof Trouble) return Math.abs(this.value) + grossDot(this.adjoint, error)
-    const bent = Math.abs(this.factor * (moved - this.level) - dot(this.adjoint, error))
-    const rounding = 4 * EPSILON * (Math.abs(this.factor * moved) + grossDot(this.adjoint, y))
-    if (!this.timed) return Math.max(0, bent - rounding)
-    // The crossing is approached at another speed once it has moved.
-    const shift = Math.abs(delay) + ripple
-    const [byError, byTime] = [zeros(y.length), zeros(y.length)]
-    addProduct(byError, 1, mean.tangent.jacobian, error)
-    addProduct(byTime, shift, mean.tangent.jacobian, mean.rate)
-    const changes = withRipple ? [byError, byTime, drift.rate] : [byError, byTime]
-    return (
-      Math.max(0, bent - rounding) +
-      shift * changes.reduce((sum, change) => sum + Math.abs(dot(this.adjoint, change)), 0)
-    )
   }
 
   private rippleAt(phase: number): number {
@@ -133,4 +83,11 @@ function tabulate(nodes: number[], lead: (phase: number) => number): { phase: nu
     if (lead(left) > table[i].lead) table[i] = { phase: left, lead: lead(left) }
   }
   return table
+}
+
+export function grazes(): Trouble {
+  return new Trouble(
+    'weak-separation',
+    "What averaging leaves out decides whether and when the goal's threshold is reached. Use the method envelope.",
+  )
 }

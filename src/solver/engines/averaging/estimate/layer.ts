@@ -3,16 +3,15 @@ import {
   clamp,
   difference,
   dot,
-  grossDot,
+  absoluteDot,
   relativeSize,
   type Vector,
   zeros,
 } from '../../../algebra/vector.ts'
-import type { Averaged } from '../macro/averaged.ts'
+import type { Averaged } from '../averaged.ts'
 import type { Orbit } from '../../../flow/orbit/orbit.ts'
 import { Response } from '../../../flow/orbit/sweeps.ts'
 import { Transient } from '../../../flow/orbit/transient.ts'
-import { Trouble, trying } from '../../../trouble.ts'
 import { relaxationTime } from './separation.ts'
 
 /** In relaxation times: the least wait, and the wait after which further periods add only the integrator's own error. */
@@ -23,33 +22,17 @@ const SETTLED = 0.1
 /** An error that the integrator repeats every period adds up to twice the change over the last doubling. */
 const STEADY_MARGIN = 2.5
 const UNSETTLED_MARGIN = 20
-/** A longer transient is not run a second time. */
-const MAX_REPEATED_PERIODS = 1024
-
-export interface LayerEstimate {
-  /** Δ */
-  shift: Vector
-  /** |Z·Δ|, were there no cancellation between periods and states. */
-  gross: number
-  /** How far each slow state may move on the way. */
-  reach: Vector
-  /** A bound on the error of Z·Δ. */
-  error: number
-  /** Whether the slow states' own motion during the transient could lead the fast ones to another orbit. */
-  ambiguous: boolean
-}
 
 interface Checkpoint {
   periods: number
-  /** ∫f so far, and in the last period. */
+  /** ∫f so far. */
   integral: Vector
-  latest: Vector
   states: Vector
 }
 
 function checkpointAt(transient: Transient, periods: number): Checkpoint {
   transient.cycleTo(periods)
-  return { periods, integral: transient.integral.slice(), latest: transient.latest, states: transient.states }
+  return { periods, integral: transient.integral.slice(), states: transient.states }
 }
 
 /**
@@ -58,29 +41,16 @@ function checkpointAt(transient: Transient, periods: number): Checkpoint {
  */
 export class Layer {
   private readonly transient: Transient
-  private readonly transientAt: (offset: Vector) => Transient
-  private readonly firstTravel: Vector
   private readonly checkpoints: Checkpoint[]
-  /** The transient again, with the slow states frozen where they have got to by its end. */
-  private repeated: { own: Checkpoint; moved: Checkpoint | Trouble } | null = null
 
   /** `accuracy` is the relative error that the integral of f over one period may have. */
   constructor({ averager }: Averaged, y: Vector, u: Vector, scale: Vector, accuracy: number) {
-    const none = zeros(y.length)
-    this.transientAt = (offset) => {
-      const frozen = y.map((value, k) => value + offset[k])
-      return new Transient(averager, frozen, u, scale, clamp(accuracy, 1e-12, 1e-6))
-    }
-    this.transient = this.transientAt(none)
-    this.firstTravel = scale.slice(u.length)
-    this.checkpoints = [{ periods: 0, integral: none, latest: none, states: u }]
+    this.transient = new Transient(averager, y, u, scale, clamp(accuracy, 1e-12, 1e-6))
+    this.checkpoints = [{ periods: 0, integral: zeros(y.length), states: u }]
   }
 
-  /**
-   * Doubles the number of periods until two successive values of Z·Δ agree to within `allowance`.
-   * `sizes` holds the largest size of each fast state on the whole path.
-   */
-  estimate(orbit: Orbit, adjoint: Vector, allowance: (gross: number) => number, sizes = orbit.peaks): LayerEstimate {
+  /** Doubles the number of periods until two successive values of Z·Δ agree to within `allowance`, and returns Δ. */
+  shift(orbit: Orbit, adjoint: Vector, allowance: (absolute: number) => number): Vector {
     const { transient, checkpoints } = this
     const { period } = orbit.chain.system.problem
     const settling = relaxationTime(orbit.checkStability(), period) / period
@@ -105,15 +75,11 @@ export class Layer {
         ? Math.max(change * Math.max(STEADY_MARGIN, 4 * decay), previousChange * decay)
         : change + UNSETTLED_MARGIN * Math.min(1, distance) * this.travel(orbit, adjoint) * Math.max(settling, periods)
       const moved = travelled.map((sum, k) => sum + Math.abs(tail[k]))
-      const gross = grossDot(adjoint, moved)
+      const absolute = absoluteDot(adjoint, moved)
       // Which orbit a nonlinear system ends on is not known until it has settled.
-      const enough = error <= allowance(gross) && (settled || orbit.chain.system.linear)
+      const enough = error <= allowance(absolute) && (settled || orbit.chain.system.linear)
       const waited = settled && periods > Math.max(LONGEST_WAIT * settling, settled.periods)
-      if (n >= 2 && (enough || waited || (n === checkpoints.length - 1 && transient.exhausted))) {
-        const { effect, ambiguous } = this.effectOfMotion(settled ?? checkpoint, orbit, adjoint, sizes)
-        const reach = moved.map((sum, k) => sum + this.firstTravel[k])
-        return { shift, gross, reach, error: error + effect, ambiguous }
-      }
+      if (n >= 2 && (enough || waited || (n === checkpoints.length - 1 && transient.exhausted))) return shift
       previous = dot(adjoint, shift)
       previousChange = change || 0
     }
@@ -133,30 +99,9 @@ export class Layer {
   private travel(orbit: Orbit, adjoint: Vector): number {
     const { size, problem } = orbit.chain.system
     return Math.max(
-      problem.period * grossDot(adjoint, orbit.activity),
-      grossDot(adjoint, this.transient.scale.subarray(size)),
+      problem.period * absoluteDot(adjoint, orbit.activity),
+      absoluteDot(adjoint, this.transient.scale.subarray(size)),
     )
-  }
-
-  /** The slow states do not stand still during the transient: this is what the whole of their motion would change. */
-  private effectOfMotion(
-    own: Checkpoint,
-    orbit: Orbit,
-    adjoint: Vector,
-    sizes: Vector,
-  ): { effect: number; ambiguous: boolean } {
-    if (own.periods > MAX_REPEATED_PERIODS) return { effect: 0, ambiguous: false }
-    if (this.repeated?.own !== own)
-      this.repeated = { own, moved: trying(() => checkpointAt(this.transientAt(own.integral), own.periods)) }
-    const { moved } = this.repeated
-    if (moved instanceof Trouble) return { effect: 0, ambiguous: false }
-    const gain = ({ periods, integral, latest }: Checkpoint): number =>
-      dot(adjoint, integral) - periods * dot(adjoint, latest)
-    const swing = sizes.map((peak, k) =>
-      Math.max(peak, Math.abs(this.checkpoints[0].states[k]), orbit.chain.system.floor[k]),
-    )
-    const apart = relativeSize(difference(moved.states, own.states), swing)
-    return { effect: Math.abs(gain(moved) - gain(own)), ambiguous: !orbit.chain.system.linear && apart > 3 * SETTLED }
   }
 }
 
@@ -166,12 +111,4 @@ function remainingGain(orbit: Orbit, states: Vector): Vector {
   const response = new Response(orbit.chain, null)
   orbit.sweeps.forward(sum, null, response)
   return response.integral
-}
-
-export function orbitInDoubt(): Trouble {
-  return new Trouble(
-    'weak-separation',
-    'The slow states move so far while the fast ones settle that this decides which orbit they settle on. ' +
-      'Start the fast states nearer the orbit that is meant, or resolve every period (method resolved).',
-  )
 }

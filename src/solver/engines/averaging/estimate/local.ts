@@ -1,33 +1,9 @@
-import {
-  addScaled,
-  difference,
-  dot,
-  EPSILON,
-  grossDot,
-  maxOf,
-  sumOf,
-  type Vector,
-  zeros,
-} from '../../../algebra/vector.ts'
-import type { Averaged } from '../macro/averaged.ts'
-import { LEAST_FINE_DEGREE } from '../../../flow/orbit/averager.ts'
-import { lagrange, legendre } from '../../../flow/stepping/polynomials.ts'
-import { type CellError, type MicroError, microErrorAt } from './micro-error.ts'
-import { nullRules } from './null-rules.ts'
-import { integrate, type WeightedStep } from './samples.ts'
-import { relaxationTime } from './separation.ts'
-
-/** The result is corrected by the estimate; the bar allows for the estimate being wrong by this many times its size. */
-const SAFETY = 2
-/** The errors of micro steps cancel round the period, but no more than this is trusted: the rest could be luck. */
-const UNCANCELLED = { sameDegree: 0.1, higherDegree: 0.02 }
-const ROUGH_MARGIN = 4
-const ROUNDING = 16 * EPSILON
-/** A twin step's split of its error over the micro steps is kept while its weights change by less than this. */
-const SAME_WEIGHT = 0.01
-
-/** By the lineage of their step. */
-const knownMicro = new WeakMap<object, MicroError[]>()
+import { addScaled, difference, dot, type Vector, zeros } from '../../../algebra/vector.ts'
+import type { Orbit } from '../../../flow/orbit/orbit.ts'
+import { lagrange } from '../../../flow/stepping/polynomials.ts'
+import type { Averaged } from '../averaged.ts'
+import type { MacroStep } from '../macro/step.ts'
+import { fineOrbit, integrate, type WeightedStep } from './samples.ts'
 
 /** One macro step's part in the error of the goal. */
 export interface Indicator {
@@ -35,83 +11,53 @@ export interface Indicator {
   macro: number
   micro: number
   microAdjoint: number
-  /** Its share of the error bar. */
-  macroBound: number
-  microBound: number
-  rounding: number
-  /** Whether F is smooth over the step, so that splitting it pays at the full order. */
-  smooth: boolean
-  cells: CellError[]
   microNodes: number[]
 }
 
-/**
- * The dual-weighted residual ∫Z·(F(Y) − Y′) of one step, with weights and orbits of higher order than the solver's.
- * The micro part is what F − F_k at the solver's own points contributes; the macro part is the rest.
- */
-export function localIndicator(averaged: Averaged, weighted: WeightedStep): Indicator {
-  const { step, scheme, weights, samples } = weighted
-  const { system } = averaged.averager
-  const size = system.outputCount
-  const bases = scheme.nodes.map((fraction) => lagrange(step.tableau.nodes, fraction))
-  const macroResiduals = weighted.residuals.map((residual) => residual.slice())
-  const indicator = { micro: 0, microAdjoint: 0, microBound: 0, rounding: 0 }
-  const known = knownMicro.get(step.lineage) ?? []
-  const micro = step.tableau.nodes.map((_, i) => {
-    const weight = zeros(size)
-    bases.forEach((basis, j) => addScaled(weight, step.length * scheme.weights[j] * basis[i], weights[j]))
-    const { activity } = step.means[i]
-    const same =
-      known[i] && grossDot(difference(weight, known[i].weight), activity) <= SAME_WEIGHT * grossDot(weight, activity)
-    const point = same ? known[i] : microErrorAt(averaged, step, i, weight)
-    bases.forEach((basis, j) => addScaled(macroResiduals[j], -basis[i], point.missed))
-    const uncancelled = step.resolution.degree < LEAST_FINE_DEGREE ? UNCANCELLED.higherDegree : UNCANCELLED.sameDegree
-    const error = dot(weight, point.missed)
-    indicator.micro += error
-    indicator.microBound += SAFETY * Math.abs(error) + uncancelled * sumOf(point.cells, (cell) => cell.error)
-    indicator.rounding += point.rounding
-    return point
-  })
-  knownMicro.set(step.lineage, micro)
-  // Errors in the orbit's periodicity are amplified by the number of periods that it takes to settle.
-  const tolerance = ROUNDING + (system.linear ? 0 : system.tolerance)
-  const settling = (j: number): number =>
-    relaxationTime(samples[j].multiplier, system.problem.period) / system.problem.period
-  indicator.rounding +=
-    integrate(weighted, (j) => tolerance * settling(j) * grossDot(weights[j], samples[j].drift.magnitude)) +
-    EPSILON * grossDot(weighted.adjointAtEnd, samples.at(-1)!.mean.y)
-  const smooth = [...samples, ...micro].every(({ signature }) => signature === samples[0].signature)
-  const cells = micro.flatMap((point) => point.cells)
-  return {
-    ...indicator,
-    ...macroPart(weighted, macroResiduals, smooth),
-    smooth,
-    cells,
-    microNodes: micro[micro.length >> 1].nodes,
-  }
+/** F − F_k at one of the solver's points, and the solver's micro nodes there. */
+interface MicroError {
+  missed: Vector
+  nodes: number[]
 }
 
-function macroPart(
-  weighted: WeightedStep,
-  residuals: Vector[],
-  smooth: boolean,
-): { macro: number; macroBound: number } {
-  const { step, scheme, weights, samples } = weighted
-  const terms = residuals.map((residual, j) => dot(weights[j], residual))
-  const macro = integrate(weighted, (j) => terms[j])
-  const gross = integrate(weighted, (j) => Math.abs(terms[j]))
-  // The residual's integral can vanish by luck. Its first moment, one order lower, does not vanish with it.
-  const moment = Math.abs(integrate(weighted, (j) => terms[j] * legendre(1, scheme.nodes[j])))
-  const { degree } = step.resolution
-  const middle = degree > 1 ? samples[scheme.stages >> 1].mean.rate : zeros(residuals[0].length)
-  const variation = integrate(weighted, (j) => Math.abs(dot(weights[j], difference(samples[j].mean.rate, middle))))
-  const decay = gross < variation ? (gross / variation) ** (1 / Math.max(1, degree - 1)) : 1
-  const rules = degree > 1 ? nullRules(step.tableau, scheme) : []
-  const rough = step.length * maxOf(rules, (rule) => Math.abs(sumOf(terms, (term, j) => rule[j] * term)))
-  // Across a kink nothing cancels, and the estimator's own quadrature is no better than the solver's.
-  const bound = Math.max(Math.abs(macro), decay * moment, ROUGH_MARGIN * rough, smooth ? 0 : SAFETY * gross)
-  // The drift is integrated on these points too: its highest Legendre coefficient says how well.
-  const last = scheme.stages - 1
-  const drift = integrate(weighted, (j) => dot(weights[j], samples[j].drift.rate) * legendre(last, scheme.nodes[j]))
-  return { macro, macroBound: SAFETY * bound + (smooth ? 0.1 : 1) * Math.abs(drift) }
+/** By the identity of their step. */
+const known = new WeakMap<object, MicroError[]>()
+
+/**
+ * The dual-weighted residual ∫Z·(F(Y) − Y′) of one step, with weights and orbits of higher order than the solver's.
+ * η_EF is what F − F_k at the solver's own points contributes, and η_EG is the rest. The adjoint has the finer F′
+ * already, so η_EF′ is zero.
+ */
+export function localIndicator(averaged: Averaged, weighted: WeightedStep): Indicator {
+  const { step, scheme, weights, residuals } = weighted
+  if (!known.has(step.identity))
+    known.set(
+      step.identity,
+      step.tableau.nodes.map((_, i) => microErrorAt(averaged, step, i)),
+    )
+  const errors = known.get(step.identity)!
+  const micro = integrate(weighted, (j) => {
+    const missed = zeros(weights[j].length)
+    lagrange(step.tableau.nodes, scheme.nodes[j]).forEach((share, i) => addScaled(missed, share, errors[i].missed))
+    return dot(weights[j], missed)
+  })
+  const whole = integrate(weighted, (j) => dot(weights[j], residuals[j]))
+  return { macro: whole - micro, micro, microAdjoint: 0, microNodes: errors[errors.length >> 1].nodes }
+}
+
+function microErrorAt(averaged: Averaged, step: MacroStep, stage: number): MicroError {
+  const y = step.from.y.map((value, k, { length }) => value + step.gains[stage * length + k])
+  const orbit = fineOrbit(averaged, step, step.tableau.nodes[stage], y, step.means[stage])
+  const missed = difference(orbit.mean, step.rates[stage])
+  // Fronts cut the fine orbit's steps even where the solver's are given.
+  const { steps, stepCount } = orbit.chain
+  const cut =
+    step.resolution.mesh.span === Infinity && steps.slice(0, stepCount).some(({ atFront }, n) => atFront && n % 2 === 0)
+  return { missed, nodes: nodesOf(cut ? averaged.averager.follow(y, step.resolution, step.means[stage]) : orbit) }
+}
+
+function nodesOf({ chain }: Orbit): number[] {
+  const nodes: number[] = []
+  for (let n = 0; n < chain.stepCount; n += chain.stepper.parts) nodes.push(chain.steps[n].step.t)
+  return [...nodes, chain.system.problem.period]
 }

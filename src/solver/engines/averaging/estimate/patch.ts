@@ -1,6 +1,6 @@
 import { addSparseProduct } from '../../../algebra/pattern.ts'
 import { addProduct, addScaled, difference, dot, type Vector, zeros } from '../../../algebra/vector.ts'
-import type { Averaged } from '../macro/averaged.ts'
+import type { Averaged } from '../averaged.ts'
 import { LinearStep } from '../macro/linear.ts'
 import type { MacroStep } from '../macro/step.ts'
 import type { Orbit } from '../../../flow/orbit/orbit.ts'
@@ -106,7 +106,7 @@ function microResiduals(orbit: Orbit, weights: Vector): number {
       adjoint: sourceWeights.slice(0, size).map((value) => value / (h * tableau.weights[0])),
     }
   })
-  const broken = new Set(chain.events.slice(0, chain.eventCount).map(({ position }) => position % stepCount))
+  const broken = new Set(chain.events.map(({ position }) => position % stepCount))
   let sum = 0
   pieces.forEach((piece, n) => {
     const next = (n + 1) % stepCount

@@ -1,6 +1,6 @@
 import type { Complex } from '../../../algebra/eigen.ts'
 import { addScaled, difference, dot, type Vector, zeros } from '../../../algebra/vector.ts'
-import type { Averaged } from '../macro/averaged.ts'
+import type { Averaged } from '../averaged.ts'
 import { LinearStep } from '../macro/linear.ts'
 import type { MacroStep } from '../macro/step.ts'
 import type { Path } from '../macro/path.ts'
@@ -20,7 +20,6 @@ export interface Sample {
   /** The largest modulus, and all that are known. */
   multiplier: number
   multipliers: Complex[]
-  signature: number
   /** At some samples, if orbits are to be plotted. */
   orbit: OrbitRecord | null
 }
@@ -50,7 +49,7 @@ export function fineOrbit(
   return at(step.start + fraction * step.length, () => averager.follow(y, { ...step.resolution, fine: true }, anchor))
 }
 
-/** By the lineage of their step. */
+/** By the identity of their step. */
 const knownSamples = new WeakMap<object, Sample[]>()
 
 /** Samples every step. With `plotted`, samples spread over the path keep their orbit. */
@@ -65,7 +64,7 @@ export function samplePath(averaged: Averaged, path: Path, plotted: boolean): We
       const node = fraction === 0 ? step.from : fraction === 1 ? path.nodes[n] : null
       const time = node?.time ?? step.start + fraction * step.length
       const y = node?.y ?? step.at(fraction)
-      const known = knownSamples.get(step.lineage)?.[j]
+      const known = knownSamples.get(step.identity)?.[j]
       if (known) return { ...known, mean: shifted(known.mean, y) }
       const anchor = node?.mean ?? step.nearestMean(fraction)
       const orbit = fineOrbit(averaged, step, fraction, y, anchor)
@@ -75,14 +74,13 @@ export function samplePath(averaged: Averaged, path: Path, plotted: boolean): We
       return {
         time,
         mean,
-        drift: driftOf(orbit, y, mean.tangent),
+        drift: driftOf(orbit, mean.tangent),
         multiplier,
         multipliers: orbit.multipliers(),
-        signature: orbit.chain.signature(),
         orbit: record,
       }
     })
-    knownSamples.set(step.lineage, samples)
+    knownSamples.set(step.identity, samples)
     // An event may have come between two steps, even one that took no time.
     const next = path.steps[n + 1]
     shared = next?.from === path.nodes[n] ? samples.at(-1)! : null
@@ -131,43 +129,6 @@ export function solveAdjoint(averaged: Averaged, steps: WeightedStep[], terminal
     Object.assign(steps[n], { weights, adjointAtStart: start, adjointAtEnd: adjoint })
     adjoint = start
   }
-}
-
-/** The errors of the slow states, to first order, by step and sample. */
-export interface StateErrors {
-  discretisation: Vector[][]
-  averaging: Vector[][]
-  /** What becomes of an error at the start that is as large as layer and ripple. */
-  seeded: Vector[][]
-}
-
-/** Solves e′ = F′·e + r forwards: from 0 with the residual, and from the layer with the drift. */
-export function solveErrors(
-  averaged: Averaged,
-  steps: WeightedStep[],
-  layer: { shift: Vector; reach: Vector },
-): StateErrors {
-  const size = layer.shift.length
-  const seed = layer.reach.map((reach, k) => reach + steps[0].samples[0].drift.ripple[k])
-  const none = zeros(size)
-  const errors: StateErrors = { discretisation: [], averaging: [], seeded: [] }
-  const starts = { discretisation: none, averaging: layer.shift, seeded: seed }
-  steps.forEach((weighted, n) => {
-    const linear = linearStep(weighted)
-    const event = eventAfter(averaged, steps, n)
-    const sources = {
-      discretisation: weighted.residuals,
-      averaging: weighted.samples.map(({ drift }) => drift.rate),
-      seeded: weighted.samples.map(() => none),
-    }
-    for (const kind of ['discretisation', 'averaging', 'seeded'] as const) {
-      const stages = linear.forward(starts[kind], sources[kind])
-      errors[kind].push(weighted.samples.map((_, j) => stages.subarray(j * size, (j + 1) * size)))
-      starts[kind] = stages.slice(stages.length - size)
-      if (event) addScaled(starts[kind], dot(event.delay, starts[kind]), event.rateJump)
-    }
-  })
-  return errors
 }
 
 /** K·Σ b_j·term(j): the integral over a step. */

@@ -1,5 +1,5 @@
 import { spectralRadius } from '../../../algebra/eigen.ts'
-import { grossDot, type Vector } from '../../../algebra/vector.ts'
+import { absoluteDot, type Vector } from '../../../algebra/vector.ts'
 import type { Mean } from '../../../flow/orbit/averager.ts'
 
 /** Above this δ the expansion behind averaging is not trusted, whatever the bar. */
@@ -15,7 +15,7 @@ export function orbitChange({ tangent }: Mean, change: Vector, sizes: Vector): n
   let largest = 0
   for (let k = 0; k < sizes.length; k++)
     if (sizes[k] > 0)
-      largest = Math.max(largest, grossDot(change, tangent.reach.subarray(k * change.length)) / sizes[k])
+      largest = Math.max(largest, absoluteDot(change, tangent.reach.subarray(k * change.length)) / sizes[k])
   return largest
 }
 

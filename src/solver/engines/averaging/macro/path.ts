@@ -6,7 +6,7 @@ import { CrossingFinder } from '../../../flow/stepping/crossing.ts'
 import { blowUp, sliding } from '../../../flow/stepping/failure.ts'
 import type { MicroMesh } from '../../../flow/stepping/mesh.ts'
 import { Trouble, trying } from '../../../trouble.ts'
-import type { Averaged } from './averaged.ts'
+import type { Averaged } from '../averaged.ts'
 import { DefectControl } from './control.ts'
 import { type MacroNode, MacroStep } from './step.ts'
 
@@ -23,7 +23,7 @@ export interface Planned {
   mesh: MicroMesh | null
 }
 
-export interface SweepSettings {
+export interface PathSettings {
   degree: number
   newtonTolerance: number
   /** With one, planned steps are cut until their defect is within it. */
@@ -40,7 +40,7 @@ export interface Path {
 }
 
 /** Solves the averaged equations step by step, up to the horizon or to where a `time` goal is reached. */
-export function sweep(averaged: Averaged, plan: Planned[], settings: SweepSettings, earlier: Path | null): Path {
+export function solvePath(averaged: Averaged, plan: Planned[], settings: PathSettings, earlier: Path | null): Path {
   const march = new MacroMarch(averaged, settings, earlier)
   const trouble = trying(() => march.follow(plan))
   if (trouble instanceof Trouble) march.path.trouble = trouble.when(march.time)
@@ -65,7 +65,7 @@ interface Taken {
 class MacroMarch {
   readonly path: Path = { steps: [], nodes: [], trouble: null }
   private readonly averaged: Averaged
-  private readonly settings: SweepSettings
+  private readonly settings: PathSettings
   private readonly earlier: ((time: number) => Vector) | null
   /** The earlier level's steps, by their start. */
   private readonly earlierSteps: Map<number, Taken>
@@ -81,7 +81,7 @@ class MacroMarch {
   private forced = 0
   private stalledEvents = 0
 
-  constructor(averaged: Averaged, settings: SweepSettings, earlier: Path | null) {
+  constructor(averaged: Averaged, settings: PathSettings, earlier: Path | null) {
     const origin = averaged.problem.slow.startValues
     this.averaged = averaged
     this.settings = settings
@@ -100,7 +100,7 @@ class MacroMarch {
 
   follow(plan: Planned[]): void {
     const { problem, averager } = this.averaged
-    const { meter, scope } = averager.system
+    const { meter } = averager.system
     const { mean } = this.averaged.begin()
     this.node = this.nodeAt(0, mean.y, this.resolutionFor(plan[0], mean), mean)
     for (let n = 0, start = 0; n < plan.length; start = plan[n++].end) {
@@ -108,7 +108,7 @@ class MacroMarch {
       const sliver = n < plan.length - 1 ? 0.25 * (plan[n].end - start) : 0
       while (this.time < plan[n].end - (this.path.steps.at(-1)?.event === -1 ? 0 : sliver)) {
         this.advance(plan[n].end, this.resolutionFor(plan[n], this.node.mean))
-        if (problem.goalSwitch >= 0 && scope.modes[problem.goalSwitch] === 1) return
+        if (this.averaged.reached) return
         meter.progress.fraction = (0.5 * this.time) / problem.horizon
         if (this.path.steps.length > MAX_MACRO_STEPS) throw tooManySteps()
       }
@@ -181,10 +181,10 @@ class MacroMarch {
     let step = new MacroStep(from, end, resolution, modes)
     const known = this.earlierSteps.get(from.time)
     const sameModes = known && switches.set.indices.every((index) => known.step.modes[index] === modes[index])
-    const twin = sameModes && step.isTwinOf(known.step, tolerance) ? known : undefined
-    step.solve(averager, limits, fresh ? null : this.earlier, twin?.step)
+    const unchanged = sameModes && step.isUnchangedFrom(known.step, tolerance) ? known : undefined
+    step.solve(averager, limits, fresh ? null : this.earlier, unchanged?.step)
     // A step that hides a feature ends on it, where both the control and the estimator see it.
-    const hidden = twin ? null : this.averaged.features.find(step)
+    const hidden = unchanged ? null : this.averaged.features.find(step)
     if (hidden !== null && hidden * step.length > 1e-9 * end) step = solve(from.time + hidden * step.length, null)
     if (switches.set.count > 0) {
       const whole = step
@@ -208,7 +208,8 @@ class MacroMarch {
       }
     }
     const y = step.at(1)
-    if (step.lineage === twin?.step.lineage) return { step, to: { ...twin.to, y, mean: shifted(twin.to.mean, y) } }
+    if (step.identity === unchanged?.step.identity)
+      return { step, to: { ...unchanged.to, y, mean: shifted(unchanged.to.mean, y) } }
     return { step, to: this.nodeAt(step.end, y, resolution, step.means.at(-1)!) }
   }
 
@@ -221,7 +222,7 @@ class MacroMarch {
     if (++this.stalledEvents > 2 * switches.set.count + 4) throw sliding(problem, index)
     switches.read(y, mean.rate, finder.start)
     averager.system.scope.modes[index] += direction
-    if (index === problem.goalSwitch) return
+    if (index === averaged.threshold) return
     switches.settle(y, finder.start)
     const settled = averaged.settleFrom(y, mean.start, averaged.scaleOf(mean))
     this.node = this.nodeAt(time, y, resolution, settled)

@@ -52,8 +52,8 @@ export class MacroStep {
   readonly modes: Vector
   /** The slow switch whose event ends the step; −1 if there is none. */
   event = -1
-  /** Shared by a step and its twins on later levels, which reuse its orbits. */
-  lineage: object = {}
+  /** Shared by a step and its unchanged copies on later levels, which reuse its orbits. */
+  identity: object = {}
   private tolerance = Infinity
 
   constructor(from: MacroNode, end: number, resolution: Resolution, modes: Vector) {
@@ -114,31 +114,33 @@ export class MacroStep {
   }
 
   /** Whether `other` is the same step of an earlier level, and so near that its orbits serve to within `tolerance`. */
-  isTwinOf(other: MacroStep, tolerance: number): boolean {
+  isUnchangedFrom(other: MacroStep, tolerance: number): boolean {
     const { mesh, degree } = other.resolution
     const same = other.end === this.end && mesh === this.resolution.mesh && degree === this.resolution.degree
     if (!same || other.tableau !== this.tableau || other.event >= 0 || other.tolerance > 10 * tolerance) return false
     return CURVATURE * relativeSize(difference(this.from.y, other.from.y), other.noisyScale()) ** 2 <= tolerance
   }
 
-  /** Newton's method with the exact F′: from an earlier solution if there is one, and on a twin's orbits if it has one. */
+  /** Newton's method with the exact F′: from an earlier solution if there is one, and on an unchanged step's orbits if it has one. */
   solve(
     averager: Averager,
     { tolerance, sizes }: NewtonLimits,
     earlier: ((time: number) => Vector) | null,
-    twin?: MacroStep,
+    unchanged?: MacroStep,
   ): this {
     const { from, tableau, gains, means, resolution } = this
     const size = from.y.length
-    this.tolerance = twin?.tolerance ?? tolerance
-    this.lineage = twin?.lineage ?? this.lineage
-    if (twin) gains.set(twin.gains)
+    this.tolerance = unchanged?.tolerance ?? tolerance
+    this.identity = unchanged?.identity ?? this.identity
+    if (unchanged) gains.set(unchanged.gains)
     else this.predict(earlier)
     for (let iteration = 0, previous = Infinity; iteration < MAX_ITERATIONS; iteration++) {
       for (let i = 0; i < tableau.stages; i++) {
         const y = from.y.map((value, k) => value + gains[i * size + k])
         const anchor = means[i] ?? means[i - 1] ?? from.mean
-        means[i] = twin ? shifted(twin.means[i], y) : averager.meanOf(averager.follow(y, resolution, anchor), y, anchor)
+        means[i] = unchanged
+          ? shifted(unchanged.means[i], y)
+          : averager.meanOf(averager.follow(y, resolution, anchor), y, anchor)
       }
       const jacobians = means.map(({ tangent }) => tangent.jacobian)
       const correction = new LinearStep(tableau, this.length, jacobians, this.scale()).solve(

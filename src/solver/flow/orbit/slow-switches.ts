@@ -1,11 +1,11 @@
-import { type Vector, zeros } from '../../../algebra/vector.ts'
-import { byStates } from '../../../compile/derive.ts'
-import { FAST, type Node, TIME } from '../../../compile/graph.ts'
-import { Kernel, Layout, Scope } from '../../../compile/kernel.ts'
-import { SwitchSet } from '../../../compile/switches.ts'
-import type { System } from '../../../compile/system.ts'
-import { domainError } from '../../../flow/stepping/failure.ts'
-import { Trouble } from '../../../trouble.ts'
+import { type Vector, zeros } from '../../algebra/vector.ts'
+import { byStates } from '../../compile/derive.ts'
+import { FAST, type Node, TIME } from '../../compile/graph.ts'
+import { Kernel, Layout, Scope } from '../../compile/kernel.ts'
+import { SwitchSet } from '../../compile/switches.ts'
+import type { System } from '../../compile/system.ts'
+import { domainError } from '../stepping/failure.ts'
+import { Trouble } from '../../trouble.ts'
 
 /** A function of the slow states at one point. */
 export interface Sloped {
@@ -13,7 +13,7 @@ export interface Sloped {
   gradient: Vector
 }
 
-export function usesOnlySlow(uses: number): boolean {
+function usesOnlySlow(uses: number): boolean {
   return (uses & (TIME | FAST)) === 0
 }
 
@@ -61,7 +61,7 @@ export class SlowSwitches {
     const values = zeros(kernel.size)
     return (y) => {
       if (!kernel.run(0, y, 0, values, 0)) {
-        if (node !== problem.goal) return { value: NaN, gradient: zeros(y.length) }
+        if (node !== problem.quantities[0]?.value) return { value: NaN, gradient: zeros(y.length) }
         throw domainError(problem, this.scope.fault!) ?? new Trouble('not-finite', 'The goal has no finite value.')
       }
       const gradient = zeros(y.length)

@@ -1,12 +1,11 @@
-import type { Vector } from '../../../algebra/vector.ts'
-import type { Problem } from '../../../compile/problem.ts'
-import type { Meter } from '../../../meter.ts'
-import { Averager, type Mean } from '../../../flow/orbit/averager.ts'
-import { fitMesh, isStiff } from '../../../flow/orbit/fit.ts'
-import { settle } from '../../../flow/orbit/transient.ts'
-import { leastScale, survey } from '../../../flow/stepping/cycler.ts'
-import { MicroMesh } from '../../../flow/stepping/mesh.ts'
-import { SlowFeatureFinder } from './features.ts'
+import type { Vector } from '../../algebra/vector.ts'
+import type { Problem } from '../../compile/problem.ts'
+import type { Meter } from '../../meter.ts'
+import { Averager, type Mean } from './averager.ts'
+import { fitMesh, isStiff } from './fit.ts'
+import { settle } from './transient.ts'
+import { leastScale, survey } from '../stepping/cycler.ts'
+import { MicroMesh } from '../stepping/mesh.ts'
 import { SlowSwitches } from './slow-switches.ts'
 
 /** The orbit is first found on a rough mesh. */
@@ -15,18 +14,16 @@ const ROUGH = { degree: 4, cells: 12, tolerance: 1e-6 }
 /** As a share of the rates in the first period. */
 const RATE_FLOOR = 1e-10
 
-/** The averaged problem: Y′ = F(Y), on the branch of orbits that the start values select. */
-export class Averaged {
+/** The flow of the fast states with the slow ones frozen, on the branch of orbits that the start values select. */
+export class FrozenFlow {
   readonly problem: Problem
   readonly averager: Averager
   readonly switches: SlowSwitches
-  readonly features: SlowFeatureFinder
   private first: { mean: Mean; scale: Vector; modes: Vector } | null = null
 
   constructor(problem: Problem, meter: Meter) {
     this.problem = problem
     this.averager = new Averager(problem, meter)
-    this.features = new SlowFeatureFinder(problem)
     this.switches = new SlowSwitches(this.averager.system)
   }
 

@@ -1,0 +1,160 @@
+import { addScaled, clamp, difference, type Vector } from '../../algebra/vector.ts'
+import { combine, lagrange } from '../../flow/stepping/polynomials.ts'
+import { type Aim, Gauge } from './aim.ts'
+import { attemptBlock, type Block, type BlockPlan, type Failure, type Origin } from './block.ts'
+import type { Sizes } from './sizes.ts'
+import { longestStable } from './stability.ts'
+import { stacked } from './stage-system.ts'
+import type { Workshop } from './workshop.ts'
+
+/** The tightest tolerance of a step that doubles can meet. */
+export const TIGHTEST = 1e-14
+/** A block of fewer steps than this many times its degree saves nothing. */
+const SHORTEST = 3
+/** The first block tries for this share of the run. */
+const FIRST_SHARE = 1 / 16
+/** The most that a block's length changes from one to the next. */
+const FACTOR = { least: 0.05, most: 20 }
+/** The block before says how D bends for up to this many times its own length. */
+const TRUSTED_REACH = 4
+/** After steps have gone stale, so many blocks choose their own. */
+const OWN_STEPS = 3
+
+/** Chooses the lengths of blocks, and says when to march single periods instead. */
+export class BlockControl {
+  /** The tolerance of a step within a period, which tightens where a block would add up too much of it. */
+  micro: number
+  /** After a failure, the single periods to march before the next attempt. */
+  wait = 0
+  private readonly workshop: Workshop
+  private readonly aim: Aim
+  private readonly sizes: Sizes
+  private readonly shortest: number
+  /** The next length, in periods. */
+  private length = NaN
+  private failures = 0
+  private ownSteps = 0
+
+  constructor(workshop: Workshop, aim: Aim, sizes: Sizes) {
+    this.workshop = workshop
+    this.aim = aim
+    this.sizes = sizes
+    this.micro = aim.micro
+    this.shortest = Math.max(SHORTEST * aim.degree, aim.degree + 6)
+  }
+
+  /** Lets the first block try for so many periods. */
+  expect(periods: number): void {
+    this.length = periods
+  }
+
+  /** Whether so many periods have room for a block in this stride. */
+  fits(room: number, stride: number): boolean {
+    return room >= this.shortest * stride
+  }
+
+  /** The next block, of no more than `room` periods. `previous` ends at the origin, if a block does. */
+  next(origin: Origin, room: number, previous: Block | null): Block | null {
+    const { shortest, aim } = this
+    const stride = origin.before.tapes.length
+    const left = Math.floor(room / stride)
+    // An open horizon is as far off as the start.
+    const horizon = left < Infinity ? left : Math.max(1e3, origin.index / stride)
+    if (Number.isNaN(this.length))
+      this.length = Math.max(2 * shortest * stride, left < Infinity ? FIRST_SHARE * room : 0)
+    let count = Math.max(shortest, this.length / stride)
+    let [guess, rejections, cut]: [BlockPlan['guess'], number, boolean] = [null, 0, false]
+    this.wait = 0
+    for (count = Math.min(count, longestStable(origin.slope.spectrum, horizon)); ; rejections++) {
+      // Two even blocks are better than a long one and a sliver.
+      count = Math.floor(
+        cut || count < 0.5 * left
+          ? Math.min(count, left)
+          : count < 0.9 * left && left >= 2 * shortest
+            ? left / 2
+            : rejections > 0
+              ? Math.min(count, left)
+              : left,
+      )
+      if (count < shortest) return this.giveUp(stride)
+      const gauge = new Gauge(aim, this.sizes.size, origin.before, count, origin.index + count * stride, count === left)
+      const trend = previous && count <= TRUSTED_REACH * previous.scheme.count ? trendOf(previous, origin) : null
+      const accuracy = { tolerance: this.micro, scale: this.sizes.scale }
+      const plan = {
+        count,
+        degree: aim.degree,
+        gauge,
+        accuracy,
+        tolerance: aim.newton,
+        left: horizon,
+        ownSteps: this.ownSteps > 0,
+        guess,
+        trend,
+      }
+      const block = attemptBlock(this.workshop, origin, plan)
+      guess = null
+      cut = false
+      if ('cause' in block) {
+        cut = block.cause === 'change' || block.cause === 'feature'
+        count = this.shorter(block, count, stride, rejections)
+        continue
+      }
+      const { macro, micro, path } = block.verdict
+      const tightens = micro > 1 && this.micro > TIGHTEST
+      if (micro > 0.5) this.micro = Math.max(TIGHTEST, this.micro * Math.max(1e-4, 0.2 / micro))
+      if (block.stale || tightens) this.ownSteps = OWN_STEPS + 1
+      // An error that a second cut has not mended is not falling at the scheme's order.
+      const orders = rejections > 1 ? [2, 2] : [2 * aim.degree, aim.degree + 1]
+      const factor = 0.85 * Math.min(macro ** (-1 / orders[0]), path ** (-1 / orders[1]))
+      if (macro <= 1 && path <= 1 && !tightens) {
+        this.length =
+          stride *
+          Math.max(
+            2 * shortest * Number(this.wait > 0),
+            count * (this.wait > 0 ? 0.1 : clamp(factor, 0.5, rejections > 0 ? 1.5 : FACTOR.most)),
+          )
+        this.ownSteps--
+        this.failures = this.wait = 0
+        return block
+      }
+      const { scheme, stages } = block
+      if (path < 100) guess = (step) => scheme.at(step / scheme.count, stages)
+      if (!block.stale && !(tightens && path <= 1)) count *= clamp(factor || 0, FACTOR.least, 0.7)
+    }
+  }
+
+  private shorter(failure: Failure, count: number, stride: number, rejections: number): number {
+    if (failure.cause === 'change') {
+      const { before, after } = failure.change
+      this.wait = (Math.min(after, 2 * this.shortest) + 2) * stride
+      return Math.min(count - 1, before + 1)
+    }
+    if (failure.cause === 'feature') return Math.min(0.9 * count, failure.at + 1)
+    if (failure.cause === 'instability') return clamp(0.7 * failure.at, 0.1 * count, 0.7 * count)
+    // The length that will do may be of any order.
+    return rejections > 0 || failure.cause === 'transient'
+      ? Math.min(count / 4, Math.sqrt(count * 2 * this.shortest))
+      : count / 4
+  }
+
+  /** Attempts that keep failing are spaced out, so that they cost a small share of the single periods. */
+  private giveUp(stride: number): null {
+    this.failures++
+    this.wait = Math.max(this.wait, this.wait > 0 && this.failures < 4 ? 0 : 1.5 ** this.failures * 2 * stride)
+    this.length = 2 * this.shortest * stride
+    return null
+  }
+}
+
+/** How D strays from its tangent at the origin, by the parabola through three nodes of the block that ends there. */
+function trendOf({ scheme, stages, origin: { x } }: Block, { slope }: Origin): (step: number) => Vector {
+  const { count } = scheme
+  const fractions = [0.2, 0.6, scheme.nodes.at(-1)!]
+  const strays = fractions.map((fraction) => {
+    const stray = slope.times(scheme.at(fraction, stages)).map((value) => -value)
+    addScaled(stray, 1 / count, combine(scheme.slopeWeights(fraction), stages, x.length))
+    return stray
+  })
+  const all = stacked(strays.map((stray) => difference(stray, strays[2])))
+  return (step) => combine(lagrange(fractions, 1 + step / count), all, x.length)
+}

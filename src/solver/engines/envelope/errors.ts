@@ -1,0 +1,35 @@
+import type { Vector } from '../../algebra/vector.ts'
+
+/** Across a kink the coefficients fall off so slowly that those past the highest add up to a few times it. */
+const ROUGH_MARGIN = 4
+
+/** What is known of the error that a block leaves at its end. Every entry is a change of the states. */
+export interface Errors {
+  degree: number
+  /** The scheme with two more nodes less the block's own, and the halved steps less the whole ones. */
+  macro: Vector
+  micro: Vector
+  /** The highest Legendre coefficients of the finer polynomial, the highest first; none below the quadratic. */
+  coefficients: Vector[]
+  /** Whether a switch grazes within the block, so that D has a kink there. */
+  rough: boolean
+  /** What both schemes miss alike, by a transient that they damp or a kink before their first node. */
+  doubts: Vector[]
+  /** The size of a rotating transient that the block damps and the equations do not, and their own ln|μ| a period. */
+  ringing: { amplitude: Vector; growth: number } | null
+}
+
+/**
+ * The macro error can be small by luck. This is the size that it should have, from one part of each coefficient: they
+ * fall by some ratio ρ from one to the next, and the block's error is that of the coefficient 2q.
+ */
+export function smoothnessFloor({ degree, rough }: Errors, parts: number[]): number {
+  const [highest, second, third, fourth = 0] = parts.map(Math.abs)
+  if (rough) return ROUGH_MARGIN * (highest + second)
+  if (highest + second === 0) return 0
+  const ratio = Math.min(
+    1,
+    Math.max((highest + second) / (second + third), Math.sqrt((highest + second) / (third + fourth))),
+  )
+  return 2 * (highest + ratio * second) * ratio ** (degree - 1)
+}

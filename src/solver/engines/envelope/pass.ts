@@ -1,0 +1,290 @@
+import { addScaled, EPSILON, relativeSize, type Vector } from '../../algebra/vector.ts'
+import { type End, periodsLeft } from '../../flow/horizon.ts'
+import type { Tape } from '../../flow/tape.ts'
+import { brief, Trouble, trying } from '../../trouble.ts'
+import type { Aim } from './aim.ts'
+import type { Block, Origin } from './block.ts'
+import { BlockControl } from './control.ts'
+import { type BlockLink, type Link, type Stretch } from './course.ts'
+import { History } from './history.ts'
+import { Lookout } from './lookout.ts'
+import { Passage } from './passage.ts'
+import { Patience, Refusal } from './patience.ts'
+import { Settling } from './settling.ts'
+import { Sightings } from './sightings.ts'
+import { Sizes } from './sizes.ts'
+import type { Workshop } from './workshop.ts'
+
+/** The run's last periods are marched, for the goals that are read in them. */
+const TAIL = 2
+/** Steps times states. Past this much, the adjoint's periods are marched again rather than kept. */
+const KEPT_TAPES = 4e6
+/** A motion that is still drifting after so many periods does not settle. */
+const LONGEST_OPEN_RUN = 1e15
+
+export interface PassOptions {
+  /** The most evaluations that it may spend where it cannot skip. */
+  resolveLimit: number
+  /** Whether blocks keep all their marches, for the derivatives by the constants. */
+  keepsMarches: boolean
+  /** Whether the events at the very end still happen. */
+  inclusive?: boolean
+}
+
+/** One solution from start to end, in blocks where they will do and in single periods elsewhere. */
+export class Pass {
+  readonly workshop: Workshop
+  readonly aim: Aim
+  readonly links: Link[] = []
+  readonly sizes: Sizes
+  readonly sightings: Sightings
+  readonly lookout: Lookout
+  readonly settling: Settling | null
+  /** Null until the motion has settled, for an open horizon. */
+  end: End | null
+  /** The next period, the states at its start, and their estimated error. */
+  index = 0
+  x: Vector
+  error: Vector
+  /** The largest that this error has been, relative to the states. */
+  stateError = 0
+  last: Tape | null = null
+  private readonly options: PassOptions
+  private readonly control: BlockControl
+  private readonly history: History
+  private readonly patience: Patience
+  /** For a branch, the period after its last. */
+  private stop = Infinity
+  private kept = 0
+  private singles = 0
+  private roughness = Infinity
+
+  constructor(workshop: Workshop, aim: Aim, options: PassOptions, sizes = new Sizes(workshop, aim.memory)) {
+    this.workshop = workshop
+    this.aim = aim
+    this.options = options
+    this.sizes = sizes
+    this.end = workshop.end
+    this.x = workshop.start.states
+    this.error = workshop.start.error.slice()
+    this.sightings = new Sightings(workshop)
+    this.lookout = new Lookout(workshop)
+    this.settling = workshop.end ? null : new Settling(workshop)
+    this.control = new BlockControl(workshop, aim, sizes)
+    this.history = new History(workshop)
+    this.patience = new Patience(workshop.meter, options.resolveLimit)
+  }
+
+  get micro(): number {
+    return this.control.micro
+  }
+
+  /** Goes again from the start of one of this pass's blocks, up to a period within it. */
+  branch({ from, error, block }: BlockLink, stop: number): Pass {
+    const pass = new Pass(this.workshop, { ...this.aim, micro: this.micro }, this.options, this.sizes)
+    Object.assign(pass, {
+      end: this.end,
+      index: from,
+      x: block.origin.x,
+      error: error.slice(),
+      stop,
+      last: block.origin.before.tapes.at(-1),
+    })
+    pass.control.expect(stop - from)
+    pass.leap(block.origin)
+    return pass.run()
+  }
+
+  run(): this {
+    const { history, control, aim } = this
+    for (let wait = 0, done = false; !done; wait--) {
+      if (aim.degree > 0 && wait <= 0 && control.fits(this.room, 1)) {
+        const { before, roughness } = history.assess(this.sizes.size, aim.macro)
+        this.roughness = roughness
+        if (before && control.fits(this.room, before.tapes.length)) this.leap(this.originAfter(before))
+        // Looking costs little, but not nothing beside a short period.
+        wait = before ? control.wait : this.singles / 32
+      }
+      done = this.marchOne()
+    }
+    return this
+  }
+
+  /** The periods that blocks may still cross. */
+  private get room(): number {
+    return Math.min(this.stop, (this.end?.index ?? Infinity) + 1) - TAIL - this.index
+  }
+
+  /** How many periods errors may add up over. */
+  private get periods(): number {
+    return this.end ? this.end.index + 1 : Math.max(1e3, 10 * this.index)
+  }
+
+  private originAfter(before: Passage): Origin {
+    const slope = this.workshop.slopeOf(before, this.sizes.size)
+    const stride = before.tapes.length
+    this.lookout.observe(this.index, this.x, slope, stride, this.periods / stride, this.sizes.size, true)
+    return { index: this.index, x: this.x, before, slope }
+  }
+
+  /** Takes blocks for as long as they succeed. */
+  private leap(first: Origin): void {
+    const stride = first.before.tapes.length
+    for (let [origin, previous]: [Origin, Block | null] = [first, null]; this.control.fits(this.room, stride);) {
+      const block = this.control.next(origin, this.room, previous)
+      origin.slope.release()
+      if (!block) return
+      const next = {
+        index: origin.index + block.scheme.count * stride,
+        x: block.end,
+        before: block.passages.at(-1)!,
+        slope: block.slopes.at(-1)!,
+      }
+      this.accept(block, next)
+      ;[origin, previous] = [next, block]
+    }
+  }
+
+  private accept(block: Block, next: Origin): void {
+    const { workshop, sizes, lookout, periods } = this
+    const { errors, system, passages, slopes, scheme, origin } = block
+    const link: BlockLink = { kind: 'block', from: this.index, to: next.index, error: this.error, block }
+    const stride = next.before.tapes.length
+    this.links.push(link)
+    lookout.hasFollowed = true
+    this.sightings.block(link)
+    for (const passage of passages) sizes.follow(passage.tapes.at(-1)!, periods)
+    sizes.setFloors(next.before.tapes[0], periods)
+    block.coarse.nodes.forEach((node, j) => {
+      if (!workshop.dense && j < slopes.length - 1) return
+      const x = scheme.at(node, block.stages).map((gain, k) => gain + origin.x[k])
+      lookout.observe(
+        link.from + node * (link.to - link.from),
+        x,
+        slopes[j],
+        stride,
+        periods / stride,
+        sizes.size,
+        true,
+      )
+    })
+    this.error = system.carry(this.error)
+    for (const error of [errors.macro, errors.micro, ...errors.doubts]) addScaled(this.error, 1, error)
+    this.stateError = Math.max(this.stateError, relativeSize(this.error, sizes.size))
+    Object.assign(this, { index: next.index, x: next.x, last: next.before.tapes.at(-1), singles: 0, roughness: 1 })
+    this.history.clear()
+    system.release()
+    if (workshop.dense && !this.options.keepsMarches) block.passages = [passages[passages.length >> 1]]
+    this.takeStock(link.to - link.from)
+  }
+
+  /** Returns whether the run is over. */
+  private marchOne(): boolean {
+    const { workshop, sizes, index, end, sightings } = this
+    const { flow, problem, derivative } = workshop
+    const accuracy = { tolerance: this.micro, scale: sizes.scale }
+    const ending = index === end?.index ? { time: end.phase, inclusive: this.options.inclusive ?? false } : undefined
+    const place = { index, drift: 0, left: periodsLeft(end, index, problem.period) }
+    const tape = flow.march(this.x, place, {
+      ...accuracy,
+      checked: true,
+      guide: this.last,
+      ending,
+      thresholds: sightings.pending ?? undefined,
+    })
+    this.store(tape)
+    sightings.period(tape, this.error)
+    this.error = this.error.map((error, k) => error + (Math.sin(index + k) * EPSILON * tape.start[k]) / 2)
+    derivative.forward(tape, [{ change: this.error, withErrors: true }])
+    Object.assign(this, { index: index + 1, x: tape.end, last: tape })
+    this.history.add(tape)
+    this.singles++
+    if ((this.singles & (this.singles - 1)) === 0) sizes.setFloors(tape, this.periods)
+    else sizes.follow(tape, this.periods)
+    if (ending || this.index >= this.stop || sightings.pending?.length === 0) return true
+    this.stateError = Math.max(this.stateError, relativeSize(this.error, sizes.size))
+    if (workshop.dense && this.lookout.alert && this.singles % Math.ceil(flow.size / 4 + this.singles / 32) === 0) {
+      const slope = trying(() => workshop.slopeOf(new Passage([tape], workshop.watch), sizes.size))
+      if (!(slope instanceof Trouble))
+        this.lookout.observe(index, tape.start, slope, 1, this.periods, sizes.size, false)
+    }
+    this.takeStock(1)
+    return false
+  }
+
+  private store(tape: Tape): void {
+    const { index } = tape.place
+    let stretch = this.links.at(-1)
+    // With as many stretches as periods in each, the least is held in memory.
+    if (stretch?.kind !== 'periods' || index - stretch.from >= Math.max(16, Math.sqrt(this.singles))) {
+      const accuracy = { tolerance: this.micro, scale: this.sizes.scale.slice() }
+      this.links.push(
+        (stretch = {
+          kind: 'periods',
+          from: index,
+          to: index,
+          error: this.error,
+          start: tape.start,
+          tapes: [],
+          accuracy,
+          stepCount: 0,
+        } satisfies Stretch),
+      )
+    }
+    this.kept += tape.stepCount * (tape.gain.length + 16)
+    if (stretch.tapes.length === 0 || this.kept < KEPT_TAPES) stretch.tapes.push(tape)
+    stretch.to++
+    stretch.stepCount += tape.stepCount
+  }
+
+  /** After a link of so many periods: ends an open horizon once the motion has settled, and refuses a run that cannot end. */
+  private takeStock(advance: number): void {
+    const { workshop, index, settling, sizes, aim } = this
+    const { problem, meter } = workshop
+    meter.progress.fraction = this.end ? index / (this.end.index + 1) : 0
+    if (!this.end && settling!.isDue(index)) {
+      const { spectrum } = workshop.slopeOf(new Passage([this.last!], workshop.watch), sizes.size)
+      const allowed = sizes.size.map((size) => aim.macro * size)
+      if (settling!.hasSettled(index, this.x, allowed, this.last!, this.micro, spectrum))
+        this.end = { index: index + TAIL - 1, phase: problem.period, blur: 0 }
+      else if (index > LONGEST_OPEN_RUN) throw this.refusal(`It is still drifting after ${brief(index, 1)} periods.`)
+    }
+    if (index + 1 === index && this.room > 0 && advance === 1)
+      throw this.refusal('So late in the run, a double cannot tell one period from the next.')
+    const left = periodsLeft(this.end, index, problem.period)
+    const unstable = this.lookout.instability !== null
+    // Blocks that nothing unstable holds back will find their own length.
+    if (advance > 1 && !unstable && advance > 1e-4 * Math.min(left, 1e3 * index)) this.patience.resume(index)
+    const excess = this.patience.check(
+      index,
+      left,
+      this.roughness,
+      !unstable && (advance > 1 || this.sightings.pending !== null),
+    )
+    if (excess) throw this.refusal(excess)
+  }
+
+  /** Why periods are not being skipped. */
+  obstacle(): Trouble {
+    const { flow, problem } = this.workshop
+    const time = (this.index - this.singles) * problem.period
+    if (flow.drifts)
+      return (
+        this.lookout.instability ??
+        new Trouble(
+          'not-periodic',
+          `The equations change too much from one period of ${brief(problem.period, 6)} to the next.`,
+        ).when(time)
+      )
+    return (
+      this.lookout.instability ??
+      new Trouble('no-periodic-orbit', 'The motion does not settle into one that repeats with the period.').when(time)
+    )
+  }
+
+  private refusal(excess: string): Refusal {
+    const { code, message, time } = this.obstacle()
+    const remedy = this.end ? 'End the horizon earlier, or raise the resolve limit.' : 'Give a finite horizon.'
+    return new Refusal(code, `${message} ${excess} ${remedy}`).when(time!)
+  }
+}

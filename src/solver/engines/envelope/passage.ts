@@ -1,0 +1,45 @@
+import { addScaled, raisePeaks, type Vector, zeros } from '../../algebra/vector.ts'
+import type { EventPattern, Margins, PatternWatch } from '../../flow/pattern.ts'
+import type { Tape } from '../../flow/tape.ts'
+
+/** The marches through one step of the recurrence: a period, or as many as the motion needs to repeat. */
+export class Passage {
+  readonly tapes: Tape[]
+  /** D(x) = Φ(x) − x */
+  readonly gain: Vector
+  readonly travel: Vector
+  readonly peaks: Vector
+  readonly noise: Vector
+  private readonly watch: PatternWatch
+  private knownPattern: EventPattern | undefined
+  private knownMargins: Margins | undefined
+
+  constructor(tapes: Tape[], watch: PatternWatch) {
+    const total = (part: 'gain' | 'travel' | 'noise' | 'peaks'): Vector => {
+      if (tapes.length === 1) return tapes[0][part]
+      const sum = zeros(tapes[0].gain.length)
+      for (const tape of tapes)
+        if (part === 'peaks') raisePeaks(sum, tape.peaks)
+        else addScaled(sum, 1, tape[part])
+      return sum
+    }
+    this.tapes = tapes
+    this.watch = watch
+    this.gain = total('gain')
+    this.travel = total('travel')
+    this.noise = total('noise')
+    this.peaks = total('peaks')
+  }
+
+  get start(): Vector {
+    return this.tapes[0].start
+  }
+
+  get pattern(): EventPattern {
+    return (this.knownPattern ??= this.watch.patternOf(this.tapes))
+  }
+
+  get margins(): Margins {
+    return (this.knownMargins ??= this.watch.marginsOf(this.tapes))
+  }
+}

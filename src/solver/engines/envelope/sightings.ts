@@ -1,0 +1,108 @@
+import { absoluteDot, dot, type Vector } from '../../algebra/vector.ts'
+import type { Peak } from '../../flow/peaks.ts'
+import { lagrange } from '../../flow/stepping/polynomials.ts'
+import type { Tape } from '../../flow/tape.ts'
+import type { BlockLink } from './course.ts'
+import { Passage } from './passage.ts'
+import type { Workshop } from './workshop.ts'
+
+const GRID = 64
+
+/** Where a block's peaks are highest, by the polynomial through those at its nodes. */
+export interface Crest {
+  link: BlockLink
+  index: number
+  value: number
+  doubt: number
+}
+
+/** What a pass has seen of one quantity. */
+export interface Sighting {
+  /** For a threshold: the period that reaches it; how near others came; and the first that its error could have taken there. */
+  crossing: Tape | null
+  closest: number
+  nearMiss: number | null
+  /** For a peak: the highest of the single periods, and each block's crest. */
+  peak: (Peak & { tape: Tape }) | null
+  crests: Crest[]
+}
+
+/** Watches a pass for thresholds and peaks. */
+export class Sightings {
+  readonly all: Sighting[]
+  /** Whether the states' error could have decided whether a jump happened. */
+  doubtfulJump = false
+  private readonly workshop: Workshop
+  /** Places in the pattern watch, with the quantity that each is the threshold of, or −1. */
+  private readonly decisive: { k: number; quantity: number }[]
+
+  constructor(workshop: Workshop) {
+    const { problem, watch } = workshop
+    this.workshop = workshop
+    this.all = problem.quantities.map(() => ({
+      crossing: null,
+      closest: Infinity,
+      nearMiss: null,
+      peak: null,
+      crests: [],
+    }))
+    this.decisive = watch.watched.flatMap((index, k) =>
+      watch.decisive[k] ? [{ k, quantity: problem.quantities.findIndex(({ threshold }) => threshold === index) }] : [],
+    )
+  }
+
+  /** If the run ends with its thresholds, those that have not been reached. */
+  get pending(): number[] | null {
+    const { quantities } = this.workshop.problem
+    if (quantities.length === 0 || quantities.some(({ at }) => at !== 'threshold')) return null
+    return quantities.flatMap(({ threshold }, q) => (this.all[q].crossing ? [] : [threshold]))
+  }
+
+  period(tape: Tape, error: Vector): void {
+    const { problem, peaks, watch } = this.workshop
+    problem.quantities.forEach(({ threshold }, q) => {
+      const sighting = this.all[q]
+      if (threshold >= 0 && tape.legs.some(({ modes }) => modes[threshold] === 1)) sighting.crossing ??= tape
+      const peak = peaks[q]?.find(tape)
+      if (peak && !(peak.value <= (sighting.peak?.value ?? -Infinity))) sighting.peak = { ...peak, tape }
+    })
+    if (this.decisive.length > 0) this.lookForNearMisses(new Passage([tape], watch), error)
+  }
+
+  block(link: BlockLink): void {
+    const { scheme, passages } = link.block
+    for (const passage of passages) this.lookForNearMisses(passage, link.error)
+    this.workshop.peaks.forEach((finder, q) => {
+      if (!finder) return
+      const values = Float64Array.from(passages, ({ tapes }) =>
+        Math.max(...tapes.map((tape) => finder.find(tape)?.value ?? -Infinity)),
+      )
+      if (values[0] === -Infinity) return
+      const at = (fraction: number): number => dot(values, Float64Array.from(lagrange(scheme.nodes, fraction)))
+      let [from, to] = [0, scheme.nodes.at(-1)!]
+      for (let zoom = 0; zoom < 4; zoom++) {
+        const grid = Array.from({ length: GRID + 1 }, (_, i) => at(from + ((to - from) * i) / GRID))
+        const best = grid.indexOf(Math.max(...grid))
+        ;[from, to] = [Math.max(0, best - 1), Math.min(GRID, best + 1)].map((i) => from + ((to - from) * i) / GRID)
+      }
+      const [highest, next] = [1, 2].map((back) => Math.abs(dot(values, scheme.legendreWeights(values.length - back))))
+      const index = link.from + Math.round(from * scheme.count) * passages[0].tapes.length
+      this.all[q].crests.push({ link, index, value: at(from), doubt: 2 * Math.max(highest, 0.1 * next) })
+    })
+  }
+
+  private lookForNearMisses(passage: Passage, error: Vector): void {
+    const { problem, watch, derivative } = this.workshop
+    const [tape] = passage.tapes
+    for (const { k, quantity } of this.decisive) {
+      const sighting = this.all[quantity]
+      if (sighting?.crossing) continue
+      const gap = passage.margins.gaps[k]
+      const isNear =
+        gap < 2 * absoluteDot(derivative.slopesOf(problem.switches[watch.watched[k]].argument, tape), error)
+      if (!sighting) this.doubtfulJump ||= isNear
+      else if (isNear) sighting.nearMiss ??= tape.place.index + tape.place.drift
+      if (sighting) sighting.closest = Math.min(sighting.closest, gap)
+    }
+  }
+}

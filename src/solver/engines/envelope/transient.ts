@@ -1,0 +1,73 @@
+import { modulus } from '../../algebra/eigen.ts'
+import { addScaled, difference, maxOf, type Vector } from '../../algebra/vector.ts'
+import { combine, lagrange, lagrangeSlopes } from '../../flow/stepping/polynomials.ts'
+import type { BlockPlan, Origin } from './block.ts'
+import type { Errors } from './errors.ts'
+import type { BlockScheme } from './scheme.ts'
+import { growthOf, type Slope } from './slope.ts'
+import { rotates, unfollowed } from './stability.ts'
+import type { StageSystem } from './stage-system.ts'
+
+/** A block may damp a transient that is no more than this share of the ripple: it then crosses no switch and no front. */
+export const FADED = 1e-3
+/** Taken back to the start, the nodes' polynomial misses a smooth path by up to this many times its highest coefficients. */
+const SMOOTH_MISS = 3
+/** A rotation of which less than this is left at the end of the run has died. */
+const DEAD = 1e-6
+
+interface Solution {
+  scheme: BlockScheme
+  stages: Vector
+  coefficients: Vector[]
+  system: StageSystem
+  rough: boolean
+  spectra: Slope[]
+}
+
+/**
+ * Both schemes damp what they cannot follow, so their difference does not see a transient at the start. It shows as the
+ * distance d from the start to the nodes' polynomial X̂. Returns what it may do, or null if it is too large to say.
+ */
+export function transientOf(
+  origin: Origin,
+  solution: Solution,
+  { gauge, left }: BlockPlan,
+): Pick<Errors, 'doubts' | 'ringing'> | null {
+  const { scheme, stages, coefficients, system, rough } = solution
+  const { count, nodes } = scheme
+  const { x, before, slope } = origin
+  const miss = combine(lagrange(nodes, 0), stages, x.length).map((value) => -value)
+  const isLive = (k: number): boolean =>
+    Math.abs(miss[k]) > SMOOTH_MISS * (Math.abs(coefficients[0][k]) + Math.abs(coefficients[1][k]))
+  if (x.some((_, k) => isLive(k) && Math.abs(miss[k]) > Math.max(gauge.allowed[k], FADED * before.travel[k])))
+    return null
+
+  // What D was in the step before, less what the polynomial and the tangent make of it: the transient's square, or a kink.
+  const offset = difference(difference(before.start, x), combine(lagrange(nodes, -1 / count), stages, x.length))
+  const bend = difference(before.gain, slope.times(offset))
+  addScaled(bend, -1 / count, combine(lagrangeSlopes(nodes, -0.5 / count), stages, x.length))
+  const damped = solution.spectra.flatMap(({ spectrum }) => unfollowed(spectrum, count))
+  const lifetime = Math.max(
+    1,
+    maxOf(damped, (value) => 1 / Math.max(1 / left, -growthOf(value))),
+  )
+  const steps = Math.max(rough ? nodes[0] * count : 0, x.some((_, k) => isLive(k)) ? lifetime : 0)
+  const doubts = steps > 0 ? [system.respond(nodes.map(() => bend.map((value) => (value * steps) / count)))] : []
+
+  const slowest = damped.filter(rotates).sort((a, b) => growthOf(b) - growthOf(a))[0]
+  if (!slowest || Math.exp(growthOf(slowest) * left) < DEAD) return { doubts, ringing: null }
+  // D′/|μ − 1| keeps the size of that mode, turns it a little, and all but removes the slow ones.
+  const turned = slope.times(miss).map((value) => value / modulus(slowest))
+  const amplitude = slope.times(turned).map((value, k) => Math.abs(value) / modulus(slowest) + Math.abs(turned[k]))
+  const surviving = Math.exp(Math.min(0, growthOf(slowest)) * left)
+  if (amplitude.some((size, k) => size * surviving > gauge.allowed[k])) return null
+  // A sum over the periods sees a slow rotation for about 1/|μ − 1| of them.
+  const reach = 1 + 1 / modulus(slowest)
+  return {
+    doubts,
+    ringing: {
+      amplitude: amplitude.map((size) => size * reach),
+      growth: Math.min(0, growthOf(slowest)) / before.tapes.length,
+    },
+  }
+}

@@ -1,0 +1,232 @@
+import { addSparseProduct, type Pattern, transposed } from '../algebra/pattern.ts'
+import { StageMatrix } from '../algebra/stage-matrix.ts'
+import { addScaled, dot, EPSILON, type Vector, zeros } from '../algebra/vector.ts'
+import { Coupling, type Sloped } from './coupling.ts'
+import type { Node } from '../compile/graph.ts'
+import { EventLink } from './event-link.ts'
+import type { Flow } from './flow.ts'
+import { explicitScheme, type Linearised, type LinearScheme, stiffScheme } from './linear-steps.ts'
+import { domainError, stepFailure } from './stepping/failure.ts'
+import { RESOLUTION } from './stepping/march.ts'
+import type { Leg, Place, Tape, TapeStep } from './tape.ts'
+import { Trouble, trying } from '../trouble.ts'
+
+/** A change δx on its way through a tape. */
+export interface Tangent {
+  change: Vector
+  /** Receives all that the change gains. */
+  gain?: Vector
+  /** Whether it picks up the steps' errors. */
+  withErrors?: boolean
+  onStep?(step: TapeStep): void
+}
+
+/** The weights λ of the states on their way back through a tape, and what they gather there. */
+export interface Adjoint {
+  weights: Vector
+  gain?: Vector
+  /** By constant. */
+  gradient: Vector | null
+  /** Σ λ·error over the steps, the sum of its terms' sizes, and a bound on what rounding does. */
+  errors?: { signed: number; absolute: number; rounding: number }
+  /** The weight of the time of the event that ends the tape, and weights of the states just before it. */
+  atLastEvent?: { timing: number; before: Vector | null }
+}
+
+/** An expression at one point: its value, its derivatives, and its rate of change along the solution. */
+export interface Reading {
+  value: number
+  byState: Vector
+  byConstant: Vector | null
+  rate: number
+}
+
+/** Linearisations that are kept for further sweeps of the same tapes. */
+export type Kept = Map<TapeStep | Leg, Linearised | EventLink>
+
+/** The derivative of the flow along a tape, and its transpose. Each step is linearised once for all the vectors. */
+export class Derivative {
+  /** Where the entries of g_x lie. */
+  readonly pattern: Pattern
+  private readonly flow: Flow
+  private readonly matrices: StageMatrix[] = []
+  private readonly schemes: { scheme: LinearScheme; scratch: Linearised }[] = []
+  private readonly couplings: Coupling[] = []
+  private readonly gained: Vector
+  private driven = zeros(0)
+
+  constructor(flow: Flow) {
+    this.flow = flow
+    this.pattern = flow.system.jacobian
+    this.gained = zeros(flow.size)
+  }
+
+  forward(tape: Tape, tangents: Tangent[], kept?: Kept): void {
+    const { gained, flow } = this
+    for (const leg of tape.legs) {
+      flow.enter(tape.place, leg.modes)
+      for (const step of leg.steps) {
+        const { scheme } = this.schemeOf(step)
+        const linearised = this.linearise(step, kept)
+        flow.meter.step(flow.size, tangents.length)
+        for (const { change, gain, withErrors, onStep } of tangents) {
+          scheme.forward(linearised, change, gained)
+          addScaled(change, 1, gained)
+          if (gain) addScaled(gain, 1, gained)
+          if (withErrors && step.error) addScaled(change, 1, step.error)
+          onStep?.(step)
+        }
+      }
+      const link = leg.happening && this.linkAfter(leg, false, kept)
+      for (const { change, gain } of tangents) link?.forward(change, null, gain)
+    }
+  }
+
+  backward(tape: Tape, adjoints: Adjoint[], kept?: Kept): void {
+    const { flow } = this
+    const byConstants = adjoints.some(({ gradient }) => gradient)
+    for (let n = tape.legs.length - 1; n >= 0; n--) {
+      const leg = tape.legs[n]
+      flow.enter(tape.place, leg.modes)
+      const link = leg.happening && this.linkAfter(leg, byConstants, kept)
+      if (link) for (const adjoint of adjoints) this.acrossEvent(link, adjoint)
+      flow.enter(tape.place, leg.modes)
+      for (let s = leg.steps.length - 1; s >= 0; s--) this.acrossStep(leg.steps[s], adjoints, byConstants, kept)
+    }
+  }
+
+  /** Throws if the expression has no value there. */
+  read(node: Node, place: Place, modes: Vector, t: number, x: Vector, byConstants: boolean): Reading {
+    const { flow } = this
+    const { scope, problem, values: rates } = flow.system
+    const sloped: Sloped = this.coupling(byConstants).of(node)
+    const [values, slopes] = [zeros(sloped.kernel.size), zeros(rates.size)]
+    flow.enter(place, modes)
+    if (!sloped.kernel.run(t, x, 0, values, 0))
+      throw (domainError(problem, scope.fault!) ?? new Trouble('not-finite', 'The goal has no finite value.')).when(
+        place.index * problem.period + t,
+      )
+    const row = (pattern: Sloped['byState'], length: number): Vector => {
+      const entries = zeros(length)
+      pattern.columns.forEach((column, e) => (entries[column] = values[pattern.offset + e]))
+      return entries
+    }
+    const byState = row(sloped.byState, flow.size)
+    const rate = row(sloped.byTime, 1)[0] + (rates.run(t, x, 0, slopes, 0) ? dot(byState, slopes) : 0)
+    return {
+      value: values[0],
+      byState,
+      rate,
+      byConstant: byConstants ? row(sloped.byDrive, problem.constants.length) : null,
+    }
+  }
+
+  /** An expression's derivatives by the states at the start of a tape; zero where it has none. */
+  slopesOf(node: Node, { place, legs, start }: Tape): Vector {
+    const reading = trying(() => this.read(node, place, legs[0].modes, 0, start, false))
+    return reading instanceof Trouble ? zeros(start.length) : reading.byState
+  }
+
+  /** The sparse matrix I − h·(A ⊗ g_x), for so many stages. */
+  stageMatrix(stages: number): StageMatrix {
+    return (this.matrices[stages] ??= new StageMatrix(this.pattern, this.flow.system.elimination, stages))
+  }
+
+  /** The mean of g_x over a tape, laid out as `pattern` says. */
+  meanJacobian({ legs, place, until }: Tape): Vector {
+    const { system } = this.flow
+    const mean = zeros(system.linearised.size)
+    for (const { steps, modes } of legs) {
+      this.flow.enter(place, modes)
+      for (const { t, h, start } of steps) addScaled(mean, h / until, system.linearisedAt(t, start))
+    }
+    return mean
+  }
+
+  private acrossEvent(link: EventLink, adjoint: Adjoint): void {
+    const { weights, gradient, gain, errors, atLastEvent } = adjoint
+    link.backward(weights, atLastEvent?.timing ?? 0, gradient, gain)
+    if (atLastEvent?.before) addScaled(weights, 1, atLastEvent.before)
+    adjoint.atLastEvent = undefined
+    const { event, t } = link.happening
+    // An event that the states set off is located less sharply than one that is known beforehand.
+    const triggered = event.kind === 'switch' && this.flow.system.stateSwitches.indices.includes(event.index)
+    if (errors)
+      errors.rounding +=
+        Math.abs(link.timingWeight) * (triggered ? RESOLUTION * this.flow.problem.period : 2 * EPSILON * t)
+  }
+
+  private acrossStep(step: TapeStep, adjoints: Adjoint[], byConstants: boolean, kept?: Kept): void {
+    const { flow, gained } = this
+    const { scheme } = this.schemeOf(step)
+    const linearised = this.linearise(step, kept)
+    const coupling = byConstants ? this.coupling(true) : null
+    flow.meter.step(flow.size, adjoints.length)
+    if (coupling) {
+      if (this.driven.length < scheme.nodes.length * coupling.kernel.size)
+        this.driven = zeros(scheme.nodes.length * coupling.kernel.size)
+      coupling.kernel.runStages(linearised, scheme.nodes, this.driven)
+    }
+    for (const { weights, gain, gradient, errors } of adjoints) {
+      if (errors) {
+        const error = step.error ? dot(weights, step.error) : 0
+        errors.signed += error
+        errors.absolute += Math.abs(error)
+        errors.rounding += this.roundingOf(step, linearised.values, weights)
+      }
+      scheme.backward(linearised, weights, gained)
+      addScaled(weights, 1, gained)
+      if (gain) addScaled(gain, 1, gained)
+      for (let j = 0; gradient && j < scheme.nodes.length; j++) {
+        const sources = scheme.sourceWeights.subarray(j * flow.size, (j + 1) * flow.size)
+        addSparseProduct(
+          gradient,
+          1,
+          transposed(coupling!.rateByDrive),
+          this.driven,
+          sources,
+          j * coupling!.kernel.size,
+        )
+      }
+    }
+  }
+
+  /** ε·h·|λ|·(|g| + |g_x|·|x|): each rate is rounded as its terms are. */
+  private roundingOf({ h, start }: TapeStep, values: Vector, weights: Vector): number {
+    const { offset, rows, columns } = this.flow.system.jacobian
+    let sum = 0
+    for (let k = 0; k < weights.length; k++) sum += 2 * Math.abs(weights[k] * values[k])
+    for (let e = 0; e < rows.length; e++) sum += Math.abs(weights[rows[e]] * values[offset + e] * start[columns[e]])
+    return EPSILON * h * sum
+  }
+
+  private schemeOf({ stages }: TapeStep): { scheme: LinearScheme; scratch: Linearised } {
+    const kind = stages ? 1 : 0
+    if (!this.schemes[kind]) {
+      const { system, walker } = this.flow
+      const scheme = stages ? stiffScheme(system, walker.stepper.radau) : explicitScheme(system)
+      this.schemes[kind] = { scheme, scratch: scheme.allocate() }
+    }
+    return this.schemes[kind]
+  }
+
+  private linearise(step: TapeStep, kept?: Kept): Linearised {
+    if (kept?.has(step)) return kept.get(step) as Linearised
+    const { scheme, scratch } = this.schemeOf(step)
+    const linearised = kept ? scheme.allocate() : scratch
+    if (!scheme.linearise(step, linearised)) throw stepFailure(this.flow.system, step.start)
+    kept?.set(step, linearised)
+    return linearised
+  }
+
+  private linkAfter(leg: Leg, byConstants: boolean, kept?: Kept): EventLink {
+    const link =
+      (!byConstants && kept?.get(leg)) || new EventLink(this.flow.system, leg.happening!, this.coupling(byConstants))
+    kept?.set(leg, link as EventLink)
+    return link as EventLink
+  }
+
+  private coupling(byConstants: boolean): Coupling {
+    return (this.couplings[Number(byConstants)] ??= new Coupling(this.flow.system, byConstants ? 'constants' : 'none'))
+  }
+}

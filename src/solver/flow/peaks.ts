@@ -1,0 +1,103 @@
+import { type Vector, zeros } from '../algebra/vector.ts'
+import type { Quantity } from '../compile/problem.ts'
+import type { Flow } from './flow.ts'
+import { type Extreme, Signals } from './signals.ts'
+import type { Leg, Tape, TapeStep } from './tape.ts'
+
+/** A turn whose cubic lies within this share of the swing below the highest may still be the highest. */
+const CUBIC_ERROR = 0.1
+/** A turn's time errs to first order and its value to second, so half of a double's digits will do. */
+const SHARP = 1e-8
+const MAX_PROBES = 12
+
+/** The highest point of a quantity on a tape. */
+export interface Peak {
+  value: number
+  /** The tape up to it. If it lies just before an event, that event is the tape's last, and has not happened yet. */
+  cut(): { tape: Tape; side: 'before' | 'after' | 'between' }
+}
+
+/** Finds a quantity's highest point within its window. */
+export class PeakFinder {
+  private readonly flow: Flow
+  private readonly signals: Signals
+  private readonly gate: Signals
+
+  constructor(flow: Flow, { value, gate }: Quantity) {
+    this.flow = flow
+    this.signals = new Signals(flow, [value])
+    this.gate = new Signals(flow, [gate])
+  }
+
+  /** Null if the window lies elsewhere. */
+  find(tape: Tape): Peak | null {
+    const open = new Set(
+      tape.legs.filter((leg) => (this.flow.enter(tape.place, leg.modes), this.gate.at(leg.from, tape.start)[0] !== 0)),
+    )
+    const candidates: Extreme[] = []
+    let [lowest, highest] = [Infinity, -Infinity]
+    this.signals.extremes(tape, (extreme) => {
+      // Between two events that coincide, the equations are in a form that they never have.
+      if (!open.has(extreme.leg) || (extreme.leg.steps.length === 0 && extreme.leg !== tape.legs[0])) return
+      candidates.push(extreme)
+      lowest = Math.min(lowest, extreme.value)
+      highest = Math.max(highest, extreme.value)
+    })
+    let best: Peak | null = null
+    for (const extreme of candidates) {
+      if (extreme.value < highest - CUBIC_ERROR * (highest - lowest)) continue
+      const peak =
+        typeof extreme.place === 'number' ? this.sharpen(tape, extreme, extreme.place) : atEdge(tape, extreme)
+      if (!best || !(peak.value <= best.value)) best = peak
+    }
+    return best
+  }
+
+  /** Retakes the step up to the root of the quantity's rate, by regula falsi. */
+  private sharpen(tape: Tape, { leg, t: guess }: Extreme, index: number): Peak {
+    const { flow, signals } = this
+    const step = leg.steps[index]
+    flow.enter(tape.place, leg.modes)
+    const probe = (length: number): { length: number; step: TapeStep; end: Vector; value: number; rate: number } => {
+      const end = zeros(flow.size)
+      const part = flow.walker.retake(step, length, end)
+      const [value, rate] = signals.at(step.t + length, end)
+      return { length, step: part, end, value, rate }
+    }
+    let other = { length: 0, rate: signals.at(step.t, step.start)[1] }
+    const rising = other.rate > 0
+    let [left, right] = [0, step.h]
+    let latest = probe(guess - step.t)
+    for (let probes = 0; rising && probes < MAX_PROBES; probes++) {
+      if (latest.rate > 0) left = latest.length
+      else right = latest.length
+      const secant = latest.length - (latest.rate * (latest.length - other.length)) / (latest.rate - other.rate)
+      if (Math.abs(secant - latest.length) < SHARP * step.h) break
+      other = latest
+      latest = probe(secant > left && secant < right ? secant : (left + right) / 2)
+    }
+    const { value, end, step: part } = latest
+    const last = { ...leg, to: part.t + part.h, steps: [...leg.steps.slice(0, index), part], happening: null }
+    return { value, cut: () => ({ tape: shortened(tape, leg, [last], end), side: 'between' }) }
+  }
+}
+
+function atEdge(tape: Tape, { leg, place, value }: Extreme): Peak {
+  const cut: Peak['cut'] = () => {
+    const empty = { ...leg, to: leg.from, steps: [], happening: null }
+    if (place === 'start')
+      return {
+        tape: shortened(tape, leg, [empty], leg.steps[0]?.start ?? tape.start),
+        side: leg === tape.legs[0] ? 'between' : 'after',
+      }
+    return leg.happening
+      ? { tape: shortened(tape, leg, [leg], leg.happening.states), side: 'before' }
+      : { tape, side: 'between' }
+  }
+  return { value, cut }
+}
+
+/** The tape with other legs from one on. Its sums still cover the whole. */
+export function shortened(tape: Tape, from: Leg, legs: Leg[], end: Vector): Tape {
+  return { ...tape, legs: [...tape.legs.slice(0, tape.legs.indexOf(from)), ...legs], end, until: legs.at(-1)!.to }
+}

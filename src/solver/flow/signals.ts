@@ -1,0 +1,60 @@
+import { type Vector, zeros } from '../algebra/vector.ts'
+import type { Node } from '../compile/graph.ts'
+import type { Kernel } from '../compile/kernel.ts'
+import type { Flow } from './flow.ts'
+import { cubicTurn } from './stepping/polynomials.ts'
+import { endOfLeg, type Leg, type Tape } from './tape.ts'
+
+/** A point of a leg at which a signal may be extreme: one of its ends, or a turn within the step with this index. */
+export interface Extreme {
+  leg: Leg
+  place: 'start' | 'end' | number
+  /** The index of the signal. */
+  k: number
+  t: number
+  value: number
+}
+
+/** Expressions that are followed along a tape, from their values and rates at its nodes. */
+export class Signals {
+  readonly count: number
+  private readonly flow: Flow
+  private readonly kernel: Kernel
+
+  constructor(flow: Flow, nodes: Node[]) {
+    this.flow = flow
+    this.count = nodes.length
+    this.kernel = flow.system.compile([...nodes, ...nodes.map(flow.system.rateOf)])
+  }
+
+  /** Every value, then every rate, with the equations as the flow has last been made to enter. */
+  at(t: number, x: Vector, reading = zeros(2 * this.count)): Vector {
+    this.kernel.runUnchecked(t, x, 0, reading, 0)
+    return reading
+  }
+
+  /** Shows the visitor, in order of time, where each signal may be extreme. Turns are those of a cubic, and so rough. */
+  extremes(tape: Tape, visit: (extreme: Extreme) => void): void {
+    const { count } = this
+    let [before, after] = [zeros(2 * count), zeros(2 * count)]
+    for (const leg of count > 0 ? tape.legs : []) {
+      const { steps, from, to } = leg
+      const end = endOfLeg(tape, leg)
+      this.flow.enter(tape.place, leg.modes)
+      this.flow.meter.spend(count * (steps.length + 1))
+      this.at(from, steps[0]?.start ?? end, before)
+      for (let k = 0; k < count; k++) visit({ leg, place: 'start', k, t: from, value: before[k] })
+      steps.forEach(({ t, h }, place) => {
+        this.at(t + h, steps[place + 1]?.start ?? end, after)
+        for (let k = 0; k < count; k++) {
+          if (!(before[count + k] * after[count + k] < 0 || (after[count + k] === 0 && before[count + k] !== 0)))
+            continue
+          const { at, value } = cubicTurn(before[k], h * before[count + k], after[k], h * after[count + k])
+          visit({ leg, place, k, t: t + at * h, value })
+        }
+        ;[before, after] = [after, before]
+      })
+      for (let k = 0; k < count; k++) visit({ leg, place: 'end', k, t: to, value: before[k] })
+    }
+  }
+}
