@@ -5,8 +5,8 @@ import { example, expectClose, model } from './support.ts'
 describe('options', () => {
   test.each([
     [{ rtol: -1 }, 'rtol'],
-    [{ rtol: 0 }, 'never zero'],
-    [{ method: 'euler' }, 'auto, adaptive'],
+    [{ rtol: 0 }, 'target of zero'],
+    [{ method: 'euler' }, 'auto, envelope, adaptive'],
     [{ degree: 2.5 }, 'whole number'],
     [{ macroStep: NaN }, 'positive'],
     [{ weights: 'patch', degree: 3 }, 'degree 1'],
@@ -27,10 +27,19 @@ describe('options', () => {
     expect(run).toMatchObject({ status: 'failed', diagnostics: [{ code: 'limit-reached' }], work: { evaluations: 0 } })
   })
 
-  test('a loose periodicity tolerance widens the bar', () => {
-    const [tight, loose] = [undefined, 1e-4].map((periodicTol) => solve(example('fatigue'), { periodicTol, levels: 2 }))
-    expect(loose.budget.rounding).toBeGreaterThan(1e4 * tight.budget.rounding)
-    expect(Math.abs(loose.result - tight.result)).toBeLessThan(loose.errorBar)
+  test('the error of a loose periodicity tolerance is in the bar', () => {
+    const run = solve(example('fatigue'), { periodicTol: 1e-3, levels: 2 })
+    expect(run.method).toBe('adaptive')
+    expect(Math.abs(run.result - 14874.054534)).toBeLessThan(run.errorBar)
+  })
+
+  test.each(['macroStep', 'microStep', 'degree', 'beta', 'periodicTol'])('%s makes auto average', (name) => {
+    const value = { macroStep: 5e4, microStep: 0.1, degree: 3, beta: 1.1, periodicTol: 1e-10 }[name]
+    expect(solve(example('resonance'), { [name]: value })).toMatchObject({ status: 'converged', method: 'adaptive' })
+  })
+
+  test('the examples need no resolve limit to start up', () => {
+    expect(solve(example('buck'), { resolveLimit: 0 }).status).toBe('converged')
   })
 })
 

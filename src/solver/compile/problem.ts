@@ -20,6 +20,8 @@ export interface States {
 export interface Jumps {
   /** By state, the slow ones first. */
   amounts: Node[]
+  /** The states that they set to a value, whatever an earlier jump at the same moment has added. */
+  sets: number[]
   /** The switches at which an amount changes form. */
   switches: number[]
 }
@@ -193,12 +195,16 @@ function jumpsOf(model: Model, context: Context): Pick<Problem, 'kicks' | 'trigg
   const period: Expr = { op: 'constant', index: model.periodIndex }
   const kicks = new Map<number, Kick>()
   const triggers = new Map<Node, Trigger>()
-  const none = (): Jumps => ({ amounts: Array(slowCount + model.fast.length).fill(graph.zero), switches: [] })
-  const add = ({ amounts, switches }: Jumps, { target, state }: Jump, amount: Expr): void => {
+  const none = (): Jumps => ({ amounts: Array(slowCount + model.fast.length).fill(graph.zero), sets: [], switches: [] })
+  const add = ({ amounts, sets, switches }: Jumps, jump: Jump, amount: Expr): void => {
+    const { target, state } = jump
+    // One that starts late has nothing to replace until then.
+    const replaces = jump.replaces && amount === jump.amount
     const index = target === 'slow' ? state : slowCount + state
     // An amount is read at one moment, as written. Its switches only mark where it changes form.
     switches.push(...modesIn([held.lower(clock.rewrite(amount))]))
-    amounts[index] = graph.add(amounts[index], live.lower(clock.rewrite(amount)))
+    amounts[index] = graph.add(replaces ? graph.zero : amounts[index], live.lower(clock.rewrite(amount)))
+    if (replaces) sets.push(index)
   }
   const kickAt = (phase: number, timing: Expr): Kick => {
     if (!kicks.has(phase)) kicks.set(phase, { phase, timing: graph.sub(graph.time, live.lower(timing)), ...none() })
@@ -221,6 +227,14 @@ function jumpsOf(model: Model, context: Context): Pick<Problem, 'kicks' | 'trigg
       add(kickAt(value > SAME_FREQUENCY * lag * constants[model.periodIndex] ? value : 0, phase), jump, amount)
     }
   return { kicks: [...kicks.values()].sort((a, b) => a.phase - b.phase), triggers: [...triggers.values()] }
+}
+
+/** Jumps at one moment, in their order, as one. */
+export function together({ graph }: Problem, all: Jumps[]): Jumps {
+  const amounts = all[0].amounts.map((_, k) =>
+    all.reduce((sum, { amounts, sets }) => graph.add(sets.includes(k) ? graph.zero : sum, amounts[k]), graph.zero),
+  )
+  return { amounts, sets: all.flatMap(({ sets }) => sets), switches: all.flatMap(({ switches }) => switches) }
 }
 
 /** The parts of the `CLOCK` that some expressions read, as indices into the constants. */

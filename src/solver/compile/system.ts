@@ -4,7 +4,7 @@ import type { Meter } from '../meter.ts'
 import { byStates, Differentiator, NO_GRADIENT } from './derive.ts'
 import { FAST, type Node, SLOW, TIME } from './graph.ts'
 import { Kernel, Layout, Scope } from './kernel.ts'
-import type { Jumps, Problem } from './problem.ts'
+import { type Jumps, type Kick, type Problem, together, type Trigger } from './problem.ts'
 import { SwitchSet } from './switches.ts'
 
 /**
@@ -35,8 +35,6 @@ export class System {
   /** g, then the entries of g_x. */
   readonly linearised: Kernel
   readonly jacobian: Pattern
-  /** The amounts of each kick and trigger. */
-  readonly amounts: Map<Jumps, Kernel>
   /** Switches whose events are known before the states are, and those that the states trigger. */
   readonly timeSwitches: SwitchSet
   readonly stateSwitches: SwitchSet
@@ -46,6 +44,7 @@ export class System {
   readonly floor: Vector
   /** The relative error that Newton's method may leave. */
   tolerance = 1e-12
+  private readonly moments = new Map<string, { jumps: Jumps; kernel: Kernel }>()
   private cachedElimination: Elimination | null = null
 
   constructor(problem: Problem, meter: Meter, part: 'fast' | 'whole') {
@@ -68,7 +67,6 @@ export class System {
     this.jacobian = layout.jacobian(rates, this.byState)
     this.linearised = new Kernel(this.scope, layout)
     const jumps = [...problem.kicks, ...problem.triggers]
-    this.amounts = new Map(jumps.map((each) => [each, this.compile(this.amountsOf(each))]))
 
     const moving = (this.moving = whole ? SLOW | FAST : FAST)
     const along = new Differentiator(graph, (leaf) => {
@@ -87,6 +85,17 @@ export class System {
 
   get elimination(): Elimination {
     return (this.cachedElimination ??= minimumDegree(this.size, this.jacobian))
+  }
+
+  /** Kicks and triggers that happen at one moment, as one, and their amounts. */
+  jumpsOf(all: Jumps[]): { jumps: Jumps; kernel: Kernel } {
+    const { kicks, triggers } = this.problem
+    const key = all.map((each) => `${kicks.indexOf(each as Kick)} ${triggers.indexOf(each as Trigger)}`).join()
+    if (!this.moments.has(key)) {
+      const jumps = together(this.problem, all)
+      this.moments.set(key, { jumps, kernel: this.compile(this.amountsOf(jumps)) })
+    }
+    return this.moments.get(key)!
   }
 
   /** By component of x. */

@@ -24,8 +24,8 @@ export class EventLink {
   readonly before: Vector
   readonly after: Vector
   private readonly timing: Evaluated
-  /** Each round holds jumps that happen together. */
-  private readonly rounds: Evaluated[][]
+  /** The amounts of each round of jumps. */
+  private readonly rounds: Evaluated[]
   /** −1/σ̇ */
   private readonly delay: number
 
@@ -45,8 +45,8 @@ export class EventLink {
     let finite = values.run(t, states, 0, before, 0)
     const x = states.slice(0, size)
     this.rounds = rounds.map(({ jumps }) => {
-      const evaluated = jumps.map((each) => evaluate(coupling.amountsOf(each), x))
-      for (const { entries } of evaluated) addScaled(x, 1, entries)
+      const evaluated = evaluate(coupling.amountsOf(system.jumpsOf(jumps).jumps), x)
+      addScaled(x, 1, evaluated.entries)
       return evaluated
     })
     scope.modes.set(modesAfter)
@@ -66,13 +66,11 @@ export class EventLink {
     const shift = this.delay * (this.row(timing.byState, change) + (drive ? this.row(timing.byDrive, drive) : 0))
     if (shift === 0 && this.rounds.length === 0) return 0
     const gained = zeros(change.length)
-    for (const round of this.rounds) {
+    for (const { byState, byTime, byDrive, entries } of this.rounds) {
       const seen = change.map((value, k) => value + gained[k] + shift * before[k])
-      for (const { byState, byTime, byDrive, entries } of round) {
-        addSparseProduct(gained, 1, byState, entries, seen)
-        addSparseProduct(gained, shift, byTime, entries, ONE)
-        if (drive) addSparseProduct(gained, 1, byDrive, entries, drive)
-      }
+      addSparseProduct(gained, 1, byState, entries, seen)
+      addSparseProduct(gained, shift, byTime, entries, ONE)
+      if (drive) addSparseProduct(gained, 1, byDrive, entries, drive)
     }
     for (let k = 0; k < gained.length; k++) gained[k] += shift * (before[k] - after[k])
     addScaled(change, 1, gained)
@@ -85,13 +83,11 @@ export class EventLink {
     const { timing, before, after } = this
     const gained = zeros(adjoint.length)
     const onShift = Float64Array.of(weight)
-    for (const round of this.rounds.toReversed()) {
+    for (const { byState, byTime, byDrive, entries } of this.rounds.toReversed()) {
       const seen = adjoint.map((value, k) => value + gained[k])
-      for (const { byState, byTime, byDrive, entries } of round) {
-        addSparseProduct(gained, 1, transposed(byState), entries, seen)
-        addSparseProduct(onShift, 1, transposed(byTime), entries, seen)
-        if (gradient) addSparseProduct(gradient, 1, transposed(byDrive), entries, seen)
-      }
+      addSparseProduct(gained, 1, transposed(byState), entries, seen)
+      addSparseProduct(onShift, 1, transposed(byTime), entries, seen)
+      if (gradient) addSparseProduct(gradient, 1, transposed(byDrive), entries, seen)
     }
     this.timingWeight = onShift[0] + dot(gained, before)
     for (let k = 0; k < gained.length; k++) this.timingWeight += adjoint[k] * (before[k] - after[k])

@@ -2,6 +2,8 @@ import type { Interval } from '../compile/interval.ts'
 
 /** A term hides a feature if it leaves the range that the nodes see by this share of that range. */
 const HIDDEN = 0.3
+/** Nor is it a feature that changes a term by less than this share of its size. */
+const FLAT = 0.02
 const MAX_BISECTIONS = 150
 
 /**
@@ -14,7 +16,7 @@ export function findHiddenFeature(nodes: number[], between: (from: number, to: n
   const limits = seen[0].map((_, i): Interval => {
     const values = seen.map((bounds) => bounds[i][0])
     const [lowest, highest] = [Math.min(...values), Math.max(...values)]
-    const slack = HIDDEN * (highest - lowest) + 1e-6 * Math.max(-lowest, highest) + 1e-300
+    const slack = HIDDEN * (highest - lowest) + FLAT * Math.max(-lowest, highest) + 1e-300
     return [lowest - slack, highest + slack]
   })
   const exceeds = (from: number, to: number): boolean =>

@@ -2,13 +2,16 @@ import { type Vector, zeros } from '../algebra/vector.ts'
 import { isMode, type Node, reachable } from '../compile/graph.ts'
 import { clockReadBy, decisiveSwitches, equationsOf } from '../compile/problem.ts'
 import type { Flow } from './flow.ts'
-import { Signals } from './signals.ts'
+import { type Extreme, Signals } from './signals.ts'
 import type { Tape } from './tape.ts'
 
 /** Modes that hold for less than this share of a period are those between two events that coincide. */
 const FLEETING = 1e-9
 /** An argument this near its bound, relative to its swing, lies on it: it is at its own event, or at rest there. */
 const ON_BOUND = 1e-9
+/** A cubic's turn that comes this near its bound, relative to the swing, is found again to this share of its step. */
+const NEAR = 0.15
+const SHARP = 1e-4
 
 /** Which events some periods hold. The flow is smooth between two starts only if their patterns are the same. */
 export interface EventPattern {
@@ -82,25 +85,35 @@ export class PatternWatch {
     const { watched, flow } = this
     const count = watched.length
     const [lowest, highest] = [zeros(count).fill(Infinity), zeros(count).fill(-Infinity)]
-    const distances = watched.map((): number[] => [])
+    const points = watched.map((): { tape: Tape; extreme: Extreme }[] => [])
     const quiet = new Uint8Array(count).fill(1)
     for (const tape of tapes)
-      this.signals.extremes(tape, ({ leg, k, value }) => {
+      this.signals.extremes(tape, (extreme) => {
+        const { leg, k, value } = extreme
         if (!Number.isFinite(value)) return
-        const mode = leg.modes[watched[k]]
-        const isFloor = flow.problem.switches[watched[k]].kind === 'floor'
         lowest[k] = Math.min(lowest[k], value)
         highest[k] = Math.max(highest[k], value)
-        distances[k].push(isFloor ? Math.min(Math.abs(value - mode), Math.abs(mode + 1 - value)) : Math.abs(value))
-        if (mode !== tapes[0].legs[0].modes[watched[k]]) quiet[k] = 0
+        points[k].push({ tape, extreme })
+        if (leg.modes[watched[k]] !== tapes[0].legs[0].modes[watched[k]]) quiet[k] = 0
       })
     const swings = highest.map((value, k) => Math.max(0, value - lowest[k]))
-    const gaps = swings.map((swing, k) =>
-      distances[k].reduce(
-        (least, distance) => (quiet[k] || distance > ON_BOUND * swing ? Math.min(least, distance) : least),
-        Infinity,
-      ),
-    )
+    const gaps = swings.map((swing, k) => {
+      const distanceOf = ({ leg: { modes } }: Extreme, value: number): number =>
+        flow.problem.switches[watched[k]].kind === 'floor'
+          ? Math.min(Math.abs(value - modes[watched[k]]), Math.abs(modes[watched[k]] + 1 - value))
+          : Math.abs(value)
+      const [nearest, next] = points[k]
+        .map((point) => ({ ...point, distance: distanceOf(point.extreme, point.extreme.value) }))
+        .filter(
+          ({ distance, extreme }) => quiet[k] || distance > (typeof extreme.place === 'number' ? 0 : ON_BOUND * swing),
+        )
+        .sort((a, b) => a.distance - b.distance)
+      if (!nearest) return Infinity
+      const { tape, extreme, distance } = nearest
+      if (typeof extreme.place !== 'number' || distance > NEAR * swing) return distance
+      const { value } = this.signals.sharpen(tape, extreme, extreme.leg.steps[extreme.place], SHARP)
+      return Math.min(distanceOf(extreme, value), next?.distance ?? Infinity)
+    })
     return { gaps, swings, quiet }
   }
 }

@@ -1,14 +1,13 @@
-import { type Vector, zeros } from '../algebra/vector.ts'
+import type { Vector } from '../algebra/vector.ts'
 import type { Quantity } from '../compile/problem.ts'
 import type { Flow } from './flow.ts'
 import { type Extreme, Signals } from './signals.ts'
-import type { Leg, Tape, TapeStep } from './tape.ts'
+import type { Leg, Tape } from './tape.ts'
 
 /** A turn whose cubic lies within this share of the swing below the highest may still be the highest. */
 const CUBIC_ERROR = 0.1
 /** A turn's time errs to first order and its value to second, so half of a double's digits will do. */
 const SHARP = 1e-8
-const MAX_PROBES = 12
 
 /** The highest point of a quantity on a tape. */
 export interface Peak {
@@ -53,30 +52,9 @@ export class PeakFinder {
     return best
   }
 
-  /** Retakes the step up to the root of the quantity's rate, by regula falsi. */
-  private sharpen(tape: Tape, { leg, t: guess }: Extreme, index: number): Peak {
-    const { flow, signals } = this
-    const step = leg.steps[index]
-    flow.enter(tape.place, leg.modes)
-    const probe = (length: number): { length: number; step: TapeStep; end: Vector; value: number; rate: number } => {
-      const end = zeros(flow.size)
-      const part = flow.walker.retake(step, length, end)
-      const [value, rate] = signals.at(step.t + length, end)
-      return { length, step: part, end, value, rate }
-    }
-    let other = { length: 0, rate: signals.at(step.t, step.start)[1] }
-    const rising = other.rate > 0
-    let [left, right] = [0, step.h]
-    let latest = probe(guess - step.t)
-    for (let probes = 0; rising && probes < MAX_PROBES; probes++) {
-      if (latest.rate > 0) left = latest.length
-      else right = latest.length
-      const secant = latest.length - (latest.rate * (latest.length - other.length)) / (latest.rate - other.rate)
-      if (Math.abs(secant - latest.length) < SHARP * step.h) break
-      other = latest
-      latest = probe(secant > left && secant < right ? secant : (left + right) / 2)
-    }
-    const { value, end, step: part } = latest
+  private sharpen(tape: Tape, extreme: Extreme, index: number): Peak {
+    const { leg } = extreme
+    const { value, end, step: part } = this.signals.sharpen(tape, extreme, leg.steps[index], SHARP)
     const last = { ...leg, to: part.t + part.h, steps: [...leg.steps.slice(0, index), part], happening: null }
     return { value, cut: () => ({ tape: shortened(tape, leg, [last], end), side: 'between' }) }
   }

@@ -3,7 +3,7 @@ import type { Node } from '../compile/graph.ts'
 import type { Kernel } from '../compile/kernel.ts'
 import type { Flow } from './flow.ts'
 import { cubicTurn } from './stepping/polynomials.ts'
-import { endOfLeg, type Leg, type Tape } from './tape.ts'
+import { endOfLeg, type Leg, type Tape, type TapeStep } from './tape.ts'
 
 /** A point of a leg at which a signal may be extreme: one of its ends, or a turn within the step with this index. */
 export interface Extreme {
@@ -14,6 +14,16 @@ export interface Extreme {
   t: number
   value: number
 }
+
+/** A turn, found by retaking its step. */
+export interface Turn {
+  value: number
+  /** The part of the step up to it, and the states there. */
+  step: TapeStep
+  end: Vector
+}
+
+const MAX_PROBES = 12
 
 /** Expressions that are followed along a tape, from their values and rates at its nodes. */
 export class Signals {
@@ -56,5 +66,30 @@ export class Signals {
       })
       for (let k = 0; k < count; k++) visit({ leg, place: 'end', k, t: to, value: before[k] })
     }
+  }
+
+  /** Retakes a step up to the root of a signal's rate, by the secant method, to within this share of the step. */
+  sharpen(tape: Tape, { leg, k, t: guess }: Extreme, step: TapeStep, resolution: number): Turn {
+    const { flow, count } = this
+    flow.enter(tape.place, leg.modes)
+    const probe = (length: number): Turn & { length: number; rate: number } => {
+      const end = zeros(flow.size)
+      const part = flow.walker.retake(step, length, end)
+      const reading = this.at(step.t + length, end)
+      return { length, step: part, end, value: reading[k], rate: reading[count + k] }
+    }
+    let other = { length: 0, rate: this.at(step.t, step.start)[count + k] }
+    const direction = Math.sign(other.rate)
+    let [left, right] = [0, step.h]
+    let latest = probe(guess - step.t)
+    for (let probes = 0; probes < MAX_PROBES; probes++) {
+      if (direction * latest.rate > 0) left = latest.length
+      else right = latest.length
+      const secant = latest.length - (latest.rate * (latest.length - other.length)) / (latest.rate - other.rate)
+      if (Math.abs(secant - latest.length) < resolution * step.h) break
+      other = latest
+      latest = probe(secant > left && secant < right ? secant : (left + right) / 2)
+    }
+    return latest
   }
 }

@@ -109,6 +109,8 @@ export interface Jump {
   state: number
   /** What is added to the state: `to E` adds E less the state. */
   amount: Expr
+  /** Whether it is written with `to`. */
+  replaces: boolean
   /** The time of the first jump, which may exceed the period. Uses only numbers and constants, and is at least 0. */
   phase: Expr | null
   /** Comparisons, joined by `and`, `or` and `not`. The jump comes whenever this turns true. */

@@ -2,7 +2,7 @@ import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { Interpreter } from '../../../src/solver/compile/evaluate.ts'
 import { Graph } from '../../../src/solver/compile/graph.ts'
-import { Enclosure } from '../../../src/solver/compile/interval.ts'
+import { Enclosure, slowBox } from '../../../src/solver/compile/interval.ts'
 import { Lowering } from '../../../src/solver/compile/lower.ts'
 import { BASE, read } from '../model/support.ts'
 
@@ -29,7 +29,7 @@ test.each([
   fc.assert(
     fc.property(fc.tuple(time, time, time), (times) => {
       const [from, inside, to] = times.toSorted((a, b) => a - b)
-      const [[lowest, highest]] = new Enclosure([node], none).over([from, to], none, none, none)
+      const [[lowest, highest]] = new Enclosure([node]).over(slowBox([from, to], [none, none], none, none))
       const [value] = new Interpreter([node]).run({ time: inside, slow: [], fast: [], constants: [] })
       expect(lowest <= value && value <= highest && highest - lowest < 100).toBe(true)
     }),

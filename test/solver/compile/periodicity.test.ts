@@ -4,7 +4,7 @@ import { expectCovered, model } from '../support.ts'
 
 const forced = (forcing, horizon?) =>
   model(`param off = 0; slow y = 0; fast u = 0; u' = ${forcing} - u; y' = 0; goal mean(u)`, horizon)
-const codes = (forcing) => validate(forced(forcing)).diagnostics.map(({ code }) => code)
+const codes = (forcing) => validate(forced(forcing), { method: 'adaptive' }).diagnostics.map(({ code }) => code)
 
 test.each([
   'cos(6*pi*t + y)',
@@ -35,21 +35,21 @@ test.each([
 ])('%s does not', (forcing) => expect(codes(forcing)).toEqual(['not-periodic']))
 
 test('the message gives the period that the forcing has, and points at it', () => {
-  const run = solve(forced('sin(2*pi*t/3)'))
+  const run = solve(forced('sin(2*pi*t/3)'), { method: 'adaptive' })
   expect(run.status).toBe('invalid')
   expect(run.diagnostics[0]).toMatchObject({ line: 4, message: expect.stringContaining('repeats every 3') })
 })
 
-test('equations that do not repeat can be resolved', () => {
+test('equations that do not repeat are solved all the same', () => {
   // u = t − 1 + exp(−t) until the ramp is switched off at t = 7.5.
   const atSwitch = 6.5 + Math.exp(-7.5)
   const area = 7.5 ** 2 / 2 - atSwitch + atSwitch * (1 - Math.exp(-2.5))
-  expectCovered(forced('t*heav(7.5 - t)', 10), { method: 'resolved', rtol: 1e-9 }, area / 10)
+  expectCovered(forced('t*heav(7.5 - t)', 10), { rtol: 1e-9 }, area / 10)
 })
 
 test('t in the amount of a jump is the time, not the phase', () => {
   const text = model("fast x = 0; jump x by if(t < 1, 2, 1) at 0; x' = -x; goal integral(x)", 100)
   // All that was given, less what is left.
-  expectCovered(text, { method: 'resolved', rtol: 1e-9 }, 101 - 1 / (Math.E - 1))
+  expectCovered(text, { rtol: 1e-9 }, 101 - 1 / (Math.E - 1))
   expect(validate(text, { method: 'adaptive' }).diagnostics).toMatchObject([{ code: 'not-periodic' }])
 })

@@ -23,7 +23,7 @@ describe.each(Object.entries(MODELS))('the averaging estimate for %s', (_, text)
   test('leaves an error that falls as ε²', () => {
     const [wide, narrow] = [1 / 250, 1 / 1000].map((eps) => {
       const truth = solve(text, { set: { eps }, method: 'resolved', rtol: 1e-9 }).result
-      const run = solve(text, { set: { eps }, levels: 3, rtol: 1e-10 })
+      const run = solve(text, { set: { eps }, method: 'uniform', degree: 6, levels: 3, rtol: 1e-10 })
       const { value, estimate } = run.levels.at(-1)
       expect(Math.abs(truth - run.result)).toBeLessThan(run.errorBar)
       return {
@@ -40,15 +40,19 @@ test.each([
   [1e-3, 1.088273485457, 0.03],
   [1e-4, 1.087161048397, 0.003],
 ])('at ε = %d the estimate is the averaging error of the first problem', (eps, truth, tolerance) => {
-  const { estimate } = solve(example('resonance'), { set: { eps }, levels: 2 }).levels.at(-1)
+  const { estimate } = solve(example('resonance'), { set: { eps }, degree: 4, levels: 2 }).levels.at(-1)
   expectClose(estimate.averaging, truth - 1.087040440453, tolerance)
 })
 
-test('a first crossing is placed within its period', () => {
+test.each(['adaptive', 'envelope'])('%s places a first crossing within its period', (method) => {
   // y = 1e-6·(t + 3·sin(2πt)) first reaches 1 on the way up to the crest at t = 999997.25.
   let phase = 0.2
   for (let i = 0; i < 50; i++) phase = Math.asin((3 - phase) / 3) / (2 * Math.PI)
-  const run = solve(model("slow y = 0; y' = 1e-6*(1 + 6*pi*cos(2*pi*t)); goal time(y >= 1)", 2e6), { rtol: 1e-8 })
-  expect(run).toMatchObject({ status: 'converged', method: 'adaptive' })
+  const run = solve(model("slow y = 0; y' = 1e-6*(1 + 6*pi*cos(2*pi*t)); goal time(y >= 1)", 2e6), {
+    method,
+    degree: 5,
+    rtol: 1e-8,
+  })
+  expect(run).toMatchObject({ status: 'converged', method })
   expect(Math.abs(run.result - 999_997 - phase)).toBeLessThan(run.errorBar)
 })

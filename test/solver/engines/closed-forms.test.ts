@@ -78,7 +78,7 @@ const CASES = {
 
 describe.each(Object.entries(CASES))('%s', (_, [statements, truth]) => {
   test.each([1e-3, 1e-7])('is within its bar at rtol %d', (rtol) => {
-    expect(expectCovered(model(statements), { rtol }, truth, 1e-10 * Math.abs(truth)).method).toBe('adaptive')
+    expect(expectCovered(model(statements), { rtol }, truth, 1e-10 * Math.abs(truth)).method).toBe('envelope')
   })
 })
 

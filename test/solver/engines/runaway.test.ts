@@ -25,13 +25,10 @@ describe('damage that runs away before its threshold', () => {
     [1.1e-7, 3, 1, 1e-5],
     [1.2e-8, 0.5, 1, 1e-5],
     [1.3e-10, 3.5, 0.999, 1e-8],
-  ])('at the rate %d and the power %d is averaged but for its last periods', (rate, power, threshold, rtol) => {
+  ])('at the rate %d and the power %d skips all but its last periods', (rate, power, threshold, rtol) => {
     const run = expectCovered(damage(rate, power, threshold), { rtol }, life(rate, power, threshold))
-    expect(run.method).toBe('adaptive')
-    expect(run.work.evaluations).toBeLessThan(5e6)
-    expect(run.result).toBe(run.levels.at(-1).value + run.levels.at(-1).estimate.total)
-    expect(run.diagnostics).toMatchObject([{ severity: 'warning', code: 'weak-separation' }])
-    expect(run.diagnostics[0].time / run.result).toBeCloseTo(1, 2)
+    expect([run.method, run.diagnostics]).toEqual(['envelope', []])
+    expect(run.work.periods).toBeLessThan(5000)
   })
 
   test('with fast states and a second slow one agrees with resolving every period', () => {
@@ -41,23 +38,19 @@ describe('damage that runs away before its threshold', () => {
     )
     const truth = solve(text, { method: 'resolved', rtol: 1e-6 })
     const run = expectCovered(text, { rtol: 1e-3, resolveLimit: 2e6 }, truth.result, truth.errorBar)
-    expect(run.diagnostics[0].message).toContain('Those periods were resolved')
+    expect(run.work.periods).toBeLessThan(0.1 * truth.work.periods)
   })
 
   test('is plotted up to its threshold', () => {
     let path
     const run = solve(damage(1.3e-7, 2, 0.999), {}, { onLevel: (_, detail) => (path = detail.path) })
     expect(path.at(-1).slow[0]).toBeCloseTo(0.999, 6)
-    expect(path.at(-1).time).toBe(run.levels.at(-1).value)
+    expect(path.at(-1).time).toBe(run.result)
     expect(path.filter(({ time }, i) => i > 0 && time <= path[i - 1].time)).toEqual([])
   })
 
-  test('does not claim a bar of less than a period, nor sensitivities', () => {
-    const run = solve(damage(1.3e-9, 5, 0.99), { atol: 0.1, sensitivities: true })
-    expect([run.status, run.sensitivities]).toEqual(['unconverged', undefined])
-    expect(run.diagnostics.map(({ code }) => code)).toEqual(['weak-separation', 'unsupported'])
-    expect(Math.abs(run.result - life(1.3e-9, 5, 0.99))).toBeLessThan(run.errorBar)
-    expect(run.errorBar).toBeLessThan(10)
+  test('is placed to a part of a period, of a hundred million', () => {
+    expectCovered(damage(1.3e-9, 5, 0.99), { atol: 0.1 }, life(1.3e-9, 5, 0.99), 1e-7)
   })
 
   test.each([0.5, 1, 2, 3, 5])('reaches a threshold on a pole of order %d when it is resolved', (power) => {

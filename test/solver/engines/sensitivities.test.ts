@@ -33,8 +33,10 @@ describe.each(['final(level*y^2)', 'integral(level*u*y)', 'mean(level*u^2)', 'ti
   },
 )
 
-test('the first problem has its known derivative', () => {
-  expectClose(solve(example('resonance'), { sensitivities: true }).sensitivities.damping, 0.268415, 1e-5)
+test.each(['auto', 'adaptive'])('%s gives the derivative of the first problem, which starts on its orbit', (method) => {
+  const at = (damping) => solve(example('resonance'), { rtol: 1e-11, set: { damping } }).result
+  const { damping } = solve(example('resonance'), { method, sensitivities: true }).sensitivities
+  expectClose(damping, (at(0.6001) - at(0.5999)) / 2e-4, 1e-5)
 })
 
 test('the adjoint at t = 0 is the derivative by the start value', () => {
@@ -43,24 +45,24 @@ test('the adjoint at t = 0 is the derivative by the start value', () => {
   expectClose(adjoint, differenced({ rtol: 1e-6 }, 'first', 0.3, 3e-3), 1e-4)
 })
 
-test('a resolved run uses finite differences, and defined parameters follow', () => {
+test('a resolved run uses the adjoint too, and defined parameters follow', () => {
   const run = solve(model("param a = 0.1, b = 2*a; slow y = 1; y' = -b*y*(1 + wave); goal final(y)", 5), {
     method: 'resolved',
     sensitivities: true,
   })
-  expect(run.sensitivityMethod).toBe('finite-differences')
+  expect(run.sensitivityMethod).toBe('adjoint')
   expectClose(run.sensitivities.a, -10 / Math.E, 1e-6)
   expectClose(run.sensitivities.b, -5 / Math.E, 1e-6)
 })
 
-describe('differences of a resolved run of many periods follow the trend, not the ripple', () => {
-  const resolved = (text, options) => solve(text, { method: 'resolved', sensitivities: true, ...options }).sensitivities
+describe.each(['envelope', 'resolved'])('the derivatives of %s over many periods follow the trend', (method) => {
+  const derivatives = (text, options) => solve(text, { method, sensitivities: true, ...options }).sensitivities
   const growth = model(
     "param rate = 1.3e-3, span = 1500.3, length = 1; period = length; horizon = span; wave = sin(2*pi*t/period); slow y = 1; y' = rate*(1 + wave)*y; goal final(y)",
   )
 
   test('where a parameter sets the horizon or the period', () => {
-    const { rate, span, length } = resolved(growth)
+    const { rate, span, length } = derivatives(growth)
     const y = Math.exp(1.3e-3 * 1500.3)
     expectClose(rate, 1500.3 * y, 1e-3)
     expectClose(span, 1.3e-3 * y, 1e-3)
@@ -68,18 +70,10 @@ describe('differences of a resolved run of many periods follow the trend, not th
   })
 
   test.each([3, 3.001, 3.002])('for the time at which y reaches %d', (level) => {
-    const { rate, span, length } = resolved(growth, { goal: `time(y >= ${level})` })
+    const { rate, span, length } = derivatives(growth, { goal: `time(y >= ${level})` })
     expectClose(rate, -Math.log(level) / 1.3e-3 ** 2, 1e-3)
     expect(span).toBe(0)
     expect(Math.abs(length)).toBeLessThan(1)
-  })
-
-  test('through a switch on a slow state', () => {
-    const text = model(
-      "param knee = 0.4; slow y = 0; y' = 1.3e-3*(1 + wave)*if(y < knee, 1, 0.5) + 1e-4; goal final(y)",
-      1500,
-    )
-    expectClose(resolved(text).knee, 1 - 0.75 / 1.4, 2e-2)
   })
 
   test('but not across a peak in the parameter', () => {
@@ -87,11 +81,19 @@ describe('differences of a resolved run of many periods follow the trend, not th
       "param a = 1.002; slow y = 1; y' = 1e-3*max(y, 0)*(1 + wave)/(1 + 1e4*(a - 1)^2); goal final(log(y))",
       200,
     )
-    expectClose(resolved(text).a, (-0.2 * 40) / 1.04 ** 2, 2e-2)
+    expectClose(derivatives(text).a, (-0.2 * 40) / 1.04 ** 2, 2e-2)
   })
 
   test('and roughly for the time of a runaway', () => {
     const text = model("param c = 1.3e-4; slow D = 0; D' = c*(1 + wave)/(1 - D)^3; goal time(D >= 0.99)", 1e4)
-    expectClose(resolved(text).c, -0.25 / 1.3e-4 ** 2, 2e-2)
+    expectClose(derivatives(text).c, -0.25 / 1.3e-4 ** 2, 2e-2)
   })
+})
+
+test('the derivative through a switch on a slow state is that of the mean rates', () => {
+  const text = model(
+    "param knee = 0.4; slow y = 0; y' = 1.3e-3*(1 + wave)*if(y < knee, 1, 0.5) + 1e-4; goal final(y)",
+    1500,
+  )
+  expectClose(solve(text, { sensitivities: true }).sensitivities.knee, 1 - 0.75 / 1.4, 1e-4)
 })

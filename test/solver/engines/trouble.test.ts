@@ -79,50 +79,54 @@ const CASES = [
   ['a threshold out of reach', ramp('goal time(s >= 3)'), 'goal-not-reached', 1e12, '2 apart'],
 ]
 
-describe.each(CASES)('%s', (_, statements, code, time, word) => {
-  test.each(['auto', 'adaptive'])('ends a run of %s with its cause and time', (method) => {
-    let partial
-    const run = solve(model(statements), { method }, { onPartial: (detail) => (partial = detail) })
-    expect(run).toMatchObject({ status: 'failed', result: null, errorBar: null })
-    expect(run.diagnostics).toMatchObject([{ severity: 'error', code, message: expect.stringContaining(word) }])
-    expectClose(run.diagnostics[0].time, time, 0.01)
-    expectClose(partial.path.at(-1).time, time, 0.01)
-  })
+/** What only freezing the slow states cannot get past. */
+const SOLVED = ['an accumulator', 'a conserved total', 'a fold']
+
+describe.each(CASES)('%s', (name, statements, code, time, word) => {
+  test.each(SOLVED.includes(name) ? ['adaptive'] : ['auto', 'adaptive'])(
+    'ends a run of %s with its cause and time',
+    (method) => {
+      let partial
+      const run = solve(model(statements), { method, resolveLimit: 0 }, { onPartial: (detail) => (partial = detail) })
+      expect(run).toMatchObject({ status: 'failed', result: null, errorBar: null })
+      expect(run.diagnostics.at(-1).severity).toBe('error')
+      expect(run.diagnostics[0]).toMatchObject({ code, message: expect.stringContaining(word) })
+      expectClose(run.diagnostics[0].time, time, 0.01)
+      expectClose(partial.path.at(-1).time, time, 0.01)
+    },
+  )
 })
 
 describe('weak separation', () => {
   const options = { set: { eps: 0.01 }, rtol: 1e-3 }
   const truth = 0.602043383003
 
-  test('makes auto resolve, and say why', () => {
+  test('is no trouble for the envelope', () => {
     const run = solve(example('sigmoid'), options)
-    expect(run).toMatchObject({
-      status: 'converged',
-      method: 'resolved',
-      diagnostics: [{ severity: 'warning', code: 'weak-separation' }],
-    })
+    expect(run).toMatchObject({ status: 'converged', diagnostics: [] })
     expect(Math.abs(run.result - truth)).toBeLessThan(run.errorBar)
   })
 
-  test('ends the run where resolving is past the limit, with an honest bar and the cost', () => {
-    const run = solve(example('sigmoid'), { ...options, resolveLimit: 1000 })
-    expect(run).toMatchObject({ status: 'unconverged', method: 'adaptive' })
-    expect(run.diagnostics[0].message).toMatch(/Resolving would take about .* evaluations/)
+  test('makes auto give up the averaging that its options ask for, and say so', () => {
+    const run = solve(example('sigmoid'), { ...options, degree: 3 })
+    expect(run).toMatchObject({ status: 'converged', diagnostics: [{ severity: 'warning', code: 'weak-separation' }] })
+    expect(run.levels[0].method).toBe('adaptive')
     expect(Math.abs(run.result - truth)).toBeLessThan(run.errorBar)
   })
 
   test('never makes adaptive switch', () => {
     const run = solve(example('sigmoid'), { ...options, method: 'adaptive' })
     expect(run).toMatchObject({ status: 'unconverged', method: 'adaptive', diagnostics: [{ code: 'weak-separation' }] })
+    expect(Math.abs(run.result - truth)).toBeLessThan(run.errorBar)
   })
 })
 
-test('an undamped oscillator has no attracting orbit, and is resolved', () => {
+test('an undamped oscillator is marched, with no alarm', () => {
   const run = solve(model("fast u = 1, u' = 0; u'' = -4*u; goal integral(u)", 30), { rtol: 1e-8 })
   expect(run).toMatchObject({
     status: 'converged',
     method: 'resolved',
-    diagnostics: [{ severity: 'warning', code: 'unstable-orbit' }],
+    diagnostics: [],
   })
   expect(Math.abs(run.result - Math.sin(60) / 2)).toBeLessThan(run.errorBar)
 })
@@ -147,9 +151,9 @@ test.each([
     "slow s = 0; s' = 1e-3; fast u = -1e-4; u' = u - u^3 + s; goal mean(2 + u)",
     100,
   ],
-])('%s is not averaged into a wrong result', (_, statements, horizon) => {
+])('%s is not skipped into a wrong result', (_, statements, horizon) => {
   const text = model(statements, horizon)
   const run = solve(text, { rtol: 0.01 })
-  expect(run).toMatchObject({ status: 'converged', method: 'resolved' })
+  expect(run).toMatchObject({ status: 'converged' })
   expect(Math.abs(run.result - solve(text, { method: 'resolved', rtol: 1e-9 }).result)).toBeLessThan(run.errorBar)
 })

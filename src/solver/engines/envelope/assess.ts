@@ -1,8 +1,9 @@
 import { absoluteDot, addScaled, dot, EPSILON, type Vector, zeros } from '../../algebra/vector.ts'
 import { CLOCK } from '../../compile/clock.ts'
 import type { Adjoint } from '../../flow/derivative.ts'
-import { combine } from '../../flow/stepping/polynomials.ts'
+import { combine, lagrangeSlopes } from '../../flow/stepping/polynomials.ts'
 import type { Tape } from '../../flow/tape.ts'
+import { Trouble, trying } from '../../trouble.ts'
 import { type BlockLink, type Link, type Stretch, tapesOf } from './course.ts'
 import { smoothnessFloor } from './errors.ts'
 import type { Workshop } from './workshop.ts'
@@ -11,6 +12,8 @@ import type { Workshop } from './workshop.ts'
 export const SAFETY = 2
 /** The errors of a period's steps cancel. Those of the halves are about 2⁻⁵ of them or less, and need not cancel alike. */
 const UNCANCELLED = 0.05
+
+const TREND_DISTANCE = 64
 
 /** One link's part in the error of a goal. */
 export interface Indicator {
@@ -43,7 +46,10 @@ export class Tracker {
   private readonly keepsGradient: boolean
   /** The size of the adjoint at the start of the site's period. */
   private sizes!: Vector
-  private passedBlock = false
+  private hasTrend = false
+  private atPeriodEnd = NaN
+  /** The block that it last came through, and what a shift by a period does to the goal at that block's start. */
+  private later: { link: BlockLink; shift: number } | null = null
 
   /** The trend is taken before the period `trendBefore`. */
   constructor(workshop: Workshop, adjoint: Adjoint, index: number, trendBefore: number, plotted: boolean) {
@@ -64,8 +70,7 @@ export class Tracker {
 
   /** Called before it is carried back through a whole period. */
   enterPeriod(tape: Tape): void {
-    if (Number.isNaN(this.trend) && tape.place.index < this.trendBefore) this.trend = this.trendOf(tape.gain)
-    this.nearSite(tape.place.index)
+    this.atPeriodEnd = this.shiftOf(tape.gain)
   }
 
   /** Called after that, or after the site's own tape. */
@@ -80,6 +85,11 @@ export class Tracker {
     indicator.microBound += UNCANCELLED * absolute
     indicator.rounding += rounding + (additions * EPSILON * absoluteDot(weights, tape.start)) / 2
     this.position = tape.place.index
+    // Without blocks, the trend is taken a little way back, before any runaway, and by the trapezoidal rule.
+    const isFarEnough = this.index - this.position >= Math.min(TREND_DISTANCE, this.index / 4)
+    if (this.position < this.trendBefore && !this.hasTrend)
+      this.trend = (this.atPeriodEnd + this.shiftOf(tape.gain)) / 2
+    this.hasTrend ||= isFarEnough && this.position < this.trendBefore
     if (tape.place.index === this.index) this.sizes = weights.map(Math.abs)
     if (tape.place.index === this.index - 1) this.earlier = { tape, weights: weights.slice() }
     this.plotted?.set(tape.place.index, [weights.slice()])
@@ -90,12 +100,12 @@ export class Tracker {
     const { errors, scheme, stages, end } = link.block
     const { weights } = this.adjoint
     const indicator = this.indicatorOf(link)
+    const slope = slopeOf(link, 1)
     // A block's slope is free of the noise in a single period's gain.
-    if (this.nearSite(link.to))
-      this.trend = this.trendOf(
-        combine(scheme.slopeWeights(1), stages, end.length).map((gain) => gain / (link.to - link.from)),
-      )
-    this.nearSite(-Infinity)
+    if (!this.later) this.trend = this.shiftOf(slope)
+    else if (this.later.link.from > link.to) this.crossSlowly(link, slope, this.later)
+    this.hasTrend = true
+    if (!this.keepsGradient) this.adjoint.gradient = null
     indicator.macro = dot(weights, errors.macro)
     indicator.micro = dot(weights, errors.micro)
     indicator.macroBound =
@@ -113,18 +123,58 @@ export class Tracker {
     this.position = link.from
   }
 
-  private trendOf(gain: Vector): number {
-    const { weights, gradient } = this.adjoint
+  leaveBlock(link: BlockLink): void {
+    this.later = { link, shift: this.shiftOf(slopeOf(link, 0)) }
+  }
+
+  /** What the goal gains if the solution here is moved on by a period, in which the states gain so much. */
+  private shiftOf(gain: Vector, { weights, gradient }: Pick<Adjoint, 'weights' | 'gradient'> = this.adjoint): number {
     return dot(weights, gain) + (gradient?.[this.workshop.problem.model.constants.length + CLOCK.elapsed] ?? 0)
   }
 
-  /** Whether the trend there is still that at the site. Further back, a gradient that only the trend needs is dropped. */
-  private nearSite(index: number): boolean {
-    const isNear = this.index - index <= Math.max(8, Math.min(64, 0.01 * this.index)) && !this.passedBlock
-    if (!isNear && !this.keepsGradient) this.adjoint.gradient = null
-    this.passedBlock ||= !isNear
-    return isNear
+  /**
+   * Between two blocks, the slow motion may have crossed a switch. The single periods then weigh it by the rates at the
+   * phase of the crossing, which a change of more than a period's drift averages out. A shift along the solution does
+   * the same to the goal wherever it is made, and that gives the weight of the switch's argument for the mean rates.
+   */
+  private crossSlowly(link: BlockLink, slope: Vector, later: NonNullable<Tracker['later']>): void {
+    const { watch, derivative, problem } = this.workshop
+    const [before, after] = [link, later.link].map(({ block }) => block.passages[block.passages.length >> 1])
+    const modeIn = ({ tapes }: typeof before, index: number): number => tapes[0].legs[0].modes[index]
+    const crossed = watch.watched.find(
+      (index, k) =>
+        !watch.timed[k] &&
+        modeIn(before, index) !== modeIn(after, index) &&
+        before.margins.quiet[k] &&
+        after.margins.quiet[k],
+    )
+    if (crossed === undefined) return
+    const { weights, gradient } = this.adjoint
+    const place = { index: link.to, drift: 0, left: Infinity }
+    const reading = trying(() =>
+      derivative.read(
+        problem.switches[crossed].argument,
+        place,
+        before.tapes[0].legs[0].modes,
+        0,
+        link.block.end,
+        gradient !== null,
+      ),
+    )
+    if (reading instanceof Trouble) return
+    const weight =
+      (later.shift - this.shiftOf(slope)) /
+      this.shiftOf(slope, { weights: reading.byState, gradient: reading.byConstant })
+    // Without the derivative by the clock, a shift along the solution is not known.
+    if (!Number.isFinite(weight) || (this.workshop.flow.drifts && !gradient)) return
+    addScaled(weights, weight, reading.byState)
+    if (gradient) addScaled(gradient, weight, reading.byConstant!)
   }
+}
+
+/** dX/ds by period, from the nodes alone: they know nothing of a transient at the start. */
+function slopeOf({ block: { scheme, stages, end }, from, to }: BlockLink, fraction: number): Vector {
+  return combine(lagrangeSlopes(scheme.nodes, fraction), stages, end.length).map((gain) => gain / (to - from))
 }
 
 /** Carries the trackers back through one tape that ends at their sites, or through a whole period. */
@@ -186,4 +236,5 @@ function throughBlock({ derivative }: Workshop, link: BlockLink, trackers: Track
         deriving.map(({ gradient, g }) => ({ weights: ofNodes[g][j].slice(), gradient })),
       ),
     )
+  for (const tracker of trackers) tracker.leaveBlock(link)
 }

@@ -2,7 +2,7 @@ import { addScaled, difference, type Vector, zeros } from '../../algebra/vector.
 import type { Accuracy } from '../../flow/stepping/guided.ts'
 import { combine, lagrange } from '../../flow/stepping/polynomials.ts'
 import { Trouble, trying } from '../../trouble.ts'
-import type { Gauge, Verdict } from './aim.ts'
+import type { Gauge, Verdict } from './gauge.ts'
 import { type Change, PatternCheck } from './changes.ts'
 import type { Errors } from './errors.ts'
 import type { Passage } from './passage.ts'
@@ -10,7 +10,7 @@ import { BlockScheme } from './scheme.ts'
 import { DenseSlope, type Slope } from './slope.ts'
 import { findInstability } from './stability.ts'
 import { mixed, stacked, type StageSystem } from './stage-system.ts'
-import { transientOf } from './transient.ts'
+import { isTooLively, transientOf } from './transient.ts'
 import type { Workshop } from './workshop.ts'
 
 const MAX_ITERATIONS = 6
@@ -47,7 +47,7 @@ export interface Block {
 
 /** Why no block was made. Places are in steps from its start. */
 export type Failure =
-  | { cause: 'newton' | 'transient' | 'unresolved' }
+  | { cause: 'newton' | 'foreseen' | 'transient' | 'unresolved' }
   | { cause: 'change'; change: Change }
   | { cause: 'instability' | 'feature'; at: number }
 
@@ -149,7 +149,6 @@ class Attempt {
       {
         scheme,
         stages,
-        coefficients,
         system,
         rough,
         spectra: workshop.dense ? solved.slopes : solved.slopes.slice(-1),
@@ -159,7 +158,7 @@ class Attempt {
     if (!transient) throw new Abandoned({ cause: 'transient' })
     const errors: Errors = { degree, macro, micro, coefficients, rough, ...transient }
     const verdict = gauge.judge(errors, system)
-    if (verdict.macro <= 1 && verdict.path <= 1) this.lookBetweenNodes(scheme, stages, passages)
+    if (verdict.macro <= 1 && verdict.path <= 1) this.lookBetweenNodes(scheme, stages, passages, coefficients)
     if (this.patterns.rough && !rough)
       Object.assign(verdict, gauge.judge(Object.assign(errors, { rough: true }), system))
     const end = origin.x.map((value, k) => value + gain[k])
@@ -199,6 +198,7 @@ class Attempt {
         for (const slope of slopes) slope.release()
         slopes = passages.map((passage) => workshop.slopeOf(passage, gauge.sizes))
         system = workshop.stages(coarse, slopes, gauge.sizes)
+        if (iteration === 0) gauge.calibrate(system)
       }
       const correction = system.solve(this.residual(coarse, stages, passages))
       addScaled(stages, 1, correction)
@@ -220,13 +220,16 @@ class Attempt {
     const gain = origin.slope.times(difference(origin.x, origin.before.start))
     addScaled(gain, 1, origin.before.gain)
     const sources = steps.map((step) => plan.trend?.(step).map((value, k) => value + gain[k]) ?? gain)
-    return this.workshop
+    const stages = this.workshop
       .stages(
         coarse,
         steps.map(() => origin.slope),
         plan.gauge.sizes,
       )
       .solve(stacked(sources, plan.count))
+    plan.gauge.include(origin.x, stages)
+    if (isTooLively(origin, coarse, stages, plan.gauge)) throw new Abandoned({ cause: 'foreseen' })
+    return stages
   }
 
   private residual(scheme: BlockScheme, stages: Vector, passages: Passage[]): Vector {
@@ -295,16 +298,21 @@ class Attempt {
     })
   }
 
-  private lookBetweenNodes(scheme: BlockScheme, stages: Vector, passages: Passage[]): void {
+  private lookBetweenNodes(scheme: BlockScheme, stages: Vector, passages: Passage[], coefficients: Vector[]): void {
     const { x, before } = this.origin
     const { count } = scheme
     const excursion = this.patterns.findExcursion(scheme, passages, this.probe(scheme, stages))
     if (excursion === 'unresolved') throw new Abandoned({ cause: excursion })
     if (excursion !== null) this.abandonAtChange(scheme, stages, -1, excursion, null)
     const periods = count * before.tapes.length
-    // What a state does within its tolerance is noise, and no feature.
+    // What a state does within its own error is noise, and no feature.
+    const [highest] = coefficients
     const moves = x.map((_, k) =>
-      Number(scheme.nodes.some((_, j) => Math.abs(stages[j * x.length + k]) > this.plan.gauge.allowed[k])),
+      Number(
+        scheme.nodes.some(
+          (_, j) => Math.abs(stages[j * x.length + k]) > this.plan.gauge.allowed[k] + 10 * Math.abs(highest[k]),
+        ),
+      ),
     )
     const [first] = passages[0].tapes
     const feature = this.workshop.features.find(

@@ -1,7 +1,8 @@
 import { addScaled, clamp, difference, type Vector } from '../../algebra/vector.ts'
 import { combine, lagrange } from '../../flow/stepping/polynomials.ts'
-import { type Aim, Gauge } from './aim.ts'
+import type { Aim } from './aim.ts'
 import { attemptBlock, type Block, type BlockPlan, type Failure, type Origin } from './block.ts'
+import { Gauge, type Verdict } from './gauge.ts'
 import type { Sizes } from './sizes.ts'
 import { longestStable } from './stability.ts'
 import { stacked } from './stage-system.ts'
@@ -17,6 +18,8 @@ const FIRST_SHARE = 1 / 16
 const FACTOR = { least: 0.05, most: 20 }
 /** The block before says how D bends for up to this many times its own length. */
 const TRUSTED_REACH = 4
+/** The steps' errors differ from node to node, and show in the macro error as up to this share of their own. */
+const MICRO_NOISE = 0.05
 /** After steps have gone stale, so many blocks choose their own. */
 const OWN_STEPS = 3
 
@@ -62,22 +65,15 @@ export class BlockControl {
     const horizon = left < Infinity ? left : Math.max(1e3, origin.index / stride)
     if (Number.isNaN(this.length))
       this.length = Math.max(2 * shortest * stride, left < Infinity ? FIRST_SHARE * room : 0)
-    let count = Math.max(shortest, this.length / stride)
-    let [guess, rejections, cut]: [BlockPlan['guess'], number, boolean] = [null, 0, false]
+    const wanted = Math.max(shortest, this.length / stride)
+    let count = wanted
+    let [guess, rejections]: [BlockPlan['guess'], number] = [null, 0]
     this.wait = 0
-    for (count = Math.min(count, longestStable(origin.slope.spectrum, horizon)); ; rejections++) {
-      // Two even blocks are better than a long one and a sliver.
-      count = Math.floor(
-        cut || count < 0.5 * left
-          ? Math.min(count, left)
-          : count < 0.9 * left && left >= 2 * shortest
-            ? left / 2
-            : rejections > 0
-              ? Math.min(count, left)
-              : left,
-      )
+    const longest = longestStable(origin.slope.spectrum, horizon)
+    for (; ; rejections++) {
+      count = Math.floor(Math.min(count !== wanted ? count : this.evened(count, left), left, longest))
       if (count < shortest) return this.giveUp(stride)
-      const gauge = new Gauge(aim, this.sizes.size, origin.before, count, origin.index + count * stride, count === left)
+      const gauge = new Gauge(aim, this.sizes, origin.before, count, origin.index + count * stride, count === left)
       const trend = previous && count <= TRUSTED_REACH * previous.scheme.count ? trendOf(previous, origin) : null
       const accuracy = { tolerance: this.micro, scale: this.sizes.scale }
       const plan = {
@@ -93,26 +89,23 @@ export class BlockControl {
       }
       const block = attemptBlock(this.workshop, origin, plan)
       guess = null
-      cut = false
       if ('cause' in block) {
-        cut = block.cause === 'change' || block.cause === 'feature'
         count = this.shorter(block, count, stride, rejections)
+        if (block.cause === 'foreseen') rejections--
         continue
       }
       const { macro, micro, path } = block.verdict
       const tightens = micro > 1 && this.micro > TIGHTEST
       if (micro > 0.5) this.micro = Math.max(TIGHTEST, this.micro * Math.max(1e-4, 0.2 / micro))
       if (block.stale || tightens) this.ownSteps = OWN_STEPS + 1
-      // An error that a second cut has not mended is not falling at the scheme's order.
-      const orders = rejections > 1 ? [2, 2] : [2 * aim.degree, aim.degree + 1]
-      const factor = 0.85 * Math.min(macro ** (-1 / orders[0]), path ** (-1 / orders[1]))
+      const factor = this.factorFor(block.verdict, rejections)
       if (macro <= 1 && path <= 1 && !tightens) {
-        this.length =
-          stride *
-          Math.max(
-            2 * shortest * Number(this.wait > 0),
-            count * (this.wait > 0 ? 0.1 : clamp(factor, 0.5, rejections > 0 ? 1.5 : FACTOR.most)),
-          )
+        // A block that was cut short of a change is followed by one that looks just past it.
+        const next =
+          this.wait > 0
+            ? Math.max(2 * shortest, 0.1 * count)
+            : count * clamp(factor, 0.5, rejections > 0 ? 1.5 : FACTOR.most)
+        this.length = stride * next
         this.ownSteps--
         this.failures = this.wait = 0
         return block
@@ -123,6 +116,20 @@ export class BlockControl {
     }
   }
 
+  /** Two even blocks are better than a long one and a sliver. */
+  private evened(count: number, left: number): number {
+    if (count < 0.5 * left) return count
+    return count < 0.8 * left && left >= 2 * this.shortest ? left / 2 : left
+  }
+
+  /** How much longer a block could have been. The end's error is of order 2q in N, and the path's of order q + 1. */
+  private factorFor({ macro, micro, path }: Verdict, rejections: number): number {
+    // An error that a second cut has not mended is not falling at those orders.
+    const [ofEnd, ofPath] = rejections > 1 ? [2, 2] : [2 * this.aim.degree, this.aim.degree + 1]
+    const own = macro > 1 ? macro : Math.max(0, macro - MICRO_NOISE * micro)
+    return 0.85 * Math.min(own ** (-1 / ofEnd), path ** (-1 / ofPath))
+  }
+
   private shorter(failure: Failure, count: number, stride: number, rejections: number): number {
     if (failure.cause === 'change') {
       const { before, after } = failure.change
@@ -131,10 +138,12 @@ export class BlockControl {
     }
     if (failure.cause === 'feature') return Math.min(0.9 * count, failure.at + 1)
     if (failure.cause === 'instability') return clamp(0.7 * failure.at, 0.1 * count, 0.7 * count)
-    // The length that will do may be of any order.
-    return rejections > 0 || failure.cause === 'transient'
-      ? Math.min(count / 4, Math.sqrt(count * 2 * this.shortest))
-      : count / 4
+    // A transient that the tangent foresees has cost no march. Otherwise the length that will do may be of any order.
+    if (failure.cause === 'foreseen') return count / 2
+    return Math.min(
+      count / 4,
+      rejections > 0 || failure.cause === 'transient' ? Math.sqrt(count * 2 * this.shortest) : count,
+    )
   }
 
   /** Attempts that keep failing are spaced out, so that they cost a small share of the single periods. */

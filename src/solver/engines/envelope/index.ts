@@ -19,7 +19,7 @@ export const solveEnvelope: Engine = (journal) => {
   const levels = new Levels(problem, meter, settings)
   for (let count = 1, untrusted = 0; ; count++) {
     journal.begin(settings.method === 'resolved' ? 'resolved' : 'envelope')
-    journal.partial = { detail: () => detailOf(levels.latest!, null), warnings: () => levels.latest!.lookout.warnings }
+    journal.partial = { detail: () => detailOf(levels.latest!, null), warnings: () => levels.latest!.lookout.findings }
     const level = levels.next(journal.wantsDetail)
     checkRepeats(level.pass)
     record(journal, level)

@@ -47,6 +47,11 @@ export class Lookout {
     return new Trouble('unstable-orbit', message).when(episode.index * this.workshop.problem.period)
   }
 
+  /** For a pass that has failed: a stable motion that was lost on the way there counts too. */
+  get findings(): Trouble[] {
+    return this.episode?.followed && !this.episode.rotating ? [...this.warnings, this.instability!] : this.warnings
+  }
+
   /** A period's own multipliers are those of a motion only where that is `smooth`, and so nearly repeats. */
   observe(index: number, x: Vector, slope: Slope, stride: number, steps: number, sizes: Vector, smooth: boolean): void {
     const [leading] = growing(slope.spectrum, steps).sort((a, b) => growthOf(b) - growthOf(a))

@@ -1,4 +1,4 @@
-import { addScaled, EPSILON, relativeSize, type Vector } from '../../algebra/vector.ts'
+import { addScaled, EPSILON, type Vector } from '../../algebra/vector.ts'
 import { type End, periodsLeft } from '../../flow/horizon.ts'
 import type { Tape } from '../../flow/tape.ts'
 import { brief, Trouble, trying } from '../../trouble.ts'
@@ -170,7 +170,7 @@ export class Pass {
     })
     this.error = system.carry(this.error)
     for (const error of [errors.macro, errors.micro, ...errors.doubts]) addScaled(this.error, 1, error)
-    this.stateError = Math.max(this.stateError, relativeSize(this.error, sizes.size))
+    this.stateError = Math.max(this.stateError, sizes.relative(this.error))
     Object.assign(this, { index: next.index, x: next.x, last: next.before.tapes.at(-1), singles: 0, roughness: 1 })
     this.history.clear()
     system.release()
@@ -202,7 +202,7 @@ export class Pass {
     if ((this.singles & (this.singles - 1)) === 0) sizes.setFloors(tape, this.periods)
     else sizes.follow(tape, this.periods)
     if (ending || this.index >= this.stop || sightings.pending?.length === 0) return true
-    this.stateError = Math.max(this.stateError, relativeSize(this.error, sizes.size))
+    this.stateError = Math.max(this.stateError, sizes.relative(this.error))
     if (workshop.dense && this.lookout.alert && this.singles % Math.ceil(flow.size / 4 + this.singles / 32) === 0) {
       const slope = trying(() => workshop.slopeOf(new Passage([tape], workshop.watch), sizes.size))
       if (!(slope instanceof Trouble))

@@ -7,6 +7,10 @@ const UNDRIVEN = 1e-6
 /** A state is taken to be able to follow a neighbour that supplies this share of its pull, as on a square grid. */
 const FULL_PULL = 0.25
 const MAX_ROUNDS = 8
+/** A sum that has only begun to grow is judged by what it would gain in this share of the time so far. */
+const PROSPECT = 0.1
+/** One whose terms cancel is taken to keep this share of them, until a goal's weights ask for more. */
+const CANCELLED = 1e-3
 
 /** How large the states are. No error is large or small without that. */
 export class Sizes {
@@ -20,25 +24,51 @@ export class Sizes {
   /** Below these, a state and its travel are noise. */
   private readonly floor: Vector
   private readonly travelFloor: Vector
+  /** By state: the size that its growth has promised. */
+  private readonly promised: Vector
 
   constructor(workshop: Workshop, memory: number) {
     const { survey, start } = workshop
     this.workshop = workshop
     this.memory = memory
     this.peaks = start.states.map(Math.abs)
-    ;[this.size, this.floor, this.travelFloor] = [0, 1, 2].map(() => zeros(survey.length))
+    ;[this.size, this.floor, this.travelFloor, this.promised] = [0, 1, 2, 3].map(() => zeros(survey.length))
     // The survey is rough, and a first period with too small a scale is only slower.
     this.scale = survey.map((size) => 0.01 * size)
   }
 
   /** `periods` is the length of the run, over which a slow state's errors add up. */
-  follow({ peaks, travel }: Pick<Tape, 'peaks' | 'travel'>, periods: number): void {
+  follow({ peaks, travel, gain, place }: Tape, periods: number): void {
+    const prospects = this.prospects(place.index + place.drift)
     raisePeaks(this.peaks, peaks)
     for (let k = 0; k < peaks.length; k++) {
+      this.promised[k] = Math.max(
+        this.promised[k],
+        Math.max(Math.abs(gain[k]), this.ofSum(k, travel[k])) * prospects[k],
+      )
       this.size[k] =
-        Math.max(peaks[k], this.memory * this.peaks[k], this.floor[k]) || Number.MIN_VALUE / Number.EPSILON ** 4
+        Math.max(peaks[k], this.memory * Math.max(this.peaks[k], this.promised[k]), this.floor[k]) ||
+        Number.MIN_VALUE / Number.EPSILON ** 4
       this.scale[k] = Math.max(travel[k], (0.1 * peaks[k]) / periods, this.travelFloor[k])
     }
+  }
+
+  /** By state: the periods of its growth that count as its size. Only a sum that nothing reads can be judged so loosely. */
+  prospects(index: number): Vector {
+    return this.workshop.isRead.map((isRead) => (isRead ? 0 : PROSPECT * index))
+  }
+
+  /** The least that a sum is taken to gain while it travels so far; 0 for a state that anything reads. */
+  ofSum(k: number, travel: number): number {
+    return this.workshop.isRead[k] ? 0 : CANCELLED * travel
+  }
+
+  /** The largest share of its size by which a state that anything reads is off. */
+  relative(error: Vector): number {
+    return error.reduce(
+      (most, part, k) => (this.workshop.isRead[k] ? Math.max(most, Math.abs(part) / this.size[k]) : most),
+      0,
+    )
   }
 
   /** The far end of a chain starts as a high power of t, and has no size of its own yet. It gets one from its drivers. */

@@ -51,6 +51,11 @@ export abstract class StageSystem<S extends Slope = Slope> {
     return this.scheme.at(1, this.solve(stacked(sources, this.scheme.count)))
   }
 
+  /** The same for one source at all nodes, where a rough answer will do. */
+  respondRoughly(source: Vector): Vector {
+    return this.respond(this.slopes.map(() => source))
+  }
+
   /** Carries weights z of the end back to the start, in place. Returns the weight of D at each node. */
   carryBack(weights: Vector): Vector[] {
     const size = weights.length
@@ -156,6 +161,19 @@ export class SweptStages extends StageSystem<SweptSlope> {
 
   solveTransposed(weights: Vector): Vector {
     return this.iterate(weights, true)
+  }
+
+  override respondRoughly(source: Vector): Vector {
+    return this.scheme.at(
+      1,
+      this.precondition(
+        stacked(
+          this.slopes.map(() => source),
+          this.scheme.count,
+        ),
+        false,
+      ),
+    )
   }
 
   override carryRoughly(change: Vector): Vector {

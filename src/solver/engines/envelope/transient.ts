@@ -3,6 +3,7 @@ import { addScaled, difference, maxOf, type Vector } from '../../algebra/vector.
 import { combine, lagrange, lagrangeSlopes } from '../../flow/stepping/polynomials.ts'
 import type { BlockPlan, Origin } from './block.ts'
 import type { Errors } from './errors.ts'
+import type { Gauge } from './gauge.ts'
 import type { BlockScheme } from './scheme.ts'
 import { growthOf, type Slope } from './slope.ts'
 import { rotates, unfollowed } from './stability.ts'
@@ -18,10 +19,24 @@ const DEAD = 1e-6
 interface Solution {
   scheme: BlockScheme
   stages: Vector
-  coefficients: Vector[]
   system: StageSystem
   rough: boolean
   spectra: Slope[]
+}
+
+/** The start less the nodes' polynomial, and whether that is more in a state than a smooth path would leave. */
+function missOf(scheme: BlockScheme, stages: Vector): { miss: Vector; isLive: (k: number) => boolean } {
+  const { nodes } = scheme
+  const size = stages.length / nodes.length
+  const miss = combine(lagrange(nodes, 0), stages, size).map((value) => -value)
+  const [highest, next] = [1, 2].map((back) => combine(scheme.legendreWeights(nodes.length - back), stages, size))
+  return { miss, isLive: (k) => Math.abs(miss[k]) > SMOOTH_MISS * (Math.abs(highest[k]) + Math.abs(next[k])) }
+}
+
+/** Whether a block would damp a transient that has not yet faded. */
+export function isTooLively({ x, before }: Origin, scheme: BlockScheme, stages: Vector, { allowed }: Gauge): boolean {
+  const { miss, isLive } = missOf(scheme, stages)
+  return x.some((_, k) => isLive(k) && Math.abs(miss[k]) > Math.max(allowed[k], FADED * before.travel[k]))
 }
 
 /**
@@ -33,14 +48,11 @@ export function transientOf(
   solution: Solution,
   { gauge, left }: BlockPlan,
 ): Pick<Errors, 'doubts' | 'ringing'> | null {
-  const { scheme, stages, coefficients, system, rough } = solution
+  const { scheme, stages, system, rough } = solution
   const { count, nodes } = scheme
   const { x, before, slope } = origin
-  const miss = combine(lagrange(nodes, 0), stages, x.length).map((value) => -value)
-  const isLive = (k: number): boolean =>
-    Math.abs(miss[k]) > SMOOTH_MISS * (Math.abs(coefficients[0][k]) + Math.abs(coefficients[1][k]))
-  if (x.some((_, k) => isLive(k) && Math.abs(miss[k]) > Math.max(gauge.allowed[k], FADED * before.travel[k])))
-    return null
+  const { miss, isLive } = missOf(scheme, stages)
+  if (isTooLively(origin, scheme, stages, gauge)) return null
 
   // What D was in the step before, less what the polynomial and the tangent make of it: the transient's square, or a kink.
   const offset = difference(difference(before.start, x), combine(lagrange(nodes, -1 / count), stages, x.length))

@@ -1,4 +1,4 @@
-import { type Vector } from '../../algebra/vector.ts'
+import { type Vector, zeros } from '../../algebra/vector.ts'
 import { reachable } from '../../compile/graph.ts'
 import { equationsOf, type Problem } from '../../compile/problem.ts'
 import { Derivative } from '../../flow/derivative.ts'
@@ -35,7 +35,8 @@ export class Workshop {
   readonly dense: boolean
   /** Null for an open horizon. */
   readonly end: End | null
-  /** The states that anything reads. */
+  /** The states that the equations read: 1 or 0 by state, and as a list. */
+  readonly isRead: Vector
   private readonly read: number[]
 
   constructor(problem: Problem, meter: Meter, stiffDegree: number, alwaysStiff: boolean, end = endOf(problem)) {
@@ -51,6 +52,8 @@ export class Workshop {
     this.dense = flow.size <= MAX_DENSE_SIZE
     this.end = end
     this.read = this.statesIn(equationsOf(problem))
+    this.isRead = zeros(flow.size)
+    for (const k of this.read) this.isRead[k] = 1
   }
 
   /** The indices of the states that some expressions read. */

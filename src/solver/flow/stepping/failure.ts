@@ -1,6 +1,6 @@
 import { indexOfLargest, type Vector } from '../../algebra/vector.ts'
 import { Interpreter } from '../../compile/evaluate.ts'
-import { type Node, reachable } from '../../compile/graph.ts'
+import { FAST, type Node, reachable, SLOW } from '../../compile/graph.ts'
 import type { Scope } from '../../compile/kernel.ts'
 import type { Problem } from '../../compile/problem.ts'
 import type { System } from '../../compile/system.ts'
@@ -14,7 +14,7 @@ export function stepFailure(system: System, x: Vector): Trouble {
   const { problem, scope, floor } = system
   const growth = Array.from(floor, (size, i) => (x[i] === 0 ? 0 : Math.abs(x[i]) / size))
   const largest = indexOfLargest(growth)
-  const explained = Math.abs(x[largest]) > HUGE || !scope.fault ? null : domainError(problem, scope.fault)
+  const explained = Math.abs(x[largest]) > HUGE || !scope.fault ? null : domainError(problem, scope.fault, x)
   return explained ?? blowUp(system.names[largest])
 }
 
@@ -44,8 +44,12 @@ export function pilingUp(problem: Problem, index: number): Trouble {
   )
 }
 
-/** Traces a value that is not finite back to the operation that made it. */
-export function domainError(problem: Problem, { roots, point }: NonNullable<Scope['fault']>): Trouble | null {
+/** Traces a value that is not finite back to the operation that made it. `reached` is the last point that had one. */
+export function domainError(
+  problem: Problem,
+  { roots, point }: NonNullable<Scope['fault']>,
+  reached?: Vector,
+): Trouble | null {
   const interpreter = new Interpreter(roots)
   interpreter.run(point)
   const value = (node: Node): number => interpreter.valueOf(node)
@@ -65,6 +69,13 @@ export function domainError(problem: Problem, { roots, point }: NonNullable<Scop
       origin.at,
     )
   if (!Number.isNaN(value(origin)) && !['div', 'log', 'log10'].includes(origin.op) && a !== 0) return blowUp(states)
+  // A stage that falls just on a pole divides by zero, where the solution only runs into it.
+  const isAhead =
+    reached &&
+    [...Array.from(point.slow), ...Array.from(point.fast)]
+      .slice(-reached.length)
+      .some((state, i) => state !== reached[i])
+  if (origin.op === 'div' && a !== 0 && isAhead && origin.args[1].uses & (SLOW | FAST)) return blowUp(states)
   const what =
     origin.op === 'div'
       ? `A division by ${brief(b)}`

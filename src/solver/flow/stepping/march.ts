@@ -222,11 +222,8 @@ export class Marcher {
   /** Returns what x has gained. */
   private jump(jumps: Jumps[], x: Vector): Vector {
     const { system } = this
-    const [gain, amounts] = [zeros(system.size), zeros(system.size)]
-    for (const each of jumps) {
-      if (!system.amounts.get(each)!.run(this.time, x, 0, amounts, 0)) throw stepFailure(system, x)
-      addScaled(gain, 1, amounts)
-    }
+    const gain = zeros(system.size)
+    if (!system.jumpsOf(jumps).kernel.run(this.time, x, 0, gain, 0)) throw stepFailure(system, x)
     addScaled(x.subarray(0, system.size), 1, gain)
     return gain
   }

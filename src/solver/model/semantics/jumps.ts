@@ -51,7 +51,7 @@ export function readJumps(statements: JumpStatement[], definitions: Definitions)
     )
       resolver.fail(statement, 'An earlier jump sets this state to a value at the same time. Keep one of them.')
     const amount = isReset ? definitions.graph.operation('sub', [value, state], at) : value
-    return { target: state.op, state: state.index, amount, phase, condition, at }
+    return { target: state.op, state: state.index, amount, replaces: isReset, phase, condition, at }
   })
 }
 
