@@ -22,10 +22,10 @@ const MODELS = {
 describe.each(Object.entries(MODELS))('the averaging estimate for %s', (_, text) => {
   test('leaves an error that falls as ε²', () => {
     const [wide, narrow] = [1 / 250, 1 / 1000].map((eps) => {
-      const truth = solve(text, { set: { eps }, method: 'resolved', rtol: 1e-9 }).result
+      const { result: truth, errorBar } = solve(text, { set: { eps }, method: 'resolved', rtol: 1e-9 })
       const run = solve(text, { set: { eps }, method: 'uniform', degree: 6, levels: 3, rtol: 1e-10 })
       const { value, estimate } = run.levels.at(-1)
-      expect(Math.abs(truth - run.result)).toBeLessThan(run.errorBar)
+      expect(Math.abs(truth - run.result)).toBeLessThan(run.errorBar + errorBar)
       return {
         left: truth - run.result,
         effectivity: estimate.averaging / (truth - value - estimate.macro - estimate.micro),

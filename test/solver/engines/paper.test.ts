@@ -63,12 +63,11 @@ test('marking follows the threshold that is reported', () => {
   }
 })
 
-test('the trapezoidal run is one pass with no bar, and agrees with the averaged one', () => {
+test('the trapezoidal run is one pass with no bar, and of second order', () => {
   const set = { eps: 1e-3 }
   const run = solve(example('resonance'), { set, method: 'resolved', degree: 1, microStep: 0.005 })
   expect(run).toMatchObject({ status: 'completed', errorBar: null, result: run.levels[0].value })
   expect(run.levels).toMatchObject([{ macroSteps: 0, effort: 120_000, estimate: null }])
-  const averaged = solve(example('resonance'), { set, method: 'adaptive', rtol: 1e-3 })
-  expect(averaged.method).toBe('adaptive')
-  expect(Math.abs(run.result - averaged.result)).toBeLessThan(averaged.errorBar)
+  const halved = solve(example('resonance'), { set, method: 'resolved', degree: 1, microStep: 0.0025 })
+  expectClose((run.result - 1.088273485457) / (halved.result - 1.088273485457), 4, 0.01)
 })

@@ -6,6 +6,8 @@ const ramp = (equations) => `slow s = 0; s' = 1e-12; ${equations}`
 const oscillator = (damping, stiffness) =>
   ramp(`fast u = 0, u' = 0; u'' = wave - (${damping})*u' - (${stiffness})*u; goal mean(u^2)`)
 
+const PITCHFORK = ramp("fast u = 0.1; u' = (s - 0.4 + wave)*u - u^3; goal mean(u^2)")
+
 /** Name, statements, code, time, and a word of the message. */
 const CASES = [
   [
@@ -51,7 +53,7 @@ const CASES = [
     5e11,
     'of u',
   ],
-  ['a pitchfork', ramp("fast u = 0.1; u' = (s - 0.4 + wave)*u - u^3; goal mean(u^2)"), 'unstable-orbit', 4e11, 'of u'],
+  ['a pitchfork', PITCHFORK, 'unstable-orbit', 4e11, 'of u'],
   ['a slow state that blows up', "slow H = 2; H' = 1e-12*H^2; goal final(H)", 'blow-up', 5e11, 'of H'],
   ['a rate that blows up', "slow D = 0; D' = 1e-12/(1 - D); goal final(D)", 'blow-up', 5e11, 'of D'],
   [
@@ -79,8 +81,8 @@ const CASES = [
   ['a threshold out of reach', ramp('goal time(s >= 3)'), 'goal-not-reached', 1e12, '2 apart'],
 ]
 
-/** What only freezing the slow states cannot get past. */
-const SOLVED = ['an accumulator', 'a conserved total', 'a fold']
+/** The envelope gets past these. */
+const SOLVED = ['an accumulator', 'a conserved total', 'a fold', 'a pitchfork']
 
 describe.each(CASES)('%s', (name, statements, code, time, word) => {
   test.each(SOLVED.includes(name) ? ['adaptive'] : ['auto', 'adaptive'])(
@@ -95,6 +97,14 @@ describe.each(CASES)('%s', (name, statements, code, time, word) => {
       expectClose(partial.path.at(-1).time, time, 0.01)
     },
   )
+})
+
+// u stays minute until it has grown for as long as it has shrunk, at s = 0.8. No double holds it, and noise would start sooner.
+test('a slow passage that amplifies rounding gets no bar', () => {
+  expect(solve(model(PITCHFORK), { resolveLimit: 0 })).toMatchObject({
+    errorBar: null,
+    diagnostics: expect.arrayContaining([expect.objectContaining({ severity: 'error' })]),
+  })
 })
 
 describe('weak separation', () => {

@@ -23,10 +23,15 @@ const LINEAR = 0.01
 /** Otherwise the tolerances fall by the first factor, and the errors must be seen to fall by the second. */
 const CONFIRMATION = { tightening: 100, gain: 5 }
 
+/** Where the size that a state once had has misled a level, the next counts it for this much, and later ones for nothing. */
+const FADING_MEMORY = 1e-12
+
 /** One pass, and what it says of the goals. */
 export interface SolvedLevel {
   pass: Pass
   goals: GoalResult[]
+  /** By goal: the bar that it gives by itself. */
+  bars: number[]
   /** Whether its bars can be believed. */
   trusted: boolean
 }
@@ -138,7 +143,7 @@ export class Levels {
       ),
       newton: Math.max(TIGHTEST, before.newton * factor(macro, 1e4)),
       micro: Math.max(TIGHTEST, pass.micro * factor(2 * micro, 1e5)),
-      memory: isLost || !trusted ? before.memory * 1e-12 : before.memory,
+      memory: isLost || !trusted ? (before.memory === 1 ? FADING_MEMORY : 0) : before.memory,
       goals: goals.flatMap(({ tracker, budget, linear }, g) => {
         const allowance = (SHARE * targets[g] * (barOf(linear) / barOf(budget) || 1)) / (2 * blocks + 2)
         return tracker.samples.every(({ weights }) => weights.every(Number.isFinite))
@@ -158,18 +163,20 @@ export class Levels {
 
   /**
    * Where errors have grown large on the way, or could have decided a jump, the estimate must be seen to work: the
-   * errors have fallen with the tolerances, and the result lies within the bar before. The distance then counts too.
+   * errors have fallen with the tolerances, and the result lies well within the bar before. The distance then counts too.
    */
   private confirmed(pass: Pass, goals: GoalResult[]): SolvedLevel {
     const { previous } = this
+    const bars = goals.map(({ budget }) => barOf(budget))
     const isFinite = goals.every(({ result, budget }) => Number.isFinite(result + barOf(budget)))
-    if (isFinite && pass.stateError <= LINEAR && !pass.sightings.doubtfulJump) return { pass, goals, trusted: true }
-    if (!previous || !isFinite) return { pass, goals, trusted: false }
+    if (isFinite && pass.stateError <= LINEAR && !pass.sightings.doubtfulJump)
+      return { pass, goals, bars, trusted: true }
+    if (!previous || !isFinite) return { pass, goals, bars, trusted: false }
     const changes = goals.map(({ result }, g) => Math.abs(result - previous.goals[g].result))
     const hasFallen =
       pass.stateError * CONFIRMATION.gain <= previous.pass.stateError &&
-      changes.every((change, g) => change <= barOf(previous.goals[g].budget))
+      changes.every((change, g) => change * CONFIRMATION.gain <= previous.bars[g])
     goals.forEach((goal, g) => (goal.budget = { ...goal.budget, macro: goal.budget.macro + 2 * changes[g] }))
-    return { pass, goals, trusted: pass.stateError <= LINEAR || hasFallen }
+    return { pass, goals, bars, trusted: pass.stateError <= LINEAR || hasFallen }
   }
 }

@@ -39,6 +39,10 @@ export class Lookout {
     return this.hasFollowed && this.stable !== null && !this.episode?.rotating
   }
 
+  get isUnstable(): boolean {
+    return this.episode !== null
+  }
+
   /** What keeps periods from being skipped, if it is a mode that grows. */
   get instability(): Trouble | null {
     const { episode } = this

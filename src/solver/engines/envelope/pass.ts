@@ -1,5 +1,6 @@
-import { addScaled, EPSILON, type Vector } from '../../algebra/vector.ts'
+import { addScaled, difference, EPSILON, type Vector } from '../../algebra/vector.ts'
 import { type End, periodsLeft } from '../../flow/horizon.ts'
+import { UNDERFLOW } from '../../flow/stepping/guided.ts'
 import type { Tape } from '../../flow/tape.ts'
 import { brief, Trouble, trying } from '../../trouble.ts'
 import type { Aim } from './aim.ts'
@@ -19,6 +20,8 @@ import type { Workshop } from './workshop.ts'
 const TAIL = 2
 /** Steps times states. Past this much, the adjoint's periods are marched again rather than kept. */
 const KEPT_TAPES = 4e6
+/** A growing mode levels off at a larger share of its state's size than this, however slowly it was approached. */
+const VISIBLE_ERROR = 1e-6
 /** A motion that is still drifting after so many periods does not settle. */
 const LONGEST_OPEN_RUN = 1e15
 
@@ -170,7 +173,7 @@ export class Pass {
     })
     this.error = system.carry(this.error)
     for (const error of [errors.macro, errors.micro, ...errors.doubts]) addScaled(this.error, 1, error)
-    this.stateError = Math.max(this.stateError, sizes.relative(this.error))
+    this.noteError(next.x, next.before.gain, () => next.slope.times(this.error))
     Object.assign(this, { index: next.index, x: next.x, last: next.before.tapes.at(-1), singles: 0, roughness: 1 })
     this.history.clear()
     system.release()
@@ -194,7 +197,8 @@ export class Pass {
     })
     this.store(tape)
     sightings.period(tape, this.error)
-    this.error = this.error.map((error, k) => error + (Math.sin(index + k) * EPSILON * tape.start[k]) / 2)
+    const before = this.error
+    this.error = before.map((error, k) => error + (Math.sin(index + k) * EPSILON * tape.start[k]) / 2)
     derivative.forward(tape, [{ change: this.error, withErrors: true }])
     Object.assign(this, { index: index + 1, x: tape.end, last: tape })
     this.history.add(tape)
@@ -202,7 +206,7 @@ export class Pass {
     if ((this.singles & (this.singles - 1)) === 0) sizes.setFloors(tape, this.periods)
     else sizes.follow(tape, this.periods)
     if (ending || this.index >= this.stop || sightings.pending?.length === 0) return true
-    this.stateError = Math.max(this.stateError, sizes.relative(this.error))
+    this.noteError(tape.end, tape.gain, () => difference(this.error, before))
     if (workshop.dense && this.lookout.alert && this.singles % Math.ceil(flow.size / 4 + this.singles / 32) === 0) {
       const slope = trying(() => workshop.slopeOf(new Passage([tape], workshop.watch), sizes.size))
       if (!(slope instanceof Trouble))
@@ -210,6 +214,21 @@ export class Pass {
     }
     this.takeStock(1)
     return false
+  }
+
+  /**
+   * Where a mode grows, an error that is small beside the states may still be all there is of that mode, and decide when
+   * it breaks out. What the error gains in a period is then compared with what the states gain.
+   */
+  private noteError(x: Vector, gain: Vector, errorGain: () => Vector): void {
+    const { sizes, error } = this
+    // A state that has died away to nothing is not known to be zero.
+    for (let k = 0; k < x.length; k++)
+      if (Math.abs(x[k]) + Math.abs(error[k]) < UNDERFLOW && sizes.hasMoved(k)) error[k] = UNDERFLOW
+    const relative = sizes.relative(error)
+    const inGrowth =
+      this.lookout.isUnstable && relative > VISIBLE_ERROR ? sizes.relative(errorGain()) / sizes.relative(gain) : 0
+    this.stateError = Math.max(this.stateError, relative, inGrowth)
   }
 
   private store(tape: Tape): void {
@@ -252,7 +271,7 @@ export class Pass {
     if (index + 1 === index && this.room > 0 && advance === 1)
       throw this.refusal('So late in the run, a double cannot tell one period from the next.')
     const left = periodsLeft(this.end, index, problem.period)
-    const unstable = this.lookout.instability !== null
+    const unstable = this.lookout.isUnstable
     // Blocks that nothing unstable holds back will find their own length.
     if (advance > 1 && !unstable && advance > 1e-4 * Math.min(left, 1e3 * index)) this.patience.resume(index)
     const excess = this.patience.check(

@@ -58,6 +58,10 @@ export class Sizes {
     return this.workshop.isRead.map((isRead) => (isRead ? 0 : PROSPECT * index))
   }
 
+  hasMoved(k: number): boolean {
+    return this.peaks[k] > 0
+  }
+
   /** The least that a sum is taken to gain while it travels so far; 0 for a state that anything reads. */
   ofSum(k: number, travel: number): number {
     return this.workshop.isRead[k] ? 0 : CANCELLED * travel
