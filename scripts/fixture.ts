@@ -13,6 +13,15 @@ import { rerunRequest, type RunRequest } from '../src/shared/records.ts'
 import { contentsOf } from '../test/main/archive/contents.ts'
 
 const BLOW_UP = `period = 1\nhorizon = 2e6\nslow y = 1\nfast u = 0\nu' = sin(2*pi*t) - u\ny' = 1e-6 * y^2\ngoal final(y)\n`
+const UNDIVIDED = `param k = 0.1
+period = 1
+horizon = 500
+state a = 0
+a' = -k*a
+jump a by 1 at 0.5
+goal trough = min(a) over last period
+goal mean(a)
+`
 
 const folder = packagePath('test', 'main', 'archive', 'fixtures')
 const target = join(folder, `format-${MIGRATIONS.length}`)
@@ -31,6 +40,7 @@ const first = await solve({
   tags: ['b', 'a'],
 })
 const resolved = await solve({ modelText, options: { method: 'resolved', rtol: 1e-2, set: { eps: 0.1 } } })
+await solve({ modelText: UNDIVIDED, fileName: 'doses', options: { rtol: 1e-3, sensitivities: true } })
 await solve({ modelText: BLOW_UP, fileName: 'blow-up', options: coarse })
 archive.deleteRuns([await solve({ ...rerunRequest(archive.getRun(first)), options: coarse })])
 archive.editRuns([first], { notes: 'Two\nlines', starred: true, referenceId: resolved })

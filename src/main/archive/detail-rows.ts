@@ -24,13 +24,14 @@ export function toRows({ steps, path, orbits }: LevelDetail): DetailRows {
 function stepRows(records: StepRecord[]): Pick<DetailRows, 'steps' | 'microMeshes'> {
   const meshes = new Map<string, number>()
   let mesh = 0
-  const steps = records.map(({ start, end, microNodes, macro, micro, microAdjoint, averaging, marked }, index): Row => {
+  const steps = records.map((record, index): Row => {
+    const { kind = null, start, end, microNodes, macro, micro, microAdjoint, averaging, marked } = record
     if (index === 0 || !sameNodes(microNodes, records[index - 1].microNodes)) {
       const nodes = JSON.stringify(microNodes)
       mesh = meshes.get(nodes) ?? meshes.size
       meshes.set(nodes, mesh)
     }
-    return [start, end, mesh, macro, micro, microAdjoint, averaging, marked]
+    return [start, end, mesh, macro, micro, microAdjoint, averaging, marked, kind]
   })
   return { steps, microMeshes: [...meshes.keys()].map((nodes) => [nodes]) }
 }

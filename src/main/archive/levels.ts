@@ -55,12 +55,12 @@ function readSteps(connection: Connection, runId: string, level: number): StepRe
   const meshSql = 'SELECT nodes FROM micro_meshes WHERE run_id = ? AND level = ? ORDER BY mesh'
   const meshes = connection.column<string>(meshSql, runId, level).map((nodes) => JSON.parse(nodes) as number[])
   const sql = `SELECT start_time AS start, end_time AS end, mesh, macro, micro, micro_adjoint AS microAdjoint,
-    averaging, marked FROM steps WHERE run_id = ? AND level = ? ORDER BY step`
+    averaging, marked, kind FROM steps WHERE run_id = ? AND level = ? ORDER BY step`
   return connection
-    .all<Omit<StepRecord, 'microNodes'> & { mesh: number }>(sql, runId, level)
-    .map(({ mesh, ...step }) => {
+    .all<Omit<StepRecord, 'microNodes' | 'kind'> & { mesh: number; kind: StepRecord['kind'] | null }>(sql, runId, level)
+    .map(({ mesh, kind, ...step }) => {
       if (!meshes[mesh]) throw damaged(connection.path, `run ${runId} lacks a micro mesh`)
-      return { ...step, microNodes: meshes[mesh] }
+      return { ...(kind !== null && { kind }), ...step, microNodes: meshes[mesh] }
     })
 }
 

@@ -6,6 +6,7 @@ import { claim, confirmClaim } from './claims.ts'
 import { type Connection, now, toJson } from './connection.ts'
 import type { DetailRows } from './detail-rows.ts'
 import { writeTags } from './edit.ts'
+import { writeGoals } from './goals.ts'
 import { insertDetail, insertLevel } from './levels.ts'
 import { storeModel } from './models.ts'
 import { COMPUTED_TABLES, PARTIAL_LEVEL } from './schema.ts'
@@ -31,7 +32,7 @@ export function queueRun(connection: Connection, run: NewRun, onCancel: () => vo
       twoscale_version, node_version, platform, rerun_of, study_id, point)
     VALUES (?, ?, 'queued', ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)
     ON CONFLICT (id) DO UPDATE SET status = 'queued', method = excluded.method, result = NULL, error_bar = NULL,
-      budget = NULL, level_count = 0, effort = NULL, micro_steps = 0, evaluations = 0, seconds = 0,
+      budget = NULL, level_count = 0, effort = NULL, micro_steps = 0, evaluations = 0, periods = NULL, seconds = 0,
       sensitivity_method = NULL, started_at = NULL, finished_at = NULL,
       twoscale_version = excluded.twoscale_version, node_version = excluded.node_version, platform = excluded.platform`
   const problem = [method, modelName, storeModel(connection, request.modelText), toJson(options)]
@@ -70,11 +71,14 @@ export function addPartial(connection: Connection, id: string, detail: DetailRow
 export function finishRun(connection: Connection, id: string, run: Run): void {
   confirmClaim(connection, id)
   const sql = `UPDATE runs SET status = ?, method = ?, result = ?, error_bar = ?, budget = ?, level_count = ?,
-    effort = ?, micro_steps = ?, evaluations = ?, seconds = ?, sensitivity_method = ?, finished_at = ? WHERE id = ?`
+    effort = ?, micro_steps = ?, evaluations = ?, periods = ?, seconds = ?, sensitivity_method = ?, finished_at = ?
+    WHERE id = ?`
   const outcome = [run.status, run.method, run.result, run.errorBar, toJson(run.budget), run.levels.length]
-  const cost = [run.levels.at(-1)?.cumulativeEffort, run.work.microSteps, run.work.evaluations, run.seconds]
+  const { microSteps, evaluations, periods } = run.work
+  const cost = [run.levels.at(-1)?.cumulativeEffort, microSteps, evaluations, periods, run.seconds]
   connection.run(sql, outcome, cost, run.sensitivityMethod, now(), id)
   outlineRun(connection, id, run)
+  writeGoals(connection, id, run.goals ?? [])
   writeValues(connection, 'sensitivities', id, run.sensitivities ?? {})
   // The solver may have revised a level's bar since it first reported it.
   connection.run('DELETE FROM levels WHERE run_id = ?', id)

@@ -2,12 +2,13 @@ import type { RunRow, StoredRun } from '../../shared/records.ts'
 import type { Diagnostic, LevelDetail, Run } from '../../solver/types.ts'
 import { type Connection, fromJson } from './connection.ts'
 import { ArchiveError } from './errors.ts'
+import { readGoals } from './goals.ts'
 import { readDetail, readLevels } from './levels.ts'
 import { readModel } from './models.ts'
 import { PARTIAL_LEVEL } from './schema.ts'
 
 type Converted = 'model' | 'options' | 'budget' | 'starred' | 'sensitivityMethod'
-type Gathered = 'parameters' | 'sensitivities' | 'diagnostics' | 'tags' | 'work' | 'versions' | 'study'
+type Gathered = 'parameters' | 'goals' | 'sensitivities' | 'diagnostics' | 'tags' | 'work' | 'versions' | 'study'
 
 interface Columns extends Omit<RunRow, Converted | Gathered> {
   model: string | null
@@ -17,6 +18,7 @@ interface Columns extends Omit<RunRow, Converted | Gathered> {
   sensitivityMethod: Run['sensitivityMethod'] | null
   microSteps: number
   evaluations: number
+  periods: number | null
   twoscale: string
   node: string
   platform: string
@@ -28,15 +30,16 @@ const SELECT_RUN = `SELECT id, number, name, status, method, result, error_bar A
   model_name AS modelName, model_hash AS modelHash, options, level_count AS levelCount, effort, starred, notes,
   created_at AS createdAt, started_at AS startedAt, finished_at AS finishedAt, deleted_at AS deletedAt,
   rerun_of AS rerunOf, (SELECT id FROM runs AS other WHERE other.id = runs.reference_id) AS referenceId,
-  sensitivity_method AS sensitivityMethod, micro_steps AS microSteps, evaluations,
+  sensitivity_method AS sensitivityMethod, micro_steps AS microSteps, evaluations, periods,
   twoscale_version AS twoscale, node_version AS node, platform, study_id AS studyId, point
   FROM runs WHERE id = ?`
 
 /** These three take a whole id, of a run that exists. */
 export function readRow(connection: Connection, id: string): RunRow {
-  const { sensitivityMethod, microSteps, evaluations, twoscale, node, platform, studyId, point, ...row } =
+  const { sensitivityMethod, microSteps, evaluations, periods, twoscale, node, platform, studyId, point, ...row } =
     connection.get<Columns>(SELECT_RUN, id)!
   const sensitivities = readValues(connection, 'sensitivities', id)
+  const goals = readGoals(connection, id)
   return {
     ...row,
     model: fromJson(row.model),
@@ -44,11 +47,12 @@ export function readRow(connection: Connection, id: string): RunRow {
     budget: fromJson(row.budget),
     starred: row.starred !== 0,
     parameters: readValues(connection, 'parameters', id),
+    ...(goals.length > 0 && { goals }),
     ...((sensitivityMethod || Object.keys(sensitivities).length > 0) && { sensitivities }),
     ...(sensitivityMethod && { sensitivityMethod }),
     diagnostics: readDiagnostics(connection, id),
     tags: readTags(connection, id),
-    work: { microSteps, evaluations },
+    work: { microSteps, evaluations, ...(periods !== null && { periods }) },
     versions: { twoscale, node, platform },
     study: studyId === null ? null : { id: studyId, point },
   }

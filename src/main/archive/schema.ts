@@ -120,15 +120,26 @@ CREATE INDEX tags_by_tag ON tags (tag);
 CREATE INDEX comparison_runs_by_run ON comparison_runs (run_id);
 `
 
+const SECOND_FORMAT = `
+ALTER TABLE runs ADD COLUMN periods REAL;
+ALTER TABLE steps ADD COLUMN kind TEXT;
+
+CREATE TABLE goals (
+  ${RUN_ID}, position INTEGER NOT NULL, name TEXT, text TEXT NOT NULL, result REAL, error_bar REAL, sensitivities TEXT,
+  PRIMARY KEY (run_id, position)
+) STRICT, WITHOUT ROWID;
+`
+
 /**
  * Entry n takes an archive from format n to n + 1. Append to this list and never edit a released entry:
  * an import compares a file's tables with the ones that these statements make, letter by letter.
  */
-export const MIGRATIONS: readonly string[] = [FIRST_FORMAT]
+export const MIGRATIONS: readonly string[] = [FIRST_FORMAT, SECOND_FORMAT]
 
 /** The tables that hold what the solver found for a run, as opposed to what the user wrote about it. */
 export const COMPUTED_TABLES = [
   'parameters',
+  'goals',
   'sensitivities',
   'diagnostics',
   'levels',

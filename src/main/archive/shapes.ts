@@ -1,6 +1,8 @@
 /** What the strict tables cannot enforce themselves: words from a fixed list, ids, times, and the inside of JSON. */
 import * as v from 'valibot'
+import { orbitStates, pathStates } from '../../shared/analysis/states.ts'
 import { RUN_METHODS, RUN_STATUSES } from '../../shared/records.ts'
+import type { ModelSummary } from '../../solver/types.ts'
 
 const id = v.pipe(v.string(), v.uuid(), v.regex(/^[^A-Z]*$/))
 const time = v.pipe(v.string(), v.isoTimestamp(), v.regex(/Z$/))
@@ -18,13 +20,15 @@ const vector = (length?: number): v.GenericSchema => v.custom((value) => isVecto
 const isRecord = (value: unknown): value is object =>
   typeof value === 'object' && value !== null && !Array.isArray(value)
 
+const namedNumbers = v.custom((value) => isRecord(value) && isVector(Object.values(value)))
+
 const NUMBER_OPTIONS = 'rtol atol degree macroStep microStep levels beta periodicTol timeLimit resolveLimit'.split(' ')
 
 const options = v.pipe(
   v.custom<Record<string, unknown>>(isRecord),
   v.object({
     ...v.entriesFromList(NUMBER_OPTIONS, v.nullish(v.number())),
-    set: v.nullish(v.custom((value) => isRecord(value) && isVector(Object.values(value)))),
+    set: v.nullish(namedNumbers),
     goal: v.nullish(v.string()),
     addGoals: v.nullish(names),
     method: v.nullish(v.union([method, v.literal('auto')])),
@@ -53,6 +57,7 @@ export const runShape = v.object({
   model: v.nullable(model),
   options,
   budget: v.nullable(v.object({ macro: number, micro: number, averaging: number, rounding: number })),
+  goals: v.optional(v.array(v.object({ sensitivities: v.optional(namedNumbers) }))),
   levels: v.array(v.object({ method })),
   sensitivityMethod: v.optional(v.picklist(['adjoint', 'finite-differences'])),
   diagnostics: v.array(v.object({ severity: v.picklist(['error', 'warning']), code: v.pipe(v.string(), v.slug()) })),
@@ -64,13 +69,20 @@ export const runShape = v.object({
   study: v.nullable(v.object({ id, point: v.number() })),
 })
 
-export function detailShape(slowStates: number, fastStates: number): v.GenericSchema {
+const step = v.object({
+  kind: v.optional(v.picklist(['block', 'periods'])),
+  microNodes: vector(),
+  marked: v.nullable(v.picklist(['macro', 'micro', 'both'])),
+})
+
+export function detailShape(model: ModelSummary | null): v.GenericSchema {
+  const [slowStates, fastStates] = [pathStates(model).length, orbitStates(model).length]
   const orbit = v.pipe(
     v.object({ phases: v.array(number), fast: v.pipe(v.array(v.unknown()), v.length(fastStates)) }),
     v.check(({ phases, fast }) => fast.every((values) => isVector(values, phases.length))),
   )
   return v.object({
-    steps: v.array(v.object({ microNodes: vector(), marked: v.nullable(v.picklist(['macro', 'micro', 'both'])) })),
+    steps: v.array(step),
     path: v.array(v.object({ slow: vector(slowStates), adjoint: v.nullable(vector(slowStates)) })),
     orbits: v.array(orbit),
   })

@@ -113,7 +113,7 @@ function checkRun(connection: Connection, id: string): void {
   const levels = connection.column<number>('SELECT level FROM levels WHERE run_id = ? ORDER BY level', id)
   if (levels.length !== run.levelCount || levels.some((level, index) => level !== index))
     throw damaged(connection.path, 'a run lacks some of its levels')
-  const shape = detailShape(run.model?.slow.length ?? 0, run.model?.fast.length ?? 0)
+  const shape = detailShape(run.model)
   for (const level of [PARTIAL_LEVEL, ...levels])
     checkShape(connection, 'a level', shape, readDetail(connection, id, level))
 }

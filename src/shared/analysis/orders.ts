@@ -62,9 +62,10 @@ export function linesAlong(study: Study, axis: number, points = study.points): M
   return lines
 }
 
-/** A run that refines until it meets a target ends on a mesh that says nothing of its first one. */
+/** A run that refines until it meets a target ends on a mesh that says nothing of its first one. Blocks are always adapted. */
 function hasFixedMesh({ status, levels, method }: StoredRun): boolean {
-  return isSuccess(status) && (levels.length === 1 || (status === 'completed' && method !== 'adaptive'))
+  if (!isSuccess(status) || method === 'envelope') return false
+  return levels.length === 1 || (status === 'completed' && method !== 'adaptive')
 }
 
 function sampleOf(run: StoredRun | undefined, option: StepOption, meshOf: MeshOf): Omit<OrderRow, 'order'>[] {
@@ -110,7 +111,7 @@ function noteOn(study: Study, series: OrderSeries[], runs: StoredRun[]): string 
   if (series.length === 0 && study.counts.missing + study.counts.active > 0)
     return 'Orders appear once three different steps have been run, each on a mesh that is not adapted.'
   if (series.length === 0)
-    return 'Orders need three different steps on meshes that are not adapted: sweep again with --levels 1.'
+    return 'Orders need three different steps on meshes that are not adapted: sweep again with --method uniform --levels 1.'
   const source = 'Orders and limits come from the uncorrected values of three successive steps.'
   if (runs.every(({ method }) => method === 'resolved'))
     return `${source} The limit is that of the equations as written.`

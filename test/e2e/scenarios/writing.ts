@@ -62,9 +62,9 @@ describe('writing and solving a model', () => {
     await app.typeModel(MODEL)
   })
 
-  test('a period with which the forcing does not repeat is a problem too', async () => {
+  test('a period that has no orbit to start on is a problem too', async () => {
     await app.field('period').fill('0.7')
-    await textOf(app.region('Problems')).toContain('does not repeat')
+    await textOf(app.region('Problems')).toContain('repeats every 7')
     await app.button('Reset period to 1').click()
     await textOf(app.region('Problems')).toContain('No errors')
   })

@@ -11,7 +11,7 @@ const record = (fields, requiredKeys) =>
 const numbers = (keys) => record(Object.fromEntries(keys.split(' ').map((key) => [key, number])))
 const text = fc.oneof(fc.string({ unit: 'binary' }), fc.constantFrom('__proto__', 'constructor', "'; --", '\ufeff\0γ'))
 const values = few(fc.tuple(text, number)).map(Object.fromEntries)
-const method = fc.constantFrom('adaptive', 'uniform', 'resolved')
+const method = fc.constantFrom('envelope', 'adaptive', 'uniform', 'resolved')
 
 const level = record({
   method,
@@ -30,8 +30,9 @@ const step = fc
     numbers('start end macro micro microAdjoint averaging'),
     fc.oneof(fc.constant([0, 0.5, 1]), few(number)),
     fc.constantFrom('macro', 'micro', 'both', null),
+    record({ kind: fc.constantFrom('block', 'periods') }, []),
   )
-  .map(([parts, microNodes, marked]) => ({ ...parts, microNodes, marked }))
+  .map(([parts, microNodes, marked, kind]) => ({ ...kind, ...parts, microNodes, marked }))
 
 const detail = record({
   steps: fc.array(step, { maxLength: 5 }),
@@ -74,7 +75,7 @@ const fields = record({
   result: maybe(number),
   errorBar: maybe(number),
   budget: maybe(numbers('macro micro averaging rounding')),
-  work: record({ microSteps: count, evaluations: fc.maxSafeNat() }),
+  work: record({ microSteps: count, evaluations: fc.maxSafeNat(), periods: count }, ['microSteps', 'evaluations']),
   seconds: number,
   diagnostics: few(diagnostic),
   partial: detail,
@@ -85,12 +86,21 @@ const sensitivities = fc.oneof(
   record({ sensitivities: values, sensitivityMethod: fc.constant('adjoint') }),
 )
 
+const goal = record(
+  { name: maybe(text), text, result: maybe(number), errorBar: maybe(number), sensitivities: values },
+  ['name', 'text', 'result', 'errorBar'],
+)
+const goals = record({ goals: fc.array(goal, { minLength: 1, maxLength: 3 }) }, [])
+
 /** Any finished run that the types allow, in the form that `record` of helpers.ts takes. */
-export const anyRun = fc.tuple(fields, sensitivities, few(fc.tuple(level, detail))).map(([run, extra, pairs]) => ({
-  ...run,
-  ...extra,
-  levels: pairs.map(([level]) => level),
-  details: pairs.map(([, detail]) => detail),
-}))
+export const anyRun = fc
+  .tuple(fields, sensitivities, goals, few(fc.tuple(level, detail)))
+  .map(([run, extra, goals, pairs]) => ({
+    ...run,
+    ...goals,
+    ...extra,
+    levels: pairs.map(([level]) => level),
+    details: pairs.map(([, detail]) => detail),
+  }))
 
 export const anyEdit = record({ notes: text, starred: fc.boolean(), binned: fc.boolean(), inStudy: fc.boolean() })

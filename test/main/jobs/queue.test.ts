@@ -78,9 +78,11 @@ describe('a run', () => {
   test('of a bad model stores nothing', async () => {
     const before = archive.facets()
     await expect(jobs.submit({ modelText: 'y = ' })).rejects.toMatchObject({ name: 'RequestError' })
-    const outcome = await finished({ modelText: wrongPeriod }).catch(({ diagnostics }) => ({
-      run: { id: null, diagnostics },
-    }))
+    const outcome = await finished({ modelText: wrongPeriod, options: { method: 'adaptive' } }).catch(
+      ({ diagnostics }) => ({
+        run: { id: null, diagnostics },
+      }),
+    )
     expect(outcome.run).toMatchObject({ id: null, diagnostics: [{ code: 'not-periodic' }] })
     expect(archive.facets()).toEqual(before)
   })

@@ -49,8 +49,11 @@ describe('a sweep over step sizes', () => {
     expect(rows.at(-1).order).toBeCloseTo(2, 1)
   })
 
-  test('gives no order for runs that adapted their meshes, and says what to do', async () => {
-    const { id } = await bench.sweep({ modelText: DECAY, axes: [macro], options: { method: 'adaptive', rtol: 1e-4 } })
+  test.each([
+    { method: 'adaptive', levels: 3 },
+    { method: 'envelope', levels: 1 },
+  ])('gives no order for $method runs, which adapt their meshes, and says what to do', async (options) => {
+    const { id } = await bench.sweep({ modelText: DECAY, axes: [macro], options })
     expect(readOrders(bench.archive, id)).toEqual({
       series: [],
       limit: null,
