@@ -1,9 +1,8 @@
-import { absoluteDot, EPSILON, maxOf } from './algebra/vector.ts'
-import { operation } from './compile/clock.ts'
+import { clamp, maxOf } from './algebra/vector.ts'
 import type { Request } from './compile/problem.ts'
 import { Levels } from './engines/envelope/levels.ts'
-import type { Pass } from './engines/envelope/pass.ts'
-import { type Period, periodsOf } from './engines/envelope/periods.ts'
+import { Replay } from './engines/envelope/periods.ts'
+import { envelopeOf } from './engines/envelope/record.ts'
 import { endOf } from './flow/horizon.ts'
 import { Cancelled, Meter } from './meter.ts'
 import type { Expr, Model } from './model/index.ts'
@@ -11,11 +10,15 @@ import { targetFor, withDefaults } from './options.ts'
 import { diagnosticOf, prepare } from './prepare.ts'
 import { brief, Trouble, trying } from './trouble.ts'
 import type { SolveHooks, Trace, TraceOptions } from './types.ts'
+import { placeOf, TIME_BLUR } from './view/place.ts'
+import { Reader, requestFor, type Statistic } from './view/reader.ts'
 
 const DEFAULT_POINTS = 201
 /** Of times, and of values in all series together. */
 export const MAX_TRACED = { points: 100_000, values: 5_000_000 }
-const MAX_LEVELS = 5
+const MAX_LEVELS = 6
+/** The next level aims for this share of the target. An estimate is not trusted to ask for more than the second. */
+const [AIM, STRONGEST] = [0.2, 1e-4]
 /** A time that lies this near an event, as a share of the period, is meant to lie on it. */
 const ON_EVENT = 1e-13
 
@@ -31,7 +34,7 @@ export function trace(text: string, options: TraceOptions = {}, hooks: Pick<Solv
 }
 
 function follow(text: string, options: TraceOptions, hooks: SolveHooks, result: Trace): void {
-  const { of, from = 0, to, points = DEFAULT_POINTS, each, ...others } = options
+  const { of, from = 0, to, points = DEFAULT_POINTS, each, ...others } = withoutNulls(options)
   checkRequest({ of, from, to, points, each })
   const named = of?.length ? of : undefined
   // A statistic needs the whole of the period that holds the last time.
@@ -40,8 +43,7 @@ function follow(text: string, options: TraceOptions, hooks: SolveHooks, result: 
     const last = to ?? horizon
     return each && model.periodSource !== 'none' ? (placeOf(last, period).index + 1) * period : last
   }
-  const requests = (model: Model): Request[] =>
-    named || each ? expressionsOf(model).map((expression) => requestFor(expression, each)) : []
+  const requests = (model: Model): Request[] => expressionsOf(model).map((expression) => requestFor(expression, each))
   const { job, model, diagnostics } = prepare(
     text,
     { ...others, method: 'envelope' },
@@ -66,15 +68,17 @@ function follow(text: string, options: TraceOptions, hooks: SolveHooks, result: 
   )
   const settings = withDefaults({ ...others, method: 'envelope' })
   const end = each ? endOf(problem)! : { ...placeOf(last, problem.period), blur: 0 }
-  const levels = new Levels(problem, new Meter(hooks, settings.timeLimit), settings, {
+  const meter = new Meter(hooks, settings.timeLimit)
+  const levels = new Levels(problem, meter, settings, {
     everywhere: true,
     inclusive: !each,
     end,
   })
-  for (let level = 1; ; level++) {
+  for (let level = 1, before = Infinity; ; level++) {
     const pass = trying(() => levels.pass())
     const reached = pass instanceof Trouble ? levels.latest! : pass
-    Object.assign(result, read(reached, names, times, each, named !== undefined))
+    const replay = new Replay(problem, meter, envelopeOf(reached, reached === pass), !each)
+    Object.assign(result, read(replay, names, times, each))
     const sizes = result.series.map(({ values }) => maxOf(values.filter(Number.isFinite), Math.abs))
     const excesses = result.series.map(({ errors }, s) =>
       maxOf(
@@ -83,8 +87,10 @@ function follow(text: string, options: TraceOptions, hooks: SolveHooks, result: 
       ),
     )
     const excess = maxOf(excesses, (each) => each)
-    const goesOn =
-      !(pass instanceof Trouble) && excess > 1 && level < MAX_LEVELS && levels.tighten(Math.max(1e-4, 0.2 / excess))
+    // Errors that did not fall came from steps that were shorter than their tolerance asked for.
+    const factor = clamp(AIM / excess, STRONGEST, excess > before / 2 ? Math.sqrt(STRONGEST) : 1)
+    before = excess
+    const goesOn = !(pass instanceof Trouble) && excess > 1 && level < MAX_LEVELS && levels.tighten(factor)
     if (goesOn) continue
     result.diagnostics.push(...reached.lookout.warnings.map((warning) => warning.toDiagnostic('warning')))
     if (pass instanceof Trouble) throw pass
@@ -92,6 +98,10 @@ function follow(text: string, options: TraceOptions, hooks: SolveHooks, result: 
     if (excess > 1) result.diagnostics.push(new Trouble('limit-reached', message).toDiagnostic('warning'))
     return
   }
+}
+
+function withoutNulls(options: TraceOptions): TraceOptions {
+  return Object.fromEntries(Object.entries(options).filter(([, value]) => value !== null))
 }
 
 const invalid = (message: string): Trouble => new Trouble('invalid-option', message)
@@ -117,95 +127,34 @@ function expressionsOf({ expressions, slow, fast }: Model): Expr[] {
   ]
 }
 
-function requestFor(expression: Expr, each: TraceOptions['each']): Request {
-  const shared = { name: 'a traced expression', window: null }
-  if (!each) return { ...shared, expression: () => expression, at: 'end' }
-  if (each === 'mean') return { ...shared, integrand: expression, expression: (sum) => sum, at: 'end' }
-  return {
-    ...shared,
-    integrand: expression,
-    expression: () => (each === 'max' ? expression : operation('neg', expression)),
-    at: 'peak',
-  }
-}
-
-/** The period that holds a time. One that only rounding parts from the start of a period lies on it. */
-function placeOf(time: number, period: number): { index: number; phase: number } {
-  const index = Math.floor((time / period) * (1 + 4 * EPSILON))
-  return { index, phase: Math.max(0, time - index * period) }
-}
-
-function read(
-  pass: Pass,
-  names: string[],
-  times: number[],
-  each: TraceOptions['each'],
-  named: boolean,
-): Pick<Trace, 'time' | 'series'> {
-  const { period: length } = pass.workshop.problem
+/** As far as the replay goes. */
+function read(replay: Replay, names: string[], times: number[], each?: Statistic): Pick<Trace, 'time' | 'series'> {
+  const { period: length, quantities, model } = replay.flow.problem
+  const reader = new Reader(replay)
   const series = names.map((name) => ({ name, values: [] as number[], errors: [] as number[] }))
-  const places = times
-    .map((time) => placeOf(time, length))
-    .map((place) => ({ ...place, index: Math.min(place.index, pass.end!.index) }))
+  // With no period, a statistic is of the whole run, its end included.
+  const isWhole = each && model.periodSource === 'none'
+  const places = times.map((time) => placeOf(isWhole ? 0 : time, length))
   let count = 0
-  for (const period of periodsOf(pass, [...new Set(places.map(({ index }) => index))])) {
+  for (let next = 0; count === next && places[next]?.index < replay.count;) {
+    const { index } = places[next]
+    const period = trying(() => replay.period(index))
+    if (period instanceof Trouble || (period.trouble && each)) break
     const phases: number[] = []
-    for (; places[count]?.index === period.tape.place.index; count++) phases.push(places[count].phase)
-    const statistics = each && series.map((_, q) => statisticOf(pass, period, q, each))
-    for (const row of statistics ? phases.map(() => statistics) : valuesAt(pass, period, phases, named))
+    for (; places[next]?.index === index; next++)
+      if (!period.trouble || places[next].phase <= period.tape.until) phases.push(places[next].phase)
+    const statistics = each && names.map((_, q) => reader.statistic(period, q, each))
+    const rows = statistics
+      ? phases.map(() => statistics)
+      : reader
+          .moments(period.tape, phases, length * (ON_EVENT + TIME_BLUR * index))
+          .map((moment) => quantities.map(({ value }) => reader.value(period, value, moment)))
+    for (const row of rows)
       row.forEach(([value, error], s) => {
         series[s].values.push(value)
-        series[s].errors.push(error + 4 * EPSILON * Math.abs(value))
+        series[s].errors.push(error)
       })
+    count += rows.length
   }
   return { time: times.slice(0, count), series }
-}
-
-type Valued = [value: number, error: number]
-
-function valuesAt(
-  { workshop: { flow, derivative, problem } }: Pass,
-  { tape, errors }: Period,
-  phases: number[],
-  named: boolean,
-): Valued[][] {
-  const blur = problem.period * (ON_EVENT + 4 * EPSILON * tape.place.index)
-  let [leg, step] = [0, 0]
-  const snapped = phases.map((phase) => {
-    while (tape.legs[leg + 1]?.from <= phase + blur) leg++
-    return Math.max(phase, tape.legs[leg].from)
-  })
-  return flow.sample(tape, snapped, true).map((x, i) => {
-    while (errors[step].until < snapped[i]) step++
-    const { sizes } = errors[Math.min(step + 1, errors.length - 1)]
-    if (!named) return Array.from(x, (value, k): Valued => [value, sizes[k]])
-    return problem.quantities.map(({ value }): Valued => {
-      const reading = trying(() => derivative.read(value, tape.place, tape.legs[0].modes, phases[i], x, false))
-      return reading instanceof Trouble ? [NaN, NaN] : [reading.value, absoluteDot(reading.byState, sizes)]
-    })
-  })
-}
-
-function statisticOf(
-  { workshop }: Pass,
-  { tape, errors }: Period,
-  q: number,
-  each: NonNullable<TraceOptions['each']>,
-): Valued {
-  const { problem, derivative, peaks } = workshop
-  const { sizes } = errors.at(-1)!
-  const integral = problem.model.slow.length + q
-  if (each === 'mean') {
-    const change = sizes.map((size, k) => (k === integral ? 0 : size))
-    const tangent = { change, gain: change.map(() => 0), withErrors: true }
-    derivative.forward(tape, [tangent])
-    return [
-      tape.gain[integral] / tape.until,
-      (2 * Math.max(Math.abs(change[integral]), Math.abs(tangent.gain[integral])) + tape.noise[integral]) / tape.until,
-    ]
-  }
-  const peak = peaks[q]!.find(tape)!
-  const { place, legs, until, end } = peak.cut().tape
-  const { byState } = derivative.read(problem.quantities[q].value, place, legs.at(-1)!.modes, until, end, false)
-  return [each === 'max' ? peak.value : -peak.value, absoluteDot(byState, sizes)]
 }

@@ -33,6 +33,7 @@ export class Workshop {
   /** How far each state goes in the first period, roughly. */
   readonly survey: Vector
   readonly dense: boolean
+  readonly stiffDegree: number
   /** Null for an open horizon. */
   readonly end: End | null
   /** The states that the equations read: 1 or 0 by state, and as a list. */
@@ -50,6 +51,7 @@ export class Workshop {
     this.start = startOf(problem, meter)
     this.survey = flow.survey(this.start.states)
     this.dense = flow.size <= MAX_DENSE_SIZE
+    this.stiffDegree = stiffDegree
     this.end = end
     this.read = this.statesIn(equationsOf(problem))
     this.isRead = zeros(flow.size)
