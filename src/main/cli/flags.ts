@@ -36,12 +36,17 @@ function assignment(text: string, earlier: Record<string, number> = {}): Record<
   return { ...earlier, [name.trim()]: number(value) }
 }
 
+function setOption(): Option {
+  const help = 'override a parameter, the period or the horizon; may be repeated'
+  return new Option('--set <NAME=X>', help).argParser(assignment)
+}
+
 export function addOverrides(command: Command): Command {
   const addGoal = new Option('--add-goal <TEXT>', 'add a goal, as in "peak = max(u)"; may be repeated')
   addGoal.argParser(repeated(String)).attributeName = () => 'addGoals'
   return command
     .optionsGroup('Model:')
-    .option('--set <NAME=X>', 'override a parameter, the period or the horizon; may be repeated', assignment)
+    .addOption(setOption())
     .option('--goal <TEXT>', 'replace the goals, as in "mean(u^2)"')
     .addOption(addGoal)
 }
@@ -72,6 +77,23 @@ export function addSolveFlags(command: Command): Command {
     .option('--name <TEXT>', "the model's title unless given")
     .option('--tag <TEXT>', 'may be repeated', repeated(String))
     .option('--no-save', 'store nothing')
+}
+
+export function addTraceFlags(command: Command): Command {
+  const each = new Option('--each <STATISTIC>', 'of the period that holds each time, in place of the value')
+  return command
+    .option('--of <E>', 'an expression; may be repeated; every state unless given', repeated(String))
+    .option('--from <A>', 'the first time; 0 unless given', number)
+    .option('--to <B>', 'the last time; the horizon unless given', number)
+    .option('--points <N>', 'equally spaced times, both ends included; 201 unless given', number)
+    .addOption(each.choices(['min', 'max', 'mean']))
+    .option('--errors', 'follow each column by its estimated errors')
+    .addOption(setOption())
+    .optionsGroup('Target (error ≤ atol + rtol·the largest size of the series):')
+    .option('--rtol <X>', "relative part: the run's, else 1e-5, or 0 if only --atol is given", number)
+    .option('--atol <X>', 'absolute part: 0 unless given', number)
+    .option('--time-limit <SECONDS>', 'stop after this much wall time', number)
+    .option('--resolve-limit <N>', 'the most evaluations to spend where no period can be skipped', number)
 }
 
 export function solveOptionsOf({ archive, json, tag, save, ...options }: SolveFlags): SolveOptions {

@@ -1,7 +1,7 @@
 /** Every command and flag. A command's code is loaded only when it runs, which keeps start-up short. */
 import { Command, Option } from 'commander'
 import { VERSION } from '../package.ts'
-import { addFilters, addOverrides, addSolveFlags, number, repeated, wholeNumber } from './flags.ts'
+import { addFilters, addOverrides, addSolveFlags, addTraceFlags, number, repeated, wholeNumber } from './flags.ts'
 
 const MODEL = 'a .model, CellML, Myokit, XPPAUT or SBML file, the name of an example, or - for standard input'
 
@@ -57,6 +57,11 @@ function addSolving(program: Command): void {
     .description('report errors, the orbit at t = 0 and how well the scales separate')
     .argument('<MODEL>', MODEL)
     .action(lazily(() => import('./commands/check.ts'), 'check'))
+
+  addTraceFlags(program.command('trace'))
+    .description('print the values of states or expressions over time, as CSV')
+    .argument('<MODEL|ID>', `${MODEL}; or the id of a run`)
+    .action(lazily(() => import('./commands/trace.ts'), 'trace'))
 
   program
     .command('convert')
