@@ -7,7 +7,6 @@ import { plottedStates } from '../engine.ts'
 import type { Tracker } from './assess.ts'
 import { type BlockLink, type Link, statesIn } from './course.ts'
 import type { Pass } from './pass.ts'
-import { envelopeOf } from './record.ts'
 import { growthOf } from './slope.ts'
 import { stacked } from './stage-system.ts'
 
@@ -37,24 +36,12 @@ export function typicalTape(link: Link): Tape {
 
 /** Without a tracker, the pass did not get to its end. */
 export function detailOf(pass: Pass, tracker: Tracker | null): LevelDetail {
-  let orbits: OrbitRecord[] | undefined
-  return {
-    steps: tracker ? stepsOf(pass, tracker) : [],
-    path: unmetered(pass, () => pathOf(pass, tracker)),
-    envelope: envelopeOf(pass, tracker !== null),
-    // They can cost as much as the level, and only the library's callers read them.
-    get orbits() {
-      return (orbits ??= unmetered(pass, () => orbitsOf(pass)))
-    },
-  }
-}
-
-/** Watching is not counted as work. */
-function unmetered<T>({ workshop: { meter } }: Pass, watch: () => T): T {
+  const { meter } = pass.workshop
+  // Watching is not counted as work.
   const work = { ...meter.work }
-  const seen = watch()
+  const detail = { steps: tracker ? stepsOf(pass, tracker) : [], path: pathOf(pass, tracker), orbits: orbitsOf(pass) }
   Object.assign(meter.work, work)
-  return seen
+  return detail
 }
 
 function timeAt({ workshop, last, index: reached }: Pass, index: number): number {
