@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest'
 import { FORCED_ODE, PACED_CELLML } from '../../solver/formats/samples.ts'
-import { sitting, textOf } from '../session.ts'
+import { readResult, sitting, textOf } from '../session.ts'
 
 describe('files of other formats', () => {
   const app = sitting()
@@ -23,6 +23,17 @@ describe('files of other formats', () => {
     await textOf(app.page.locator('h1')).toBe('cell.model')
     await textOf(app.field('Model')).toContain("V' = stimulus - (V + 80)/tau")
     await textOf(app.region('Notices')).toMatch(/Converted cell\.cellml.*guessed.*notes/)
+  })
+
+  test('it solves, and its run shows the text', async () => {
+    await app.field('end').fill('1e9')
+    await app.button('Solve').click()
+    await textOf(app.region('Result')).toContain('The error bar meets the target')
+    const [value, bar] = readResult(await app.region('Result').innerText())
+    // Over a period, the leak (V + 80)/20 takes away what a stimulus of 5 brings in 2 of 50 ms.
+    expect(Math.abs(value - -76)).toBeLessThanOrEqual(bar)
+    await textOf(app.page.getByRole('main')).toContain('Converted from cell.cellml')
+    await app.visit('Editor')
   })
 
   test('a file that cannot be converted is refused with its line, and the draft stays', async () => {

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { packagePath } from '../../../src/main/package.ts'
-import { FORCED_ODE, PACED_MMT } from '../../solver/formats/samples.ts'
+import { FORCED_ODE, forcedLeak, PACED_MMT } from '../../solver/formats/samples.ts'
 import { scratchFolders } from '../doors.ts'
 import { terminal } from './terminal.ts'
 
@@ -18,6 +18,15 @@ test('convert prints the text or writes it, and tells its guesses apart', async 
   const { value } = await cli.json('convert', 'cell.MMT', '--out', 'cell.model')
   expect(value).toEqual({ text: printed.stdout, diagnostics: [expect.any(Object), expect.any(Object)] })
   expect(readFileSync(join(cli.folder, 'cell.model'), 'utf8')).toBe(printed.stdout)
+})
+
+test('solve takes the file, and the run stores the converted text', async () => {
+  const cli = terminal(folder())
+  cli.write('leak.ode', FORCED_ODE)
+  const { value: run, stderr } = await cli.json('solve', 'leak.ode', '--goal', 'final(twice)')
+  expect(Math.abs(run.result - 2 * forcedLeak(30))).toBeLessThanOrEqual(run.errorBar)
+  expect(stderr).toContain('guessed')
+  expect((await cli.run('show', run.id, '--model')).stdout).toBe((await cli.run('convert', 'leak.ode')).stdout)
 })
 
 test('convert writes nothing over a file of another format', async () => {

@@ -114,4 +114,7 @@ aux twice=2*x
 done
 `
 
+/** x = A·cos(2t) + B·sin(2t) + (1 − A)·exp(−t/2). */
+export const forcedLeak = (t) => (0.5 * Math.cos(2 * t) + 2 * Math.sin(2 * t) + 3.75 * Math.exp(-t / 2)) / 4.25
+
 export const SAMPLES = { 'a.xml': DOSING_SBML, 'a.cellml': PACED_CELLML, 'a.mmt': PACED_MMT, 'a.ode': FORCED_ODE }

@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest'
+import { solve, trace } from '../../../src/solver/index.ts'
 import { DOSING_SBML, event, parameters, sbml, symbol, TIME } from './samples.ts'
 import { converted, expectRefusal, math, ml } from './support.ts'
 
@@ -139,6 +140,24 @@ describe('events', () => {
     const { jumps, period, horizon } = await converted(DOSING_SBML, 'a.xml')
     expect(jumps).toEqual(['jump drug by dose at next_start', 'jump next by interval at next_start'])
     expect([period, horizon]).toEqual([12, 12_000])
+  })
+
+  test('that repeat let a run skip periods', async () => {
+    const { text } = await converted(DOSING_SBML, 'a.xml')
+    const run = solve(text)
+    // Settled, a period's loss k·mean·12 equals its dose.
+    expect(Math.abs(run.result - 3 / (0.1 * 12))).toBeLessThanOrEqual(run.errorBar)
+    expect(run.work.periods).toBeLessThan(500)
+  })
+
+  test('at one moment leave one value, and set others off', async () => {
+    const twice = event(['geq', TIME, 1], { x: 5 }).repeat(2)
+    const { text } = await withEvents(twice + event(['gt', 'x', 2], { y: ['times', 10, 'x'] }))
+    const { series } = await trace(text, { of: ['x', 'y'], to: 2, points: 2 })
+    expect(series.map(({ values }) => values)).toEqual([
+      [1, 5],
+      [0, 50],
+    ])
   })
 
   test.each([
