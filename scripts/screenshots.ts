@@ -81,6 +81,7 @@ async function fillArchive(folder: string, archive: string): Promise<Record<stri
   const failed = await solve(file('unstable.model', unstable), 'Damping that fades')
   for (const example of ['stiff', 'spike', 'fatigue']) await solve(example, readExample(example)!.title)
   const doses = await solve('rifampicin', 'Four weeks of 600 mg', '--tag', 'dosing')
+  const goals = await solve('dosing', 'Half a year of 300 mg', '--sensitivities', '--tag', 'dosing')
   const buck = await solve('buck', 'Converter at 37% duty', '--sensitivities', '--tag', 'thermal')
   const paper = ['--macro-step', '50000', '--micro-step', '0.05', '--rtol', '1e-3', '--tag', 'paper']
   const uniform = await solve('sigmoid', 'Uniform refinement', '--method', 'uniform', ...paper)
@@ -104,6 +105,8 @@ async function fillArchive(folder: string, archive: string): Promise<Record<stri
     failed: run(failed),
     states: run(chain),
     resolved: run(doses),
+    goals: run(goals),
+    blocks: run(goals, section('Meshes')),
     compare: { address: `/compare?run=${uniform}&run=${adaptive}&run=${first}` },
     differences: { address: mixed, arrange: section('Settings') },
     study: { address: `/studies/${grid}` },

@@ -1,5 +1,3 @@
-import type { Budget } from '../solver/types.ts'
-
 /** Stands for a number that does not exist. */
 export const MISSING = '–'
 
@@ -86,7 +84,8 @@ export interface RoundedResult {
  */
 export function roundResult(result: MaybeNumber, errorBar: MaybeNumber, barDigits = BAR_DIGITS): RoundedResult {
   if (!isNumber(result)) return { value: MISSING, bar: null }
-  if (!isNumber(errorBar) || errorBar <= 0) return { value: formatNumber(result, VALUE_DIGITS), bar: null }
+  if (errorBar === 0) return { value: formatExact(result), bar: '0' }
+  if (!isNumber(errorBar) || errorBar < 0) return { value: formatNumber(result, VALUE_DIGITS), bar: null }
   for (let place = lastPlace(errorBar, barDigits); ; place++) {
     const value = roundToPlace(result, place)
     // The last term is for the distance between the decimal text and the double that it reads as.
@@ -143,41 +142,6 @@ export function typeset(numbers: string): string {
     .replace(/-(?=\d)/g, '−')
 }
 
-export interface BudgetPart {
-  key: keyof Budget
-  label: string
-  /** Where this part comes from, in a few words. */
-  meaning: string
-  value: number
-  /** Of the whole bar, 0 to 1. */
-  share: number
-}
-
-const BUDGET_MEANINGS: Record<keyof Budget, string> = {
-  macro: 'the steps over the horizon',
-  micro: 'the steps within a period',
-  averaging: 'what the averaging correction leaves',
-  rounding: 'tolerances and rounding',
-}
-
-export function budgetParts(budget: Budget): BudgetPart[] {
-  const keys = Object.keys(BUDGET_MEANINGS) as (keyof Budget)[]
-  const total = keys.reduce((sum, key) => sum + budget[key], 0)
-  return keys.map((key) => ({
-    key,
-    label: key,
-    meaning: BUDGET_MEANINGS[key],
-    value: budget[key],
-    share: total > 0 ? budget[key] / total : 0,
-  }))
-}
-
 export function formatShare(share: number): string {
   return share > 0 && share < 0.005 ? '<1%' : formatPercent(share, 0)
-}
-
-/** `macro 62%, micro 37%, averaging 1%, rounding <1%`, without the parts that are zero. */
-export function formatBudget(budget: Budget): string {
-  const parts = budgetParts(budget).filter(({ value }) => value > 0)
-  return parts.map(({ label, share }) => `${label} ${formatShare(share)}`).join(', ')
 }

@@ -74,10 +74,10 @@ export const RUN_SORT_COLUMNS = [
   'starred',
 ] as const
 
-export type RunSortKey = (typeof RUN_SORT_COLUMNS)[number] | `parameter:${string}`
+export type RunSortKey = (typeof RUN_SORT_COLUMNS)[number] | `parameter:${string}` | `goal:${string}`
 
 export function isRunSortKey(key: string): key is RunSortKey {
-  return key.startsWith('parameter:') || RUN_SORT_COLUMNS.some((column) => column === key)
+  return /^(?:parameter|goal):/.test(key) || RUN_SORT_COLUMNS.some((column) => column === key)
 }
 
 export const RUN_METHODS = ['envelope', 'adaptive', 'uniform', 'resolved'] as const
@@ -129,6 +129,8 @@ export interface RunFacets {
   models: string[]
   tags: string[]
   parameters: string[]
+  /** Each goal's name, or else its text. */
+  goals: string[]
   runs: number
   binned: number
 }

@@ -2,7 +2,6 @@ import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
 import {
   formatBar,
-  formatBudget,
   formatCount,
   formatDuration,
   formatExact,
@@ -91,7 +90,6 @@ test('numbers, counts and times are short', () => {
   ])
   expect(formatCount(51380)).toBe('51,380')
   expect([0.0204, 0.999, 150].map(formatDuration)).toEqual(['20 ms', '1 s', '2.5 min'])
-  expect(formatBudget({ macro: 3, micro: 1, averaging: 0, rounding: 1e-9 })).toBe('macro 75%, micro 25%, rounding <1%')
 })
 
 test('typesetting makes powers of ten and keeps every digit', () => {

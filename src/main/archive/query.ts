@@ -19,6 +19,7 @@ const SORT_COLUMNS: Record<(typeof RUN_SORT_COLUMNS)[number], string> = {
 const NEWEST_FIRST = { key: 'createdAt', descending: true } as const
 const LONGEST_SEARCH = 500
 const MOST_RANGES = 100
+const GOAL_LABEL = 'coalesce(goals.name, goals.text)'
 
 /** A piece of SQL, and the values of its question marks. */
 type Fragment = [sql: string, ...values: unknown[]]
@@ -98,7 +99,7 @@ function inAnyCase(character: string): string {
 
 /** Walking in the order asked for stops at the page's end. SQLite would rather find all matches and sort them. */
 function indexOf({ sort = NEWEST_FIRST, limit, bin, studyId }: RunQuery): string {
-  if (limit === undefined || bin || studyId !== undefined || sort.key.startsWith('parameter:')) return ''
+  if (limit === undefined || bin || studyId !== undefined || !Object.hasOwn(SORT_COLUMNS, sort.key)) return ''
   return `INDEXED BY runs_by_${SORT_COLUMNS[sort.key as keyof typeof SORT_COLUMNS].split(' ')[0]}`
 }
 
@@ -109,9 +110,19 @@ function orderOf({ sort = NEWEST_FIRST }: RunQuery): Fragment {
     const name = sort.key.slice('parameter:'.length)
     return [`(SELECT value FROM parameters WHERE run_id = runs.id AND parameters.name = ?) ${rest}`, name]
   }
+  if (sort.key.startsWith('goal:')) {
+    const label = sort.key.slice('goal:'.length)
+    // A run of format 1, or one that has not ended, has no rows in goals.
+    const sql = `coalesce((SELECT goals.result FROM goals WHERE run_id = runs.id AND ${GOAL_LABEL} = ?),
+      iif(model ->> '$.goal.text' = ? AND periods IS NULL, result, NULL))`
+    return [`${sql} ${rest}`, label, label]
+  }
   if (Object.hasOwn(SORT_COLUMNS, sort.key)) return [`${SORT_COLUMNS[sort.key as keyof typeof SORT_COLUMNS]} ${rest}`]
   const known = Object.keys(SORT_COLUMNS).join(', ')
-  throw new ArchiveError('invalid', `Runs cannot be sorted by "${sort.key}". Use one of ${known} or parameter:NAME.`)
+  throw new ArchiveError(
+    'invalid',
+    `Runs cannot be sorted by "${sort.key}". Use one of ${known}, parameter:NAME or goal:NAME.`,
+  )
 }
 
 export function facets(connection: Connection, bin: boolean): RunFacets {
@@ -122,6 +133,7 @@ export function facets(connection: Connection, bin: boolean): RunFacets {
     models: values('runs', 'model_name'),
     tags: values(ofRuns('tags'), 'tag'),
     parameters: values(ofRuns('parameters'), 'parameters.name'),
+    goals: values(ofRuns('goals'), GOAL_LABEL),
     ...sizes(connection),
   }
 }

@@ -128,6 +128,8 @@ CREATE TABLE goals (
   ${RUN_ID}, position INTEGER NOT NULL, name TEXT, text TEXT NOT NULL, result REAL, error_bar REAL, sensitivities TEXT,
   PRIMARY KEY (run_id, position)
 ) STRICT, WITHOUT ROWID;
+
+CREATE INDEX goals_by_label ON goals (coalesce(name, text));
 `
 
 /**

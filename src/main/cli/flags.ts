@@ -52,7 +52,10 @@ export function addOverrides(command: Command): Command {
 }
 
 export function addSolveFlags(command: Command): Command {
-  const method = new Option('--method <NAME>', 'auto unless given').choices(['auto', ...RUN_METHODS])
+  const method = new Option(
+    '--method <NAME>',
+    "auto, which is envelope, unless given; adaptive and uniform are the paper's",
+  ).choices(['auto', ...RUN_METHODS])
   const weights = new Option('--weights <KIND>', "of the error estimate; patch is the paper's").choices([
     'local',
     'patch',
@@ -62,7 +65,7 @@ export function addSolveFlags(command: Command): Command {
     .option('--rtol <X>', 'relative part: 1e-5, or 0 if only --atol is given', number)
     .option('--atol <X>', 'absolute part: 0 unless given', number)
     .option('--time-limit <SECONDS>', 'stop after this much wall time', number)
-    .option('--sensitivities', "also give the goal's derivative with respect to every parameter")
+    .option('--sensitivities', "also give each goal's derivatives with respect to every parameter")
     .optionsGroup('Method:')
     .addOption(method)
     .option('--degree <Q>', 'polynomial degree; 1 for adaptive and uniform unless given', number)
@@ -72,7 +75,11 @@ export function addSolveFlags(command: Command): Command {
     .addOption(weights)
     .option('--beta <X>', 'refine steps whose indicator exceeds X times the mean; 1.2 unless given', number)
     .option('--periodic-tol <X>', 'how closely an orbit must close', number)
-    .option('--resolve-limit <N>', 'the most evaluations that auto spends on resolving; 1e8 unless given', number)
+    .option(
+      '--resolve-limit <N>',
+      'the most evaluations to spend where no period can be skipped; 1e8 unless given',
+      number,
+    )
     .optionsGroup('Archive:')
     .option('--name <TEXT>', "the model's title unless given")
     .option('--tag <TEXT>', 'may be repeated', repeated(String))
@@ -132,7 +139,7 @@ function range(text: string): { name: string; min?: number; max?: number } {
 
 function sortKey(text: string): RunSortKey {
   if (isRunSortKey(text)) return text
-  throw new InvalidArgumentError(`Choose from ${RUN_SORT_COLUMNS.join(', ')} or parameter:NAME.`)
+  throw new InvalidArgumentError(`Choose from ${RUN_SORT_COLUMNS.join(', ')}, parameter:NAME or goal:NAME.`)
 }
 
 export function addFilters(command: Command): Command {
@@ -146,7 +153,7 @@ export function addFilters(command: Command): Command {
     .option('--starred', 'with a star')
     .option('--study <ID>', 'of this study')
     .option('--bin', 'look in the bin instead')
-    .option('--sort <KEY>', `${RUN_SORT_COLUMNS.join(', ')} or parameter:NAME`, sortKey)
+    .option('--sort <KEY>', `${RUN_SORT_COLUMNS.join(', ')}, parameter:NAME or goal:NAME`, sortKey)
     .option('--descending', 'sort from the largest down')
     .option('--limit <N>', 'at most so many; all unless given, but 50 on a terminal', wholeNumber(1))
 }

@@ -28,7 +28,7 @@ function lazily<Name extends string>(
 export function createProgram(): Command {
   const program = new Command('twoscale')
     .description(
-      'Solves slow drift under fast periodic forcing by averaging, with an error bar.\nWithout a command, opens the app.',
+      'Solves slow drift under fast periodic forcing by skipping periods, with an error bar.\nWithout a command, opens the app.',
     )
     .usage('[MODEL] | COMMAND [options]')
     .version(VERSION)
@@ -54,7 +54,7 @@ function addSolving(program: Command): void {
     .action(lazily(() => import('./commands/solve.ts'), 'solve'))
 
   addOverrides(program.command('check'))
-    .description('report errors, the orbit at t = 0 and how well the scales separate')
+    .description('report errors, the period, the time scales and whether periods can be skipped')
     .argument('<MODEL>', MODEL)
     .action(lazily(() => import('./commands/check.ts'), 'check'))
 

@@ -1,5 +1,6 @@
 /** The formats for programs: every number at full precision. */
 import { disagreements } from '../../shared/analysis/agreement.ts'
+import { forGoal, goalChoices } from '../../shared/analysis/goals.ts'
 import type { CsvCell, DataTable } from '../../shared/csv.ts'
 import { figureData } from '../../shared/figures/data.ts'
 import type { StoredRun, Study, StudyPoint } from '../../shared/records.ts'
@@ -78,7 +79,24 @@ function outcomeColumns({ study }: Subject): Column[] {
     ['goal', ({ run }) => run?.model?.goal.text],
     modelValue('period'),
     modelValue('horizon'),
+    ['periodsMarched', ({ run }) => run?.work.periods],
   ]
+}
+
+/** Where a run has several goals, the columns of each. `result` and `errorBar` are the first one's. */
+function goalColumns({ runs }: Subject): Column[] {
+  return goalChoices(runs).flatMap((label): Column[] => {
+    const of = ({ run }: Observation): StoredRun | null => run && forGoal(run, label)
+    const derived = new Set(runs.flatMap((run) => Object.keys(forGoal(run, label).sensitivities ?? {})))
+    return [
+      [`goal.${label}`, (row) => of(row)?.result],
+      [`goal.${label}.errorBar`, (row) => of(row)?.errorBar],
+      ...[...derived].map((name): Column => [
+        `goal.${label}.sensitivity.${name}`,
+        (row) => own(of(row)?.sensitivities, name),
+      ]),
+    ]
+  })
 }
 
 function optionalColumns({ runs, study }: Subject): Column[] {
@@ -112,7 +130,12 @@ export function tidyTable(subject: Subject): DataTable {
     ['id', ({ run }) => run?.id],
     ['name', ({ run, point }) => run?.name ?? point?.label],
   ]
-  const others = [...outcomeColumns(subject), ...optionalColumns(subject), ...provenanceColumns(subject)]
+  const others = [
+    ...outcomeColumns(subject),
+    ...goalColumns(subject),
+    ...optionalColumns(subject),
+    ...provenanceColumns(subject),
+  ]
   const taken = new Set([...identity, ...others].map(([name]) => name))
   const parameters = [...new Set(subject.runs.flatMap((run) => Object.keys(run.parameters)))].map((name): Column => [
     taken.has(name) ? `parameter.${name}` : name,

@@ -1,10 +1,8 @@
 import { useMediaQuery } from '@vueuse/core'
 import { computed } from 'vue'
 import { perApp } from '../lib/app-state.ts'
-import { COLUMNS, DEFAULT_COLUMNS, NARROW_COLUMNS, parameterColumn } from '../lib/run-columns.ts'
+import { COLUMNS, DEFAULT_COLUMNS, goalColumn, NARROW_COLUMNS, parameterColumn } from '../lib/run-columns.ts'
 import { useSetting } from './useSetting.ts'
-
-const PARAMETER = 'parameter:'
 
 export const useRunColumns = perApp(() => {
   const chosen = useSetting<string[] | null>('columns', null)
@@ -14,14 +12,14 @@ export const useRunColumns = perApp(() => {
     set: (value) => (chosen.value = value),
   })
 
-  /** Parameters stand next to the result that they explain. */
+  /** Parameters stand next to the result that they explain, and single goals after it. */
   const columns = computed(() => {
-    const parameters = keys.value
-      .filter((key) => key.startsWith(PARAMETER))
-      .map((key) => parameterColumn(key.slice(PARAMETER.length)))
+    const named = (prefix: string): string[] =>
+      keys.value.filter((key) => key.startsWith(prefix)).map((key) => key.slice(prefix.length))
     return COLUMNS.flatMap((column) => [
-      ...(column.key === 'result' ? parameters : []),
+      ...(column.key === 'result' ? named('parameter:').map(parameterColumn) : []),
       ...(keys.value.includes(column.key) ? [column] : []),
+      ...(column.key === 'errorBar' ? named('goal:').map(goalColumn) : []),
     ])
   })
 

@@ -36,16 +36,16 @@ function constantsOf(modelText: string, set: Record<string, number> = {}): Draft
 }
 
 function analyse({ modelText, form }: AnalysisRequest): DraftAnalysis {
-  const { set, goal } = toOptions(restrictTo(form, listConstants(modelText)))
-  const { model, diagnostics } = readModel(modelText, { set, goal })
+  const { set, goal, addGoals } = toOptions(restrictTo(form, listConstants(modelText)))
+  const { model, diagnostics } = readModel(modelText, { set, goal, addGoals })
   return {
     modelText,
-    overrides: { set, goal },
+    overrides: { set, goal, addGoals },
     valid: model !== null,
     diagnostics,
     constants: constantsOf(modelText, set),
     completions: completions(modelText),
-    formulas: modelToLatex(modelText, { set, goal, unicode: true }),
+    formulas: modelToLatex(modelText, { set, goal, addGoals, unicode: true }),
   }
 }
 

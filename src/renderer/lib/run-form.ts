@@ -27,6 +27,8 @@ export interface RunForm extends Partial<Record<NumberOption, string>> {
   /** A list, since `__proto__` is a parameter's name like any other. */
   set: [name: string, text: string][]
   goal: string
+  /** With semicolons between them. A draft of version 0.1 lacks it. */
+  addGoals?: string
   method: Method
   weights: Weights
   sensitivities: boolean
@@ -43,6 +45,7 @@ export function toForm(options: SolveOptions = {}, tags: string[] = []): RunForm
     ...Object.fromEntries(numbers),
     set: Object.entries(options.set ?? {}).map(([name, value]) => [name, formatExact(value)]),
     goal: options.goal ?? '',
+    addGoals: options.addGoals?.join('; ') ?? '',
     method: options.method ?? 'auto',
     weights: options.weights ?? 'local',
     sensitivities: options.sensitivities ?? false,
@@ -59,10 +62,12 @@ function numbersOf(fields: (readonly [string, string | undefined])[]): Record<st
 /** Leaves out what is at its default or is no number. */
 export function toOptions(form: RunForm): SolveOptions {
   const set = numbersOf(form.set)
+  const addGoals = (form.addGoals ?? '').split(';').flatMap((goal) => goal.trim() || [])
   return {
     ...numbersOf(NUMBER_OPTIONS.map(({ key }) => [key, form[key]])),
     ...(Object.keys(set).length > 0 && { set }),
     ...(form.goal.trim() && { goal: form.goal.trim() }),
+    ...(addGoals.length > 0 && { addGoals }),
     ...(form.method !== 'auto' && { method: form.method }),
     ...(form.weights !== 'local' && { weights: form.weights }),
     ...(form.sensitivities && { sensitivities: true }),

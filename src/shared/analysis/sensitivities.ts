@@ -1,7 +1,11 @@
 import type { Run } from '../../solver/types.ts'
 import { isNumber } from '../format.ts'
+import { predatesEnvelope } from './methods.ts'
 
-export type SensitiveRun = Pick<Run, 'parameters' | 'result' | 'errorBar' | 'sensitivities' | 'sensitivityMethod'>
+export type SensitiveRun = Pick<
+  Run,
+  'parameters' | 'result' | 'errorBar' | 'goals' | 'sensitivities' | 'sensitivityMethod'
+>
 
 export interface Sensitivity {
   name: string
@@ -24,13 +28,15 @@ export function rankSensitivities({ parameters, result, errorBar, sensitivities 
     .sort((a, b) => weight(b) - weight(a))
 }
 
-const SOURCES = {
-  adjoint: 'those of the averaged problem, from its adjoint',
-  'finite-differences': 'finite differences of resolved solves',
+type Derived = Pick<Run, 'goals' | 'sensitivityMethod'>
+
+function sourceOf(run: Derived): string {
+  if (run.sensitivityMethod === 'finite-differences') return 'finite differences of resolved solves'
+  return `those of the ${predatesEnvelope(run) ? 'averaged problem' : 'equations as written'}, from the adjoint`
 }
 
 /** What the derivatives of these runs are derivatives of. */
-export function sensitivityNote(...runs: Pick<Run, 'sensitivityMethod'>[]): string {
-  const sources = new Set(runs.map(({ sensitivityMethod = 'adjoint' }) => SOURCES[sensitivityMethod]))
+export function sensitivityNote(...runs: Derived[]): string {
+  const sources = new Set(runs.map(sourceOf))
   return `Derivatives are ${[...sources].join(', or ')}; the error bar does not cover them. What a parameter defines moves with it, so one that sets the period or the horizon also changes those.`
 }

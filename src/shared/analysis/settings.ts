@@ -1,7 +1,8 @@
 import { checkOptions } from '../../solver/options.ts'
-import type { SolveOptions } from '../../solver/types.ts'
+import type { ModelSummary, SolveOptions } from '../../solver/types.ts'
 import { formatExact } from '../format.ts'
 import type { RunRow } from '../records.ts'
+import { goalsOf, goalStatement } from './goals.ts'
 
 export interface Setting {
   kind: 'model' | 'parameter' | 'option' | 'version'
@@ -45,13 +46,23 @@ export function objectionsTo(options: SolveOptions): string[] {
   return checkOptions(options).flatMap(({ severity, message }) => (severity === 'error' ? [message] : []))
 }
 
+/** As they were asked for: a summary has numbers also where there is no period, or no end was given. */
+export function spanOf({
+  period,
+  periodSource,
+  horizon,
+  untilSettled,
+}: ModelSummary): Record<'period' | 'horizon', number | string> {
+  return { period: periodSource === 'none' ? 'none' : period, horizon: untilSettled ? 'inf' : horizon }
+}
+
 /** Everything that decides a run's result. */
 export function settingsOf(run: RunRow): Setting[] {
   const { model } = run
   const ofModel = {
     model: run.modelName,
     'model text': run.modelHash.slice(0, HASH_DIGITS),
-    ...(model && { goal: model.goal.text, period: model.period, horizon: model.horizon }),
+    ...(model && { goal: goalsOf(run).map(goalStatement).join('; '), ...spanOf(model) }),
   }
   const listed = (kind: Setting['kind'], values: Record<string, string | number>): Setting[] =>
     Object.entries(values).map(([name, value]) => ({ kind, name, value: settingText(value) }))

@@ -1,12 +1,13 @@
 /** Figures that overlay several runs, each in its own colour. */
 import type { LevelDetail } from '../../solver/types.ts'
 import { disagreements } from '../analysis/agreement.ts'
+import { forGoal, goalId, goalLabels } from '../analysis/goals.ts'
 import { briefLabels } from '../analysis/labels.ts'
 import { levelAccuracy } from '../analysis/effectivity.ts'
 import type { StoredRun } from '../records.ts'
 import { runStyles } from './colours.ts'
 import { effortAxis, overLevels, slopeGuides, type EffortMeasure } from './convergence.ts'
-import { macroStepSize, meanMicroStep, perStep } from './meshes.ts'
+import { meanMicroStep, perStep, strideOf } from './meshes.ts'
 import { alongPath, diagnosticMarks, TIME_AXIS } from './solution.ts'
 import type { Figure, Mark, Point, Series, SeriesStyle } from './types.ts'
 
@@ -103,19 +104,22 @@ export function convergenceOverlay(
 
 export function meshOverlay(compared: ComparedRun[], scale: 'macro' | 'micro'): Figure {
   const macro = scale === 'macro'
+  const marched = compared.some(({ detail }) => detail?.steps.some(({ kind }) => kind === 'periods'))
   return {
     id: `${scale}-meshes`,
     title: macro ? 'Macro meshes' : 'Micro meshes',
-    caption: `The ${macro ? 'length of each macro step' : 'mean step within a period'} on each run's last level.`,
+    caption: `The ${macro ? 'length of each macro step' : 'mean step within a period'} on each run's last level.${macro && marched ? ' Where periods were marched one by one, that is a period.' : ''}`,
     y: { label: macro ? 'macro step K' : 'mean micro step k', log: true },
-    ...overTime(runsOf(compared), 'steps', (_, i) =>
-      perStep(compared[i].detail?.steps ?? [], macro ? macroStepSize : meanMicroStep),
+    ...overTime(runsOf(compared), 'steps', ({ model }, i) =>
+      perStep(compared[i].detail?.steps ?? [], (step) => (macro ? strideOf(step, model!.period) : meanMicroStep(step))),
     ),
   }
 }
 
-export function resultsFigure(runs: StoredRun[]): Figure {
-  const goals = new Set(runs.flatMap(({ model }) => model?.goal.text ?? []))
+/** Of the goal with that label, or else of each run's first. */
+export function resultsFigure(whole: StoredRun[], goal?: string): Figure {
+  const runs = whole.map((run) => forGoal(run, goal))
+  const goals = goalLabels(runs)
   const flagged = new Set(disagreements(runs).flatMap(({ first, second }) => [first, second]))
   const results = overlay(runs, 'points', ({ id, result, errorBar }, i) => [
     {
@@ -128,11 +132,11 @@ export function resultsFigure(runs: StoredRun[]): Figure {
   ]).map((series) => ({ ...series, label: `${series.points[0].x}: ${series.label}` }))
   const crosses = [...flagged].map((i) => ({ x: i + 1, y: runs[i].result, run: runs[i].id }))
   return {
-    id: 'results',
-    title: 'Results',
+    id: goalId('results', goalLabels(whole), goal),
+    title: goal === undefined ? 'Results' : `Results: ${goal}`,
     caption: 'Each result with its error bar, which may be smaller than its dot.',
     x: { label: 'run', categories: runs.map((_, i) => i + 1) },
-    y: { label: goals.size === 1 ? [...goals][0] : 'goal' },
+    y: { label: goals.length === 1 ? goals[0] : 'goal' },
     series:
       crosses.length > 0
         ? [...results, { label: 'disagree beyond their bars', style: 'crosses', colour: 0, points: crosses }]

@@ -1,6 +1,7 @@
 /** Figures over the levels of one run. */
 import type { Level, Run } from '../../solver/types.ts'
 import { levelAccuracy } from '../analysis/effectivity.ts'
+import { averages } from '../analysis/methods.ts'
 import { NEUTRAL } from '../charts/palette.ts'
 import { isNumber } from '../format.ts'
 import { PART_COLOURS } from './meshes.ts'
@@ -41,8 +42,8 @@ function drawn(series: Omit<Series, 'style'>[]): Series[] {
  */
 export function slopeGuides(levels: Level[]): number[] {
   const [before, last] = levels.slice(-2)
-  // No slope is to be expected between levels of different degrees.
-  const refined = last && before.degree === last.degree && before.effort < last.effort
+  // No slope is to be expected between levels of different degrees, nor of blocks, which no level keeps.
+  const refined = last && last.method !== 'envelope' && before.degree === last.degree && before.effort < last.effort
   return refined ? [-last.degree, -2 * last.degree] : []
 }
 
@@ -101,8 +102,7 @@ export function balanceFigure({ levels }: Levels): Figure {
   return {
     id: 'balance',
     title: 'Balance of the error',
-    caption:
-      'The parts of the estimate at each level. Refinement brings the macro and micro parts down together; it cannot change the averaging part.',
+    caption: `The parts of the estimate at each level. Refinement brings the macro and micro parts down together${levels.some(averages) ? '; it cannot change the averaging part' : ''}.`,
     x: LEVEL_AXIS,
     y: { label: '|part of the estimate|', log: true },
     series: drawn(

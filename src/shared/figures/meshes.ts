@@ -1,5 +1,6 @@
 /** Figures of one level's macro steps: their sizes and their indicators. */
 import type { Level, LevelDetail, StepRecord } from '../../solver/types.ts'
+import { courseText } from '../analysis/methods.ts'
 import { NEUTRAL } from '../charts/palette.ts'
 import { diagnosticMarks, TIME_AXIS, type RunContext } from './solution.ts'
 import type { Figure, Mark, Point, Series } from './types.ts'
@@ -15,6 +16,11 @@ export function macroStepSize({ start, end }: StepRecord): number {
   return end - start
 }
 
+/** A stretch of single periods is made of steps of one period. */
+export function strideOf(step: StepRecord, period: number): number {
+  return step.kind === 'periods' ? period : macroStepSize(step)
+}
+
 export function meanMicroStep({ microNodes }: StepRecord): number {
   return (microNodes[microNodes.length - 1] - microNodes[0]) / (microNodes.length - 1)
 }
@@ -26,7 +32,59 @@ function microStepSizes({ microNodes }: StepRecord): number[] {
     .filter((size) => size > 0)
 }
 
-export function macroMeshFigure(run: RunContext, { steps }: LevelDetail): Figure {
+function blockFigure(run: RunContext, steps: StepRecord[], period: number): Figure {
+  const label = 'periods in a step'
+  const singles = steps.filter(({ kind }) => kind === 'periods')
+  return {
+    id: 'macro-mesh',
+    title: 'Macro mesh',
+    caption: courseText(steps, period),
+    x: TIME_AXIS,
+    y: { label, log: true },
+    series: [
+      {
+        label,
+        style: 'steps',
+        colour: PART_COLOURS.macro,
+        points: perStep(steps, (step) => Math.round(strideOf(step, period) / period)),
+      },
+      { label: 'marched one by one', style: 'points', colour: PART_COLOURS.micro, points: perStep(singles, () => 1) },
+    ],
+    marks: diagnosticMarks(run),
+  }
+}
+
+/** For a level with no block, which has one micro mesh to show and no macro mesh. */
+function periodMeshFigure({ model }: RunContext, { microNodes }: StepRecord): Figure {
+  const label = 'micro step k'
+  const points = microNodes
+    .slice(1)
+    .map((to, i): Point => ({ x: (microNodes[i] + to) / 2, y: to - microNodes[i], span: [microNodes[i], to] }))
+  const periodic = model?.periodSource !== 'none'
+  return {
+    id: 'micro-mesh',
+    title: 'Micro mesh',
+    caption: periodic
+      ? 'Every period was marched, each with steps of its own. These are the steps of one near the middle of the run.'
+      : 'The model has no period. These are the steps over the whole horizon.',
+    x: periodic ? { label: 'time within the period', include: [0] } : TIME_AXIS,
+    y: { label, log: true },
+    series: [{ label, style: 'steps', colour: PART_COLOURS.micro, points }],
+  }
+}
+
+/** Whether a level has macro steps, as opposed to marching every period. */
+export function skipsPeriods({ steps }: LevelDetail): boolean {
+  return steps.some(({ kind }) => kind !== 'periods')
+}
+
+export function meshFigures(run: RunContext, detail: LevelDetail): Figure[] {
+  if (skipsPeriods(detail)) return [macroMeshFigure(run, detail), microMeshFigure(run, detail)]
+  return detail.steps.map((step) => periodMeshFigure(run, step))
+}
+
+function macroMeshFigure(run: RunContext, { steps }: LevelDetail): Figure {
+  if (run.model && steps.some(({ kind }) => kind)) return blockFigure(run, steps, run.model.period)
   const label = 'macro step K'
   return {
     id: 'macro-mesh',
@@ -39,7 +97,7 @@ export function macroMeshFigure(run: RunContext, { steps }: LevelDetail): Figure
   }
 }
 
-export function microMeshFigure(run: RunContext, { steps }: LevelDetail): Figure {
+function microMeshFigure(run: RunContext, { steps }: LevelDetail): Figure {
   const label = 'micro step k'
   const line = (name: string, variant: number, value: (step: StepRecord) => number): Series => ({
     label: name,
@@ -94,7 +152,7 @@ export function indicatorFigure(run: RunContext, level: Pick<Level, 'threshold'>
   return {
     id: 'indicators',
     title: 'Error indicators',
-    caption: `Each macro step's share of the error in the goal, as absolute values, stacked.${markers.length > 0 ? ' Symbols show the steps marked for refinement.' : ''}`,
+    caption: `Each macro step's share of the error in ${run.model?.goal.text ?? 'the goal'}, as absolute values, stacked.${markers.length > 0 ? ' Symbols show the steps marked for refinement.' : ''}`,
     x: TIME_AXIS,
     y: { label: '|indicator|', include: [0] },
     series: [...columns, ...markers],

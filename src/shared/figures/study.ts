@@ -1,4 +1,5 @@
 /** Figures of a sweep. Every point carries its run's id. */
+import { forGoal, goalLabels } from '../analysis/goals.ts'
 import { axisName, linesAlong, type OrderSeries } from '../analysis/orders.ts'
 import { settingText } from '../analysis/settings.ts'
 import type { StepOption } from '../analysis/steps.ts'
@@ -60,8 +61,19 @@ function failures(study: Study, points: StudyPoint[], place: (point: StudyPoint)
     .filter((series) => series.points.length > 0)
 }
 
-function goalLabel({ points }: Study): string {
-  return points.find(({ run }) => run?.model)?.run?.model?.goal.text ?? 'goal'
+export function runsOfStudy({ points }: Study): RunRow[] {
+  return points.flatMap(({ run }) => run ?? [])
+}
+
+/** The figures of a study are of its runs' first goal. This makes the goal of that label the only one. */
+export function studyForGoal(study: Study, label?: string): Study {
+  return { ...study, points: study.points.map((point) => ({ ...point, run: point.run && forGoal(point.run, label) })) }
+}
+
+function goalLabel(study: Study): string {
+  const runs = runsOfStudy(study)
+  // Only a run that has ended knows its goals' names.
+  return goalLabels([...runs.filter(({ goals }) => goals), ...runs]).at(0) ?? 'goal'
 }
 
 function axisLabel(axis: StudyAxis): string {

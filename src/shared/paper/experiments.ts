@@ -11,11 +11,14 @@ export const MACRO_STEPS = [100_000, 50_000, 20_000, 10_000, 5000, 2500]
 
 const START: SolveOptions = { degree: 1, macroStep: 50_000, microStep: 0.05 }
 
+/** The paper's adaptive run: its first mesh, its weights and its number of levels. */
+export const AS_IN_THE_PAPER: SolveOptions = { ...START, method: 'adaptive', weights: 'patch', levels: 10 }
+
 const VARIANTS = {
   reference: { rtol: 1e-9 },
   'as printed': { rtol: 1e-6 },
   uniform: { ...START, method: 'uniform', weights: 'patch', levels: 7 },
-  adaptive: { ...START, method: 'adaptive', weights: 'patch', levels: 10 },
+  adaptive: AS_IN_THE_PAPER,
   'adaptive, local weights': { ...START, method: 'adaptive', weights: 'local', levels: 10 },
 } satisfies Record<string, SolveOptions>
 

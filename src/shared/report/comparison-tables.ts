@@ -1,29 +1,52 @@
 /** Apart from the other tables because comparing problems loads the model parser. */
-import { disagreements } from '../analysis/agreement.ts'
+import { disagreements, opponents } from '../analysis/agreement.ts'
+import { byGoal, goalLabels, labelOf } from '../analysis/goals.ts'
 import { briefLabels, shortId } from '../analysis/labels.ts'
 import { differingSettings } from '../analysis/settings.ts'
 import { formatCount, formatDuration, MISSING } from '../format.ts'
 import type { RunRow, StoredRun } from '../records.ts'
-import { numberField, resultFields, tabulate, textField } from './tables.ts'
+import { type Field, numberField, resultFields, tabulate, textField } from './tables.ts'
 import type { Table } from './types.ts'
 
-export function resultsTable(runs: StoredRun[]): Table {
+/** One goal of one of the runs. */
+export interface ResultRow {
+  /** With that goal alone. */
+  run: StoredRun
+  place: number
+  /** Whether it is the run's first goal, whose row also has what belongs to the whole run. */
+  first: boolean
+  /** The places of the runs that it disagrees with. */
+  opposed: number[]
+}
+
+export function resultRows(runs: StoredRun[]): ResultRow[] {
   const pairs = disagreements(runs)
-  const opponents = (i: number): number[] =>
-    pairs.flatMap(({ first, second }) => (first === i ? [second + 1] : second === i ? [first + 1] : []))
-  const goals = new Set(runs.map(({ model }) => model?.goal.text))
+  return runs.flatMap((whole, place) =>
+    byGoal(whole).map((run, i) => ({ run, place, first: i === 0, opposed: opponents(pairs, run, place) })),
+  )
+}
+
+export function resultsTable(runs: StoredRun[]): Table {
+  const several = goalLabels(runs).length > 1
+  const once = ({ cell, ...column }: Field<ResultRow>): Field<ResultRow> => ({
+    ...column,
+    cell: (row, i) => (row.first ? cell(row, i) : ''),
+  })
+  const [result, bar, ...outcome] = resultFields<ResultRow>(({ run }) => run)
   return tabulate(
     { id: 'results', title: 'Results', caption: 'Each result has only the digits that its bar supports.' },
-    runs,
+    resultRows(runs),
     [
-      numberField('run', (_, i) => String(i + 1)),
-      textField('name', ({ name, deletedAt }) => (deletedAt ? `${name} (in the bin)` : name)),
-      textField('id', ({ id }) => shortId(id)),
-      textField('goal', ({ model }) => (goals.size > 1 ? (model?.goal.text ?? MISSING) : '')),
-      ...resultFields<StoredRun>((run) => run),
-      numberField('effort', ({ effort }) => formatCount(effort)),
-      numberField('time', ({ seconds }) => formatDuration(seconds)),
-      textField('disagrees with', (_, i) => opponents(i).join(', ')),
+      once(numberField('run', ({ place }) => String(place + 1))),
+      once(textField('name', ({ run }) => (run.deletedAt ? `${run.name} (in the bin)` : run.name))),
+      once(textField('id', ({ run }) => shortId(run.id))),
+      textField('goal', ({ run }) => (several ? labelOf(run) : '')),
+      result,
+      bar,
+      ...outcome.map(once),
+      once(numberField('effort', ({ run }) => formatCount(run.effort))),
+      once(numberField('time', ({ run }) => formatDuration(run.seconds))),
+      textField('disagrees with', ({ opposed }) => opposed.map((place) => place + 1).join(', ')),
     ],
   )
 }

@@ -1,14 +1,15 @@
 /** Tables that the app, the terminal and the reports share. */
-import type { Budget, Level, Run } from '../../solver/types.ts'
+import type { Level, Run } from '../../solver/types.ts'
+import { forGoal, goalChoices } from '../analysis/goals.ts'
 import { shortId } from '../analysis/labels.ts'
 import { levelAccuracy } from '../analysis/effectivity.ts'
+import { averages, budgetParts, type BudgetedRun } from '../analysis/methods.ts'
 import { axisName, axisTexts, type StudyOrders } from '../analysis/orders.ts'
-import { roundRun } from '../analysis/result.ts'
+import { resultText, roundRun } from '../analysis/result.ts'
 import { rankSensitivities, sensitivityNote, type SensitiveRun } from '../analysis/sensitivities.ts'
 import { optionName } from '../analysis/settings.ts'
-import { outcomeOf } from '../figures/study.ts'
+import { outcomeOf, runsOfStudy } from '../figures/study.ts'
 import {
-  budgetParts,
   formatBar,
   formatCount,
   formatNumber,
@@ -44,14 +45,23 @@ export function tabulate<Row>(head: Pick<Table, 'id' | 'title' | 'caption'>, row
   }
 }
 
-export function resultFields<Row>(runOf: (row: Row) => RunRow | null): Field<Row>[] {
+/** With `goals`, each of them has a column, with its bar. */
+export function resultFields<Row>(runOf: (row: Row) => RunRow | null, goals: string[] = []): Field<Row>[] {
   function rounded(row: Row): RoundedResult {
     const run = runOf(row)
     return run ? roundRun(run) : { value: MISSING, bar: null }
   }
-  return [
+  const ofGoal = (label: string): Field<Row> =>
+    numberField(label, (row) => {
+      const run = runOf(row)
+      return run ? resultText(forGoal(run, label)) : MISSING
+    })
+  const ofFirst: Field<Row>[] = [
     numberField('result', (row) => rounded(row).value),
     numberField('error bar', (row) => rounded(row).bar ?? MISSING),
+  ]
+  return [
+    ...(goals.length > 0 ? goals.map(ofGoal) : ofFirst),
     textField('status', (row) => statusText(runOf(row))),
     textField('method', (row) => (runOf(row)?.levelCount ? (runOf(row)?.method ?? MISSING) : MISSING)),
   ]
@@ -61,10 +71,10 @@ function statusText(run: RunRow | null): string {
   return run ? outcomeOf(run) : 'not run'
 }
 
-export function budgetTable(budget: Budget): Table {
+export function budgetTable(run: BudgetedRun): Table {
   return tabulate(
     { id: 'budget', title: 'Where the error bar comes from', caption: 'Before rounding, the parts add up to the bar.' },
-    budgetParts(budget).filter(({ value }) => value > 0),
+    budgetParts(run),
     [
       textField('part', ({ label }) => label),
       textField('source', ({ meaning }) => meaning),
@@ -99,23 +109,27 @@ export function accuracyTable({ levels }: Pick<Run, 'levels'>, reference: number
 
 export function levelsTable({ levels }: Pick<Run, 'levels'>, reference: number | null): Table {
   const mixed = new Set(levels.map(({ method }) => method)).size > 1
-  const averaged = ({ method }: Level): boolean => method !== 'resolved'
-  const caption =
-    'Macro, micro and averaging are the signed parts of the estimate of true minus value. The result is the value plus that estimate, and the bar is for the result.'
+  const skips = ({ method }: Level): boolean => method !== 'resolved'
+  const parts = levels.some(averages)
+    ? 'Macro, micro and averaging are the signed parts of'
+    : levels.some(skips)
+      ? 'Macro and micro are the signed parts of'
+      : 'Micro is'
+  const caption = `${parts} the estimate of true minus value. The result is the value plus that estimate, and the bar is for the result.`
   return tabulate({ id: 'levels', title: 'Levels', caption }, levels, [
     numberField('level', (_, i) => String(i + 1)),
     textField('method', ({ method }) => (mixed ? method : '')),
     numberField('degree', ({ degree }) => String(degree)),
-    numberField('macro steps', (level) => (averaged(level) ? formatCount(level.macroSteps) : MISSING)),
+    numberField('macro steps', (level) => (skips(level) ? formatCount(level.macroSteps) : MISSING)),
     numberField('effort', ({ effort }) => formatCount(effort)),
     numberField(
       'value',
       ({ value, estimate, errorBar }) =>
         roundResult(value, errorBar && errorBar + Math.abs(estimate?.total ?? 0)).value,
     ),
-    numberField('macro', (level) => formatScientific(averaged(level) ? level.estimate?.macro : null, 2)),
+    numberField('macro', (level) => formatScientific(skips(level) ? level.estimate?.macro : null, 2)),
     numberField('micro', ({ estimate }) => formatScientific(estimate?.micro, 2)),
-    numberField('averaging', (level) => formatScientific(averaged(level) ? level.estimate?.averaging : null, 2)),
+    numberField('averaging', (level) => formatScientific(averages(level) ? level.estimate?.averaging : null, 2)),
     ...accuracyFields(reference),
     numberField('result', (level) => corrected(level).value),
     numberField('error bar', (level) => corrected(level).bar ?? MISSING),
@@ -145,7 +159,7 @@ export function sweepTable(study: Study): Table {
   const caption = 'One row for each point. Each result has only the digits that its bar supports.'
   return tabulate({ id: 'results', title: 'Results', caption }, study.points, [
     ...(study.axes.length > 0 ? axisFields(study) : [textField<Study['points'][number]>('run', ({ label }) => label)]),
-    ...resultFields<Study['points'][number]>(({ run }) => run),
+    ...resultFields<Study['points'][number]>(({ run }) => run, goalChoices(runsOfStudy(study))),
     textField('id', ({ run }) => (run ? shortId(run.id) : MISSING)),
   ])
 }

@@ -24,13 +24,14 @@ describe('from an empty archive to a run and its charts', () => {
     await textOf(app.region('Result')).toContain('The error bar meets the target')
     const [value, bar] = readResult(await app.region('Result').innerText())
     expect(Math.abs(value - 1.0870416436)).toBeLessThanOrEqual(bar)
-    await textOf(app.region('Result')).toMatch(/macro[^]*micro[^]*averaging/)
+    await textOf(app.region('Result')).toMatch(/marched [\d,]+ of 600,000 periods[^]*macro[^]*micro/)
+    await textOf(app.region('Result')).not.toContain('averaging')
     expect(await app.api('runs/ids', {})).toHaveLength(1)
   })
 
   test('a run from the command line appears without a reload, and is there after a restart', async () => {
     await app.visit('Runs')
-    await app.cli('solve', 'sigmoid', '--name', 'first light', '--rtol', '1e-4')
+    await app.cli('solve', 'sigmoid', '--name', 'first light', '--rtol', '1e-4', '--levels', '2')
     await app.link('first light').waitFor()
     await app.restart()
     await app.link('first light').click()
@@ -53,7 +54,9 @@ describe('from an empty archive to a run and its charts', () => {
     const { levels } = await app.cli('show', id)
     await app.field('Level').press('Home')
     await app.chart('Error indicators of level 1').waitFor()
-    expect(await app.dataOf('Macro mesh')).toHaveLength(1 + levels[0].macroSteps)
+    const steps = (await app.dataOf('Macro mesh')).filter(([series]) => series === 'periods in a step')
+    expect(steps).toHaveLength(levels[0].macroSteps)
+    await textOf(app.chart('Macro mesh')).toMatch(/Periods 1–\d+.* were marched one by one/)
   })
 
   test('a chart zooms, resets and hides a series, and still exports all its data', async () => {

@@ -76,7 +76,14 @@ describe('the run table', () => {
   test('offers the models, tags and parameters of the runs outside the bin', () => {
     archive.deleteRuns([ids[2]])
     const parameters = ['__proto__', 'eps', 'γ']
-    expect(archive.facets()).toEqual({ models: ['Buck', 'Spike'], tags: ['paper'], parameters, runs: 3, binned: 1 })
+    expect(archive.facets()).toEqual({
+      models: ['Buck', 'Spike'],
+      tags: ['paper'],
+      parameters,
+      goals: [],
+      runs: 3,
+      binned: 1,
+    })
   })
 })
 

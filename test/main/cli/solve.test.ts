@@ -35,7 +35,7 @@ test('sensitivities are ranked and labelled', async () => {
   cli.write('two.model', MODEL.replace('eps * gain', 'eps * sqrt(gain)'))
   const { stdout } = await cli.run('solve', 'two.model', '--sensitivities', '--no-save')
   expect(stdout).toMatch(/^eps .* 1\ngain .* 0\.5$/m)
-  expect(stdout.replace(/\s+/g, ' ')).toContain('averaged problem')
+  expect(stdout.replace(/\s+/g, ' ')).toContain('equations as written')
 })
 
 test('a model from standard input, in UTF-16, with --no-save, leaves no archive', async () => {

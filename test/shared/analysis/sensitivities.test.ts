@@ -25,6 +25,7 @@ test('nothing is relative to a goal that may be zero', () => {
 })
 
 test('the note says which problem was differentiated', () => {
+  expect(sensitivityNote({ sensitivityMethod: 'adjoint', goals: [] })).toContain('equations as written')
   expect(sensitivityNote({ sensitivityMethod: 'adjoint' })).toContain('averaged problem')
   expect(sensitivityNote({ sensitivityMethod: 'finite-differences' })).toContain('finite differences')
 })

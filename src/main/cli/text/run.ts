@@ -1,6 +1,8 @@
+import { byGoal, goalsOf, labelOf } from '../../../shared/analysis/goals.ts'
 import { shortId } from '../../../shared/analysis/labels.ts'
+import { budgetText, marchedText } from '../../../shared/analysis/methods.ts'
 import { resultText, type RunResult } from '../../../shared/analysis/result.ts'
-import { countOf, formatBudget, formatDuration, formatExact, formatScientific } from '../../../shared/format.ts'
+import { countOf, formatDuration, formatExact, formatNumber, formatScientific } from '../../../shared/format.ts'
 import { levelsTable, sensitivityTable } from '../../../shared/report/tables.ts'
 import type { Level, Run, RunStatus } from '../../../solver/types.ts'
 import { captioned, facts, paragraphs } from './layout.ts'
@@ -13,24 +15,43 @@ const CAVEATS: Partial<Record<RunStatus, string>> = {
   interrupted: 'its process ended first; `twoscale rerun` repeats it',
 }
 
-/** The result with the digits that its bar supports, and where the error comes from. */
+/** Each result with the digits that its bar supports, and where the error comes from. */
 export function describeRun(run: Run & RunResult): string {
-  const { name, status, model, result, errorBar, budget } = run
-  const goal = model?.goal.text ?? 'result'
-  const value = result === null ? 'has no result' : `= ${resultText(run)}`
-  const noBar = result !== null && errorBar === null ? ' (no error bar)' : ''
+  const { name, status } = run
+  const goals = byGoal(run)
+  const ofFirst = (text: string | null): string | null =>
+    text && goals.length > 1 ? `${text}, for ${labelOf(run)}` : text
+  const effort = `${countOf(run.work.evaluations, 'evaluation')} in ${formatDuration(run.seconds)}`
   return paragraphs(
-    `${name.replace(/\s+/g, ' ')}\n${goal} ${value}${noBar}`,
+    [name.replace(/\s+/g, ' '), ...goals.map(describeResult)].join('\n'),
     facts({
       status: [status, CAVEATS[status]].filter(Boolean).join(': '),
-      'error from': budget && formatBudget(budget),
-      reference: describeReference(run),
+      'error from': ofFirst(budgetText(run)),
+      reference: ofFirst(describeReference(run)),
       method: describeMethod(run.levels),
-      work: `${countOf(run.work.evaluations, 'evaluation')} in ${formatDuration(run.seconds)}`,
+      settled: run.model?.untilSettled && run.model.horizon > 0 && `by t = ${formatNumber(run.model.horizon)}`,
+      work: [marchedText(run), effort].filter(Boolean).join('; '),
       run: run.id ? shortId(run.id) : 'not stored',
     }),
-    Object.keys(run.sensitivities ?? {}).length > 0 && captioned(sensitivityTable(run)),
+    ...goals.map(
+      (each) =>
+        Object.keys(each.sensitivities ?? {}).length > 0 &&
+        describeSensitivities(each, goals.length > 1, each === goals.at(-1)),
+    ),
   )
+}
+
+function describeResult(run: Run & RunResult): string {
+  if (run.result === null) return `${labelOf(run)} has no result`
+  const notes = [goalsOf(run).find(({ name }) => name)?.text, run.errorBar === null && 'no error bar'].filter(Boolean)
+  return `${labelOf(run)} = ${resultText(run)}${notes.length > 0 ? ` (${notes.join('; ')})` : ''}`
+}
+
+/** One caption, under the last table, serves all. */
+function describeSensitivities(run: Run, named: boolean, last: boolean): string {
+  const table = sensitivityTable(run)
+  const title = named ? `${table.title} of ${labelOf(run)}` : table.title
+  return captioned({ ...table, title, caption: last ? table.caption : '' }).trimEnd()
 }
 
 function describeReference({ model, result }: Run): string | null {

@@ -1,6 +1,7 @@
+import { goalChoices, goalLabels } from '../../../shared/analysis/goals.ts'
 import { shortId } from '../../../shared/analysis/labels.ts'
 import type { StudyOrders } from '../../../shared/analysis/orders.ts'
-import { causeOf } from '../../../shared/figures/study.ts'
+import { causeOf, runsOfStudy } from '../../../shared/figures/study.ts'
 import { roundResult } from '../../../shared/format.ts'
 import { isSettled, isSuccess, type Study, type StudyRow } from '../../../shared/records.ts'
 import { ordersTable, sweepTable } from '../../../shared/report/tables.ts'
@@ -8,7 +9,9 @@ import { captioned, paragraphs, reportTable } from './layout.ts'
 
 /** One line a point, and below them the cause of each that failed. */
 export function describeStudy(study: Study, orders: StudyOrders | null): string {
-  const goal = study.kind === 'sweep' && study.points.find(({ run }) => run?.model)?.run?.model?.goal.text
+  const runs = runsOfStudy(study)
+  // Several goals head the table's columns.
+  const goal = study.kind === 'sweep' && goalChoices(runs).length === 0 && goalLabels(runs).at(0)
   const causes = study.points.flatMap(({ label, run }) =>
     run && isSettled(run.status) && !isSuccess(run.status) ? [`${label}: ${causeOf(run).message}`] : [],
   )

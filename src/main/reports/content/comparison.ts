@@ -1,5 +1,6 @@
 import { structuredPatch } from 'diff'
 import { agreement, disagreements, sameProblem } from '../../../shared/analysis/agreement.ts'
+import { goalChoices } from '../../../shared/analysis/goals.ts'
 import { runLabels } from '../../../shared/analysis/labels.ts'
 import {
   convergenceOverlay,
@@ -36,13 +37,14 @@ function agreementBlocks(runs: StoredRun[]): Block[] {
 
 function resultBlocks(runs: StoredRun[]): Block[] {
   const labels = runLabels(runs)
+  const goals = goalChoices(runs)
   return [
     ...agreementBlocks(runs),
     ...tables(resultsTable(runs)),
     ...runs.flatMap(({ diagnostics }, i) =>
       diagnostics.map((diagnostic) => warning(`“${labels[i]}”, ${diagnosticText(diagnostic)}`)),
     ),
-    ...figures(resultsFigure(runs)),
+    ...figures(...(goals.length > 0 ? goals.map((goal) => resultsFigure(runs, goal)) : [resultsFigure(runs)])),
   ]
 }
 

@@ -54,9 +54,9 @@ function differentOverrides(runs: StoredRun[]): Overrides[] {
   const [first = {}, ...others] = runs.map(({ options }): Overrides => options)
   const names = new Set([first, ...others].flatMap(({ set = {} }) => Object.keys(set)))
   const differing = [...names].map((name) => others.find(({ set }) => set?.[name] !== first.set?.[name]))
-  return [first, ...new Set([...differing, others.find(({ goal }) => goal !== first.goal)])].filter(
-    (overrides) => overrides !== undefined,
-  )
+  const goalsIn = ({ goal, addGoals = [] }: Overrides): string => JSON.stringify([goal, addGoals])
+  const otherGoals = others.find((other) => goalsIn(other) !== goalsIn(first))
+  return [first, ...new Set([...differing, otherGoals])].filter((overrides) => overrides !== undefined)
 }
 
 /** The formulas that hold under each of the overrides. */

@@ -1,6 +1,8 @@
+import { byGoal, goalId, goalLabels, labelOf } from '../../../shared/analysis/goals.ts'
+import { marchedText, meshedLevels } from '../../../shared/analysis/methods.ts'
 import { resultText } from '../../../shared/analysis/result.ts'
 import { balanceFigure, convergenceFigure, effectivityFigure } from '../../../shared/figures/convergence.ts'
-import { indicatorFigure, macroMeshFigure, microMeshFigure } from '../../../shared/figures/meshes.ts'
+import { indicatorFigure, meshFigures, skipsPeriods } from '../../../shared/figures/meshes.ts'
 import { sensitivityFigure } from '../../../shared/figures/sensitivities.ts'
 import {
   adjointFigure,
@@ -46,22 +48,32 @@ function barNote({ result, errorBar }: StoredRun): string {
 }
 
 function resultBlocks(run: StoredRun): Block[] {
-  const value = typeset(resultText(run))
+  const goals = byGoal(run)
+  const marched = marchedText(run)
   const outcome = `${OUTCOMES[run.status]} ${barNote(run)}`
   const work = `${countOf(run.levels.length, 'level')}, ${formatCount(run.work.evaluations)} evaluations, ${formatDuration(run.seconds)}`
   const facts: [string, string][] = [
     ['status', run.status],
-    ['method', run.method],
+    ['method', marched ? `${run.method}; ${marched}` : run.method],
     ['work', work],
     ['run', run.id],
     ['made', `${run.createdAt.slice(0, 16).replace('T', ' ')} UTC`],
   ]
   return [
-    ...(run.result === null ? [] : [{ type: 'result' as const, goal: run.model?.goal.text ?? 'goal', value }]),
+    ...goals
+      .filter(({ result }) => result !== null)
+      .map((each): Block => ({ type: 'result', goal: labelOf(each), value: typeset(resultText(each)) })),
     isSuccess(run.status) ? paragraph(outcome) : warning(outcome),
     ...run.diagnostics.map(diagnosticText).map(warning),
     { type: 'facts', facts: run.tags.length > 0 ? [...facts, ['tags', run.tags.join(', ')]] : facts },
-    ...(run.budget ? tables(budgetTable(run.budget)) : []),
+    ...(goals.length > 1
+      ? [
+          paragraph(
+            `The parts of the bar, the adjoint, the indicators and the levels are those of the first goal, ${labelOf(run)}.`,
+          ),
+        ]
+      : []),
+    ...tables(budgetTable(run)),
   ]
 }
 
@@ -84,18 +96,20 @@ function orbitBlocks(run: StoredRun, detail: LevelDetail): Block[] {
 }
 
 function meshBlocks(subject: Subject, run: StoredRun): Block[] {
-  const index = run.levels.findLastIndex(({ macroSteps }) => macroSteps > 0)
+  const index = meshedLevels(run, lastDetail(subject, run)) - 1
   if (index < 0) return []
   const indicatorsAt = (level: number): Block[] => {
-    const figure = indicatorFigure(run, run.levels[level], subject.archive.getDetail(run.id, level))
+    const detail = subject.archive.getDetail(run.id, level)
+    if (!skipsPeriods(detail)) return []
+    const figure = indicatorFigure(run, run.levels[level], detail)
     return figures({ ...figure, id: `indicators-${level + 1}`, title: `${figure.title} at level ${level + 1}` })
   }
   const detail = subject.archive.getDetail(run.id, index)
   return [
     paragraph(
-      `The meshes are those of level ${index + 1}, the last${run.method === 'resolved' ? ' that averaged' : ''}.`,
+      `The meshes are those of level ${index + 1}, the last${index < run.levels.length - 1 ? ' that skipped periods' : ''}.`,
     ),
-    ...figures(macroMeshFigure(run, detail), microMeshFigure(run, detail)),
+    ...figures(...meshFigures(run, detail)),
     ...(index > 0 ? indicatorsAt(index - 1) : []),
     ...indicatorsAt(index),
   ]
@@ -117,6 +131,16 @@ function convergenceBlocks(run: StoredRun, reference: Reference | null): Block[]
   ]
 }
 
+function sensitivityBlocks(whole: StoredRun): Block[] {
+  const labels = goalLabels([whole])
+  return byGoal(whole).flatMap((run) => {
+    const [figure, table] = [sensitivityFigure(run), sensitivityTable(run)]
+    const id = goalId(figure.id, labels, labelOf(run))
+    const title = labels.length > 1 ? `${figure.title} of ${labelOf(run)}` : figure.title
+    return [...figures({ ...figure, id, title }), ...tables({ ...table, id, title })]
+  })
+}
+
 export function runContents(subject: Subject, chosen: ChosenReference): Contents {
   const [run] = subject.runs
   const detail = solutionDetail(subject, run)
@@ -130,6 +154,6 @@ export function runContents(subject: Subject, chosen: ChosenReference): Contents
     orbit: () => (detail ? orbitBlocks(run, detail) : []),
     meshes: () => meshBlocks(subject, run),
     convergence: () => convergenceBlocks(run, referenceOf(subject, run, chosen)),
-    sensitivities: () => [...figures(sensitivityFigure(run)), ...tables(sensitivityTable(run))],
+    sensitivities: () => sensitivityBlocks(run),
   }
 }

@@ -1,5 +1,14 @@
+import { goalChoices, goalId } from '../../../shared/analysis/goals.ts'
 import { rankSensitivities, sensitivityNote } from '../../../shared/analysis/sensitivities.ts'
-import { causeOf, hasFailed, heatMapFigure, orderFigure, sweepFigure } from '../../../shared/figures/study.ts'
+import {
+  causeOf,
+  hasFailed,
+  heatMapFigure,
+  orderFigure,
+  runsOfStudy,
+  studyForGoal,
+  sweepFigure,
+} from '../../../shared/figures/study.ts'
 import { countOf, formatCount, formatNumber, formatResult, typeset } from '../../../shared/format.ts'
 import { type Study } from '../../../shared/records.ts'
 import { axisFields, numberField, ordersTable, sweepTable, tabulate, textField } from '../../../shared/report/tables.ts'
@@ -86,12 +95,27 @@ function sensitivityBlocks(study: Study): Block[] {
   )
 }
 
+/** The figures and tables of a study once for each of its goals, with ids of their own. */
+function perGoal(study: Study, blocksOf: (study: Study) => Block[]): Block[] {
+  const goals = goalChoices(runsOfStudy(study))
+  if (goals.length === 0) return blocksOf(study)
+  return goals.flatMap((goal) =>
+    blocksOf(studyForGoal(study, goal)).map((block): Block => {
+      if (block.type === 'figure')
+        return { ...block, figure: { ...block.figure, id: goalId(block.figure.id, goals, goal) } }
+      if (block.type !== 'table') return block
+      const { id, title } = block.table
+      return { ...block, table: { ...block.table, id: goalId(id, goals, goal), title: `${title} of ${goal}` } }
+    }),
+  )
+}
+
 export function sweepContents(subject: Subject, study: Study): Contents {
   return {
-    figures: () => overviewBlocks(study),
+    figures: () => perGoal(study, overviewBlocks),
     result: () => [countsBlock(study), ...failureBlocks(study), ...tables(sweepTable(study))],
     convergence: () => convergenceBlocks(subject, study),
-    sensitivities: () => sensitivityBlocks(study),
+    sensitivities: () => perGoal(study, sensitivityBlocks),
   }
 }
 

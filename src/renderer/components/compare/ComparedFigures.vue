@@ -11,6 +11,7 @@ import {
   type ComparedRun,
 } from '../../../shared/figures/comparison.ts'
 import { isNumber } from '../../../shared/format.ts'
+import { useGoalChoice } from '../../composables/useGoalChoice.ts'
 import { asOptions } from '../../lib/fields.ts'
 import FigureGrid from '../chart/FigureGrid.vue'
 import NoticeBox from '../ui/NoticeBox.vue'
@@ -21,6 +22,8 @@ const { compared } = defineProps<{ compared: ComparedRun[] }>()
 /** The id of one of the runs, `model`, or empty. */
 const reference = defineModel<string>('reference', { required: true })
 const runs = computed(() => compared.map(({ run }) => run))
+
+const { goals, goal } = useGoalChoice(() => runs.value)
 
 const states = computed(() => slowStateNames(runs.value))
 const chosenState = ref('')
@@ -43,7 +46,7 @@ const doubts = computed(() => (chosenRun.value && truth.value !== null ? doubtsA
 const truth = computed(() => references.value.find(({ value }) => value === reference.value)?.truth ?? null)
 
 const figures = computed(() => [
-  resultsFigure(runs.value),
+  resultsFigure(runs.value, goal.value),
   convergenceOverlay(runs.value, truth.value),
   meshOverlay(compared, 'macro'),
   meshOverlay(compared, 'micro'),
@@ -54,6 +57,7 @@ const solutions = computed(() => (state.value ? [solutionOverlay(compared, state
 <template>
   <PageSection title="Overlays">
     <template #controls>
+      <SelectField v-if="goal" v-model="goal" label="Results of" :options="asOptions(goals)" inline />
       <SelectField v-if="states.length > 1" v-model="state" label="Slow state" :options="asOptions(states)" inline />
       <SelectField
         v-if="references.length > 0"

@@ -2,10 +2,12 @@
 import { TriangleAlert, X } from '@lucide/vue'
 import { computed } from 'vue'
 import { agreement, disagreements } from '../../../shared/analysis/agreement.ts'
+import { byGoal, labelOf, statementOf } from '../../../shared/analysis/goals.ts'
 import { runLabels } from '../../../shared/analysis/labels.ts'
 import { resultText } from '../../../shared/analysis/result.ts'
 import { formatCount, formatDuration } from '../../../shared/format.ts'
 import type { StoredRun } from '../../../shared/records.ts'
+import { resultRows } from '../../../shared/report/comparison-tables.ts'
 import RunLink from '../runs/RunLink.vue'
 import IconButton from '../ui/IconButton.vue'
 import NoticeBox from '../ui/NoticeBox.vue'
@@ -16,7 +18,8 @@ defineEmits<{ remove: [id: string] }>()
 
 const labels = computed(() => runLabels(runs))
 const pairs = computed(() => disagreements(runs))
-const disagrees = (i: number): boolean => pairs.value.some(({ first, second }) => i === first || i === second)
+const rows = computed(() => resultRows(runs))
+const spans = computed(() => runs.map((run) => byGoal(run).length))
 const verdict = computed(() => agreement(runs))
 </script>
 
@@ -36,6 +39,7 @@ const verdict = computed(() => agreement(runs))
         <tr>
           <th scope="col">Run</th>
           <th scope="col">Status</th>
+          <th scope="col">Method</th>
           <th scope="col">Goal</th>
           <th scope="col" class="number">Result</th>
           <th scope="col" class="number">Effort</th>
@@ -44,23 +48,24 @@ const verdict = computed(() => agreement(runs))
         </tr>
       </thead>
       <tbody>
-        <tr v-for="(run, i) in runs" :key="run.id">
-          <th scope="row" class="name">
+        <tr v-for="({ run, place: i, first, opposed }, row) in rows" :key="row">
+          <th v-if="first" scope="row" class="name" :rowspan="spans[i]">
             <div class="row">
               <span class="muted">{{ i + 1 }}</span><RunLink :run="run" :label="labels[i]" />
             </div>
           </th>
-          <td><StatusBadge :status="run.status" /></td>
+          <td v-if="first" :rowspan="spans[i]"><StatusBadge :status="run.status" /></td>
+          <td v-if="first" :rowspan="spans[i]" class="muted">{{ run.method }}</td>
           <td>
-            <code>{{ run.model?.goal.text }}</code>
+            <code :title="statementOf(run)">{{ labelOf(run) }}</code>
           </td>
           <td class="number">
-            <span v-if="disagrees(i)" class="badge" data-tone="bad"><TriangleAlert />disagrees</span>
+            <span v-if="opposed.length > 0" class="badge" data-tone="bad"><TriangleAlert />disagrees</span>
             {{ resultText(run) }}
           </td>
-          <td class="number">{{ formatCount(run.effort) }}</td>
-          <td class="number">{{ formatDuration(run.seconds) }}</td>
-          <td class="control">
+          <td v-if="first" :rowspan="spans[i]" class="number">{{ formatCount(run.effort) }}</td>
+          <td v-if="first" :rowspan="spans[i]" class="number">{{ formatDuration(run.seconds) }}</td>
+          <td v-if="first" :rowspan="spans[i]" class="control">
             <IconButton
               :icon="X"
               :label="`Take ${labels[i]} out`"

@@ -1,12 +1,17 @@
 <script setup lang="ts">
 import { Play, SquarePen } from '@lucide/vue'
+import { AS_IN_THE_PAPER } from '../../../shared/paper/experiments.ts'
 import type { Example, RunRequest } from '../../../shared/records.ts'
 import { useModelFiles } from '../../composables/useModelFiles.ts'
 import { useNotices } from '../../composables/useNotices.ts'
 import { useSolve } from '../../composables/useSolve.ts'
 
-const { example } = defineProps<{ example: Example }>()
+const { example } = defineProps<{ example: Example; ofThePaper: boolean }>()
 const request = (): RunRequest => ({ modelText: example.text, fileName: example.name })
+const paperRequest = (): RunRequest => ({
+  ...request(),
+  options: { ...AS_IN_THE_PAPER, name: `${example.title}, as in the paper` },
+})
 const solve = useNotices().guarded(useSolve().solve)
 const { open } = useModelFiles()
 </script>
@@ -20,9 +25,19 @@ const { open } = useModelFiles()
       </h3>
     </div>
     <p class="grow muted">{{ example.description }}</p>
-    <div class="row">
+    <div class="row wrap">
       <button type="button" class="button" :aria-label="`Solve ${example.name}`" @click="solve(request())">
         <Play /> Solve
+      </button>
+      <button
+        v-if="ofThePaper"
+        type="button"
+        class="button"
+        :aria-label="`Solve as in the paper: ${example.name}`"
+        title="Ten levels of the paper’s adaptive method, from its first mesh"
+        @click="solve(paperRequest())"
+      >
+        Solve as in the paper
       </button>
       <button type="button" class="button quiet" :aria-label="`Edit ${example.name}`" @click="open(request())">
         <SquarePen /> Edit

@@ -1,6 +1,5 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { RUN_METHODS } from '../../../shared/records.ts'
 import { useDraft } from '../../composables/useDraft.ts'
 import { asOptions } from '../../lib/fields.ts'
 import { NUMBER_OPTIONS, optionProblem, toOptions } from '../../lib/run-form.ts'
@@ -12,7 +11,14 @@ const form = computed(() => draft.value.form)
 
 /** What is folded away must not act unseen. */
 const inUse = computed(() => {
-  const { set: _set, rtol: _rtol, name: _name, sensitivities: _sensitivities, ...folded } = toOptions(form.value)
+  const {
+    set: _set,
+    rtol: _rtol,
+    method: _method,
+    name: _name,
+    sensitivities: _sensitivities,
+    ...folded
+  } = toOptions(form.value)
   return Object.keys(folded).length
 })
 
@@ -30,25 +36,21 @@ function reveal({ target }: Event): void {
       <span v-if="wrong > 0" class="badge" data-tone="bad">{{ wrong }} to mend</span>
     </summary>
     <div class="fields">
-      <SelectField
-        label="Method"
-        :options="asOptions(['auto', ...RUN_METHODS] as const)"
-        :model-value="form.method"
-        @update:model-value="changeForm({ method: $event })"
-      />
-      <SelectField
-        label="Weights"
-        :options="asOptions(['local', 'patch'] as const)"
-        :model-value="form.weights"
-        @update:model-value="changeForm({ weights: $event })"
-      />
       <TextField
-        label="Another goal"
+        label="A goal in place of the model’s"
         placeholder="as in mean(u^2)"
         wide
         code
         :model-value="form.goal"
         @update:model-value="changeForm({ goal: $event })"
+      />
+      <TextField
+        label="Further goals, with semicolons between them"
+        placeholder="as in peak = max(u); min(u)"
+        wide
+        code
+        :model-value="form.addGoals"
+        @update:model-value="changeForm({ addGoals: $event })"
       />
       <TextField
         v-for="{ key, label, unset } in NUMBER_OPTIONS"
@@ -58,6 +60,12 @@ function reveal({ target }: Event): void {
         :problem="optionProblem(form, key)"
         :model-value="form[key]"
         @update:model-value="changeForm({ [key]: $event })"
+      />
+      <SelectField
+        label="Weights"
+        :options="asOptions(['local', 'patch'] as const)"
+        :model-value="form.weights"
+        @update:model-value="changeForm({ weights: $event })"
       />
       <TextField
         label="Tags, with commas between them"

@@ -5,6 +5,7 @@ import { parametersFirst } from '../../lib/run-form.ts'
 import TextField from '../ui/TextField.vue'
 import AccuracyField from './AccuracyField.vue'
 import ExpertOptions from './ExpertOptions.vue'
+import MethodField from './MethodField.vue'
 import ParameterField from './ParameterField.vue'
 
 defineProps<{ constants: DraftConstant[] }>()
@@ -15,13 +16,14 @@ const { draft, changeForm } = useDraft()
   <section class="settings stack" aria-label="Settings">
     <div class="main">
       <AccuracyField />
+      <MethodField />
       <TextField
         label="Name of the run"
         placeholder="the model’s title"
         :model-value="draft.form.name"
         @update:model-value="changeForm({ name: $event })"
       />
-      <label class="check" title="Also compute the goal’s derivative with respect to each parameter">
+      <label class="check" title="Also compute each goal’s derivative with respect to each parameter">
         <input
           type="checkbox"
           :checked="draft.form.sensitivities"
@@ -47,10 +49,13 @@ const { draft, changeForm } = useDraft()
   background: var(--page);
 }
 .main {
-  display: grid;
-  grid-template-columns: 220px 1fr auto;
+  display: flex;
+  flex-wrap: wrap;
   align-items: end;
-  gap: var(--space-3);
+  gap: var(--space-2) var(--space-3);
+}
+.main > :nth-child(3) {
+  flex: 1 1 120px;
 }
 .check {
   height: var(--control);

@@ -1,21 +1,22 @@
 <script setup lang="ts">
 import { computed } from 'vue'
+import type { BudgetPart } from '../../../shared/analysis/methods.ts'
 import { placeColour } from '../../../shared/charts/palette.ts'
 import { PART_COLOURS } from '../../../shared/figures/meshes.ts'
-import { budgetParts, formatBar, formatShare } from '../../../shared/format.ts'
-import type { Budget } from '../../../solver/types.ts'
+import { formatBar, formatShare } from '../../../shared/format.ts'
 import { useTheme } from '../../composables/useTheme.ts'
 
-const { budget } = defineProps<{ budget: Budget }>()
+/** `goal` is named where the run has several. */
+const { budget } = defineProps<{ budget: BudgetPart[]; goal?: string }>()
 const { theme } = useTheme()
 const parts = computed(() =>
-  budgetParts(budget).map((part) => ({ ...part, background: placeColour(PART_COLOURS[part.key], theme.value) })),
+  budget.map((part) => ({ ...part, background: placeColour(PART_COLOURS[part.key], theme.value) })),
 )
 </script>
 
 <template>
   <div class="stack tight">
-    <h3 class="label">Where the bar comes from</h3>
+    <h3 class="label">Where the bar {{ goal && `of ${goal}` }} comes from</h3>
     <div class="bar">
       <span v-for="{ key, share, background } in parts" :key="key" :style="{ flexGrow: share, background }" />
     </div>

@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue'
+import { goalChoices } from '../../../shared/analysis/goals.ts'
 import { balanceFigure, convergenceFigure, effectivityFigure } from '../../../shared/figures/convergence.ts'
 import type { StoredRun } from '../../../shared/records.ts'
 import { levelsTable } from '../../../shared/report/tables.ts'
@@ -12,6 +13,7 @@ import PageSection from '../ui/PageSection.vue'
 
 const { run, reference } = defineProps<{ run: StoredRun; reference: Reference | null }>()
 
+const goal = computed(() => goalChoices([run]).at(0))
 const truth = computed(() => reference?.value ?? null)
 const figures = computed(() => [
   convergenceFigure(run, truth.value, 'effort'),
@@ -31,7 +33,10 @@ const figures = computed(() => [
       <slot />
     </template>
     <NoticeBox v-for="doubt in reference?.doubts" :key="doubt" tone="warn">{{ doubt }}</NoticeBox>
-    <FigureGrid :figures="figures" :height="300" />
+    <p v-if="goal" class="muted">
+      The levels are those of the first goal, <code>{{ goal }}</code>.
+    </p>
+    <FigureGrid v-if="run.levels.length > 1" :figures="figures" :height="300" />
     <DataTable :table="levelsTable(run, truth)" />
   </PageSection>
 </template>

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue'
-import { indicatorFigure, macroMeshFigure, microMeshFigure } from '../../../shared/figures/meshes.ts'
+import { indicatorFigure, meshFigures, skipsPeriods } from '../../../shared/figures/meshes.ts'
 import type { StoredRun } from '../../../shared/records.ts'
 import { useDetail } from '../../composables/useRun.ts'
 import FigureChart from '../chart/FigureChart.vue'
@@ -9,7 +9,7 @@ import PageSection from '../ui/PageSection.vue'
 import PendingState from '../ui/PendingState.vue'
 import RangeField from '../ui/RangeField.vue'
 
-/** `count` is the number of averaged levels, which come first. */
+/** `count` is the number of levels with a mesh, which come first. */
 const { run, count } = defineProps<{ run: StoredRun; count: number }>()
 
 /** Until the user moves it, the slider follows the levels as they arrive. */
@@ -22,20 +22,23 @@ const figures = computed(() => {
   const { level, detail } = loaded.value
   const indicators = indicatorFigure(run, run.levels[level as number], detail)
   return {
-    indicators: { ...indicators, title: `${indicators.title} of level ${(level as number) + 1}` },
-    meshes: [macroMeshFigure(run, detail), microMeshFigure(run, detail)],
+    indicators: skipsPeriods(detail) && {
+      ...indicators,
+      title: `${indicators.title} of level ${(level as number) + 1}`,
+    },
+    meshes: meshFigures(run, detail),
   }
 })
 </script>
 
 <template>
   <PageSection title="Meshes">
-    <template #controls
+    <template v-if="count > 1" #controls
       ><RangeField v-model="level" label="Level" :count="count" :text="`${level + 1} of ${count}`"
     /></template>
     <PendingState v-if="error || !figures" what="the level" :error="error" @retry="reload" />
     <template v-else>
-      <FigureChart :figure="figures.indicators" :height="210" />
+      <FigureChart v-if="figures.indicators" :figure="figures.indicators" :height="210" />
       <FigureGrid :figures="figures.meshes" :height="190" />
     </template>
   </PageSection>

@@ -1,19 +1,18 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { roundRun } from '../../../shared/analysis/result.ts'
-import { countOf, formatDuration, formatNumber, typeset } from '../../../shared/format.ts'
-import { isActive, isSuccess, type StoredRun } from '../../../shared/records.ts'
+import { byGoal, labelOf } from '../../../shared/analysis/goals.ts'
+import { budgetParts, marchedText } from '../../../shared/analysis/methods.ts'
+import { countOf, formatDuration, formatNumber } from '../../../shared/format.ts'
+import type { StoredRun } from '../../../shared/records.ts'
 import { DEFAULT_RTOL } from '../../lib/run-form.ts'
 import { STATUSES } from '../../lib/status.ts'
 import BudgetBar from './BudgetBar.vue'
+import GoalResult from './GoalResult.vue'
 
 const { run } = defineProps<{ run: StoredRun }>()
 
-const rounded = computed(() => roundRun(run))
-const standing = computed(() => {
-  if (run.result === null || isSuccess(run.status)) return ''
-  return isActive(run.status) ? 'so far' : 'best value, not converged'
-})
+const goals = computed(() => byGoal(run))
+const budget = computed(() => budgetParts(run))
 const target = computed(() => {
   const { rtol, atol, levels } = run.options
   const relative = rtol ?? (atol === undefined ? DEFAULT_RTOL : 0)
@@ -22,10 +21,11 @@ const target = computed(() => {
 })
 const facts = computed(() => {
   const last = run.levels.at(-1)
-  const method = run.method === 'resolved' ? 'every period resolved' : run.method
   return [
     target.value,
-    last && `${method}, degree ${last.degree}`,
+    last && `${run.method}, degree ${last.degree}`,
+    marchedText(run),
+    run.model?.untilSettled && run.model.horizon > 0 && `settled by t = ${formatNumber(run.model.horizon)}`,
     last && countOf(run.levels.length, 'level'),
     run.finishedAt && formatDuration(run.seconds),
   ].filter(Boolean)
@@ -35,18 +35,13 @@ const facts = computed(() => {
 <template>
   <div class="result card">
     <div class="stack tight">
-      <div class="row">
-        <code class="goal truncate">{{ run.model?.goal.text ?? 'goal' }}</code>
-        <span v-if="standing" class="badge" data-tone="warn">{{ standing }}</span>
-      </div>
-      <p v-if="run.result === null" class="value muted">{{ isActive(run.status) ? 'No estimate yet' : 'No result' }}</p>
-      <p v-else class="value">
-        <span class="number">{{ typeset(rounded.value) }}</span>
-        <span v-if="rounded.bar" class="bar number">{{ ' ' }}± {{ typeset(rounded.bar) }}</span>
-      </p>
+      <GoalResult v-for="(goal, i) in goals" :key="i" :run="goal" :compact="goals.length > 1" />
       <p>
-        {{ STATUSES[run.status].meaning }}
-        <template v-if="run.result !== null && !rounded.bar">This value has no error bar.</template>
+        {{
+          goals.length > 1 && run.status === 'converged'
+            ? 'Every error bar meets the target.'
+            : STATUSES[run.status].meaning
+        }}
       </p>
       <p class="row wrap muted">
         {{ facts.join(' · ') }}
@@ -60,7 +55,7 @@ const facts = computed(() => {
         >
       </p>
     </div>
-    <BudgetBar v-if="run.budget && rounded.bar" :budget="run.budget" />
+    <BudgetBar v-if="budget.length > 0" :budget="budget" :goal="goals.length > 1 ? labelOf(run) : undefined" />
   </div>
 </template>
 
@@ -71,22 +66,7 @@ const facts = computed(() => {
   gap: var(--space-4) var(--space-3);
   align-items: center;
 }
-.goal {
-  font-size: var(--text-m);
-}
 .tag {
   text-decoration: none;
-}
-.value {
-  font-size: var(--text-xxl);
-  font-weight: 600;
-  letter-spacing: -0.02em;
-  line-height: 1.3;
-}
-.bar {
-  color: var(--muted);
-  font-size: var(--text-xl);
-  font-weight: 500;
-  white-space: pre;
 }
 </style>

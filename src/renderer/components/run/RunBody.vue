@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue'
+import { meshedLevels } from '../../../shared/analysis/methods.ts'
 import { isActive, isSuccess, type StoredRun } from '../../../shared/records.ts'
 import type { Reference } from '../../composables/useReference.ts'
 import { finalLevel, useDetail } from '../../composables/useRun.ts'
@@ -14,7 +15,7 @@ import SolutionSection from './SolutionSection.vue'
 
 const { run } = defineProps<{ run: StoredRun; reference: Reference | null }>()
 const { loaded, error, reload } = useDetail(run.id, () => finalLevel(run))
-const averaged = computed(() => run.levels.filter(({ method }) => method !== 'resolved').length)
+const meshed = computed(() => meshedLevels(run, loaded.value?.detail))
 const hasParameters = computed(() => Object.keys(run.parameters).length > 0)
 </script>
 
@@ -29,7 +30,7 @@ const hasParameters = computed(() => Object.keys(run.parameters).length > 0)
   </NoticeBox>
   <PendingState v-else-if="error || !loaded" what="the solution" :error="error" @retry="reload" />
   <SolutionSection v-else-if="run.model" :run="run" :model="run.model" :detail="loaded.detail" />
-  <MeshSection v-if="averaged > 0" :run="run" :count="averaged" />
+  <MeshSection v-if="meshed > 0" :run="run" :count="meshed" />
   <ConvergenceSection v-if="run.levels.length > 0" :run="run" :reference="reference"><slot /></ConvergenceSection>
   <SensitivitySection v-if="hasParameters && (run.sensitivities || isSuccess(run.status))" :run="run" />
   <ModelSection :run="run" />

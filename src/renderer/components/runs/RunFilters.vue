@@ -81,7 +81,7 @@ onKeyStroke('/', (event) => {
     <span v-if="query.studyId" class="badge" data-tone="info">of one study</span>
     <button v-if="isFiltered(query)" type="button" class="button quiet" @click="clear"><X /> Clear</button>
     <span class="push" />
-    <ColumnChooser :parameters="facets?.parameters ?? []" />
+    <ColumnChooser :goals="facets?.goals ?? []" :parameters="facets?.parameters ?? []" />
   </div>
 </template>
 

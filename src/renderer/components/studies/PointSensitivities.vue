@@ -1,11 +1,12 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue'
+import { forGoal } from '../../../shared/analysis/goals.ts'
 import type { Study } from '../../../shared/records.ts'
 import SensitivityPair from '../run/SensitivityPair.vue'
 import PageSection from '../ui/PageSection.vue'
 import SelectField from '../ui/SelectField.vue'
 
-const { study } = defineProps<{ study: Study }>()
+const { study } = defineProps<{ study: Study; goal?: string }>()
 const options = computed(() =>
   study.points.filter(({ run }) => run?.sensitivities).map(({ index, label }) => ({ value: index, label })),
 )
@@ -16,7 +17,11 @@ const run = computed(() => study.points[point.value]?.run)
 
 <template>
   <PageSection v-if="run" title="Sensitivities">
-    <template #controls><SelectField v-model="point" label="At" :options="options" inline /></template>
-    <SensitivityPair :run="run" />
+    <template #controls
+      ><span v-if="goal" class="muted"
+        >Of <code>{{ goal }}</code>, as chosen above.</span
+      ><SelectField v-model="point" label="At" :options="options" inline
+    /></template>
+    <SensitivityPair :run="forGoal(run, goal)" />
   </PageSection>
 </template>

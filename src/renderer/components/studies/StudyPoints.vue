@@ -14,7 +14,7 @@ const table = computed(() => sweepTable(study))
     <DataTable :table="table">
       <template #cell="{ text, row, column }">
         <RouterLink
-          v-if="table.columns[column].label === 'id' && study.points[row].run"
+          v-if="column === table.columns.length - 1 && study.points[row].run"
           :to="`/runs/${study.points[row].run.id}`"
           class="code"
           :title="`Open ${study.points[row].label}`"

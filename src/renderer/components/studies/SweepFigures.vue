@@ -3,14 +3,16 @@ import { computed, reactive, ref } from 'vue'
 import { axisName } from '../../../shared/analysis/orders.ts'
 import { settingText } from '../../../shared/analysis/settings.ts'
 import { hasData } from '../../../shared/figures/data.ts'
-import { heatMapFigure, sweepFigure } from '../../../shared/figures/study.ts'
+import { heatMapFigure, studyForGoal, sweepFigure } from '../../../shared/figures/study.ts'
 import type { AxisValue, Study } from '../../../shared/records.ts'
+import { asOptions } from '../../lib/fields.ts'
 import FigureGrid from '../chart/FigureGrid.vue'
 import NoticeBox from '../ui/NoticeBox.vue'
 import PageSection from '../ui/PageSection.vue'
 import SelectField from '../ui/SelectField.vue'
 
-const { study } = defineProps<{ study: Study }>()
+const { study } = defineProps<{ study: Study; goals: string[] }>()
+const goal = defineModel<string>('goal')
 
 const axes = computed(() => study.axes.map((axis, value) => ({ value, label: axisName(axis), values: axis.values })))
 const across = ref(0)
@@ -26,8 +28,9 @@ const values = reactive<AxisValue[]>(study.axes.map((axis) => axis.values[0]))
 const held = computed(() => others.value.filter(({ value }) => value !== up.value))
 const figures = computed(() => {
   const fixed = values.map((value, i) => (i === across.value || i === up.value ? undefined : value))
-  const line = sweepFigure(study, across.value, fixed)
-  return study.axes.length > 1 ? [line, heatMapFigure(study, across.value, up.value, fixed)] : [line]
+  const shown = studyForGoal(study, goal.value)
+  const line = sweepFigure(shown, across.value, fixed)
+  return study.axes.length > 1 ? [line, heatMapFigure(shown, across.value, up.value, fixed)] : [line]
 })
 const optionsOf = (list: AxisValue[]): { value: AxisValue; label: string }[] =>
   list.map((value) => ({ value, label: settingText(value) }))
@@ -37,6 +40,7 @@ const optionsOf = (list: AxisValue[]): { value: AxisValue; label: string }[] =>
   <PageSection title="Overview">
     <template #controls>
       <span class="muted">A click on a point opens its run.</span>
+      <SelectField v-if="goal" v-model="goal" label="Goal" :options="asOptions(goals)" inline />
       <SelectField v-if="axes.length > 1" v-model="across" label="Across" :options="axes" inline />
       <SelectField v-if="axes.length > 2" v-model="up" label="Up" :options="others" inline />
       <SelectField
