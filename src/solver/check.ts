@@ -1,29 +1,21 @@
-import { modulus } from './algebra/eigen.ts'
+import { type Complex, modulus } from './algebra/eigen.ts'
 import type { Problem } from './compile/problem.ts'
-import { LARGEST_RATIO, relaxationTime, slowRate } from './engines/averaging/estimate/separation.ts'
-import { FrozenFlow } from './flow/orbit/frozen.ts'
-import { Meter } from './meter.ts'
-import { recordOrbit } from './flow/orbit/record.ts'
+import { typicalTape } from './engines/envelope/detail.ts'
+import { whyNotAveraged } from './engines/index.ts'
+import { blankReport } from './inspect/blank.ts'
+import { divisionOf } from './inspect/division.ts'
+import { orbitOf, type Probe, probe, skippingOf } from './inspect/probe.ts'
+import { periodicScales, spectrumOf, startingScales } from './inspect/scales.ts'
+import { frozenStart } from './inspect/separation.ts'
 import { diagnosticOf, prepare } from './prepare.ts'
-import { brief, Trouble } from './trouble.ts'
-import type { CheckReport, Overrides, Separation } from './types.ts'
+import { Trouble, trying } from './trouble.ts'
+import type { CheckReport, Overrides } from './types.ts'
 
-const DEGREE = 4
-const TOLERANCE = 1e-8
 const MOST_MULTIPLIERS = 24
-const TIME_LIMIT_SECONDS = 60
 
-/** Reports a model's errors, its orbit at t = 0 and how well its scales separate there. It never throws. */
+/** Reports a model's errors, and what the start of its motion says of how it can be solved. It never throws. */
 export function check(text: string, overrides: Overrides = {}): CheckReport {
-  const report: CheckReport = {
-    status: 'invalid',
-    diagnostics: [],
-    model: null,
-    parameters: {},
-    orbit: null,
-    multipliers: [],
-    separation: null,
-  }
+  const report = blankReport('invalid')
   try {
     const { job, model, parameters, diagnostics } = prepare(text, {
       set: overrides?.set,
@@ -32,8 +24,17 @@ export function check(text: string, overrides: Overrides = {}): CheckReport {
     })
     Object.assign(report, { model, parameters, diagnostics })
     if (!job) return report
+    const { problem, aperiodic } = job
     report.status = 'failed'
-    examineOrbit(job.problem, report)
+    report.goals = problem.model.goals.map(({ name, text }) => ({ name, text }))
+    const start = probe(problem)
+    describeMotion(problem, start, report)
+    const unsettled = aperiodic || !hasFrozenOrbit(problem) ? null : describeFrozenOrbit(problem, report)
+    // With a conserved quantity or a wrong division the frozen states have no stable orbit, and yet the model is sound.
+    const isSound = start.block || (start.finished && unsettled?.code === 'no-periodic-orbit')
+    if (unsettled && !isSound) throw unsettled
+    if (start.trouble && !report.separation) throw start.trouble
+    if (start.trouble) report.diagnostics.push(start.trouble.toDiagnostic('warning'))
     report.status = 'ok'
   } catch (error) {
     report.diagnostics.push(diagnosticOf(error instanceof Trouble ? error.when(0) : error))
@@ -41,37 +42,39 @@ export function check(text: string, overrides: Overrides = {}): CheckReport {
   return report
 }
 
-function examineOrbit(problem: Problem, report: CheckReport): void {
-  const averaged = new FrozenFlow(problem, new Meter({}, TIME_LIMIT_SECONDS))
-  const { averager } = averaged
-  const { mean: rough } = averaged.begin()
-  const orbit = averager.follow(
-    rough.y,
-    { mesh: averaged.meshFor(rough, DEGREE, TOLERANCE), degree: DEGREE, fine: true },
-    rough,
-  )
-  report.orbit = recordOrbit(orbit, 0)
-  report.multipliers = orbit
-    .multipliers()
+function describeMotion(problem: Problem, start: Probe, report: CheckReport): void {
+  const { pass, block, passage, trouble } = start
+  report.skipping = skippingOf(problem, start)
+  if (trouble) return
+  if (problem.model.periodSource === 'none') return void (report.timeScales = startingScales(problem))
+  if (!pass || !passage) return
+  const spectrum = spectrumOf(pass, passage)
+  report.timeScales = periodicScales(problem, passage, spectrum)
+  report.multipliers = ranked(spectrum.map(({ re, im }) => ({ re: 1 + re, im })))
+  report.orbit = orbitOf(pass, passage.tapes[0])
+  // Within a block, a slow state that starts at zero has a size to judge its ripple by.
+  report.division = divisionOf(pass, block ? typicalTape(block) : passage.tapes[0])
+}
+
+/** Whether the paper's methods could take the equations, whatever the goals. */
+function hasFrozenOrbit(problem: Problem): boolean {
+  return whyNotAveraged({ ...problem, quantities: [], model: { ...problem.model, goals: [] } }) === null
+}
+
+/** Returns why there is no stable one. */
+function describeFrozenOrbit(problem: Problem, report: CheckReport): Trouble | null {
+  const found = trying(() => frozenStart(problem))
+  if (found instanceof Trouble) return found
+  const { orbit, multipliers, separation } = found
+  Object.assign(report, { orbit, multipliers: ranked(multipliers) })
+  if (separation instanceof Trouble) return separation
+  report.separation = separation
+  return null
+}
+
+function ranked(multipliers: Complex[]): CheckReport['multipliers'] {
+  return multipliers
     .map((multiplier) => ({ ...multiplier, modulus: modulus(multiplier) }))
     .sort((a, b) => b.modulus - a.modulus || b.im - a.im)
     .slice(0, MOST_MULTIPLIERS)
-  const relaxation = relaxationTime(orbit.checkStability(), problem.period)
-  const mean = averager.meanOf(orbit, rough.y, rough)
-  const sizes = mean.peaks.map((peak, k) => (peak > averager.system.floor[k] ? peak : 0))
-  report.separation = separationOf(relaxation, 1 / slowRate(mean, sizes, problem.horizon))
-}
-
-function separationOf(relaxationTime: number, slowTime: number): Separation {
-  const ratio = relaxationTime / slowTime
-  const verdict = ratio <= 1e-3 ? 'strong' : ratio <= 0.03 ? 'moderate' : ratio <= LARGEST_RATIO ? 'weak' : 'none'
-  const digits = Math.min(12, Math.floor(-Math.log10(10 * ratio ** 2)))
-  const prospect = {
-    strong: `Averaging should be good for about ${digits} digits.`,
-    moderate: `Averaging should be good for about ${digits} digits; for more, every period must be resolved.`,
-    weak: 'Averaging gives a rough answer at best; for a better one, every period must be resolved.',
-    none: 'Averaging does not apply; every period must be resolved.',
-  }[verdict]
-  const scales = `At the start, the fast states settle in about ${brief(relaxationTime, 2)} and the slow dynamics change over about ${brief(slowTime, 2)}.`
-  return { relaxationTime, slowTime, ratio, verdict, message: `${scales} ${prospect}` }
 }

@@ -298,17 +298,45 @@ export interface Separation {
   message: string
 }
 
-/** What `check` finds at t = 0. The later fields are null or empty once an earlier step fails. */
+/** The times in which small disturbances of the motion change by a factor e. Null where none does. */
+export interface TimeScales {
+  /** The model time at which they were taken. */
+  time: number
+  /** Of those that die away. Where there is a period, none is less than it. */
+  shortestDecay: number | null
+  longestDecay: number | null
+  /** The shortest, of those that grow. */
+  growth: number | null
+  /** How many hardly change within the horizon, as with a conserved quantity or a steady drift. */
+  lasting: number
+  message: string
+}
+
+/** What the start of a rough run shows. */
+export interface Skipping {
+  /** `unknown` if no block had been crossed when the work allowed for a check ran out. */
+  verdict: 'yes' | 'no' | 'unknown'
+  message: string
+}
+
+/** What `check` finds near t = 0. The later fields are null or empty where they do not apply, or an earlier step fails. */
 export interface CheckReport {
-  /** `invalid` is a model that cannot be solved as written; `failed` is one with no stable orbit at the start. */
+  /** `invalid` is a model that cannot be solved as written; `failed` is one with no stable orbit at the start, or that breaks down there. */
   status: 'ok' | 'failed' | 'invalid'
   diagnostics: Diagnostic[]
   model: ModelSummary | null
   parameters: Record<string, number>
+  goals: Pick<GoalResult, 'name' | 'text'>[]
+  /** With the slow states frozen at their start, where `separation` is given; else an early period of the motion itself. */
   orbit: OrbitRecord | null
-  /** Largest first; only the leading ones of a large system. */
+  /** Of that orbit, largest first; only the leading ones of a large system. */
   multipliers: { re: number; im: number; modulus: number }[]
+  /** For a model that the paper's methods can take. */
   separation: Separation | null
+  timeScales: TimeScales | null
+  skipping: Skipping | null
+  /** How the states could be declared, for the paper's methods and `start = orbit`. */
+  division: { slow: string[]; fast: string[] } | null
 }
 
 export interface TraceOptions extends Pick<SolveOptions, 'set' | 'rtol' | 'atol' | 'timeLimit' | 'resolveLimit'> {

@@ -1,4 +1,5 @@
 import { Piscina } from 'piscina'
+import { blankReport } from '../../solver/inspect/blank.ts'
 import type { CheckReport, Overrides } from '../../solver/types.ts'
 import type { Executor } from './solving.ts'
 import { describeCrash, workerFile, workerLimits } from './workers.ts'
@@ -58,6 +59,5 @@ function createThreads(maxThreads: number, memoryLimit?: number): Piscina {
 function failedCheck(error: unknown, timedOut: boolean): CheckReport {
   const message = `The preview was stopped after ${PREVIEW_MS / 1000} seconds. The model can still be solved.`
   const diagnostic = timedOut ? ({ severity: 'error', code: 'limit-reached', message } as const) : describeCrash(error)
-  const nothing = { model: null, parameters: {}, orbit: null, multipliers: [], separation: null }
-  return { status: 'failed', diagnostics: [diagnostic], ...nothing }
+  return blankReport('failed', [diagnostic])
 }

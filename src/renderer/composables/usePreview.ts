@@ -34,7 +34,7 @@ export interface Check {
   error: Ref<string | null>
 }
 
-/** The orbit at the start and the separation of scales, from a worker of the server. */
+/** What the start of the motion shows, from a worker of the server. */
 function useCheck(analysis: () => DraftAnalysis | undefined): Check {
   const check: Check = { report: shallowRef(null), pending: ref(false), error: ref(null) }
   const question = computed(() => {

@@ -32,7 +32,7 @@ describe('writing and solving a model', () => {
     await textOf(app.region('Problems')).toContain('No errors')
     await countOf(underlined()).toBe(0)
     await app.page.getByRole('math', { name: /gain/ }).locator('path').first().waitFor()
-    await app.page.getByText('Strong separation of scales').waitFor()
+    await app.page.getByText('Periods can be skipped').waitFor()
     await eventually(() => colouredPixels(app.chart('Fast orbit at t = 0'))).toBeGreaterThan(100)
     await app.page.keyboard.press('F1')
     await textOf(app.region('Beside the model')).toContain('jump u by')

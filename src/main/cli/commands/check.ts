@@ -1,10 +1,13 @@
+import { divisionText, horizonText, periodText, SKIPPING_TITLES, stateList } from '../../../shared/analysis/check.ts'
+import { goalStatement } from '../../../shared/analysis/goals.ts'
+import { orbitStates, undividedStates } from '../../../shared/analysis/states.ts'
 import { formatNumber } from '../../../shared/format.ts'
 import { check as checkModel } from '../../../solver/index.ts'
 import type { CheckReport, Overrides } from '../../../solver/types.ts'
 import { loadModel } from '../load-model.ts'
 import { EXIT, print, tell, type CommonFlags } from '../output.ts'
 import { describeDiagnostics } from '../text/diagnostics.ts'
-import { facts, paragraphs, table } from '../text/layout.ts'
+import { facts, paragraphs, table, wrap } from '../text/layout.ts'
 
 const EXIT_STATUS = { ok: EXIT.success, failed: EXIT.failure, invalid: EXIT.refusal }
 const MULTIPLIERS_SHOWN = 6
@@ -19,18 +22,20 @@ export async function check(path: string, flags: Overrides & CommonFlags): Promi
 }
 
 function describeCheck(report: CheckReport, fileName: string): string {
-  const { model, parameters, multipliers, separation } = report
+  const { model, parameters, goals, multipliers, separation, timeScales, skipping } = report
   if (!model) return ''
   const values = Object.entries(parameters).map(([name, value]) => `${name} = ${formatNumber(value)}`)
+  const division = divisionText(report)
   return paragraphs(
     model.title ?? fileName,
     facts({
-      slow: model.slow.join(', '),
-      fast: model.fast.join(', '),
+      slow: stateList(model.slow),
+      fast: stateList(model.fast),
+      states: stateList(undividedStates(model)),
       parameters: values.join(', '),
-      period: formatNumber(model.period),
-      horizon: `${formatNumber(model.horizon)}, which is ${formatNumber(model.horizon / model.period)} periods`,
-      goal: model.goal.text,
+      period: periodText(model),
+      horizon: horizonText(model),
+      [goals.length > 1 ? 'goals' : 'goal']: goals.map(goalStatement).join('; '),
     }),
     describeOrbit(report),
     facts({
@@ -40,18 +45,23 @@ function describeCheck(report: CheckReport, fileName: string): string {
       separation:
         separation && `${separation.verdict}: the ratio of these times is ${formatNumber(separation.ratio, 2)}`,
     }),
-    separation?.message,
+    timeScales && wrap(timeScales.message),
+    skipping && wrap(`${SKIPPING_TITLES[skipping.verdict]}. ${skipping.message}`),
+    separation && wrap(separation.message),
+    division &&
+      wrap(`Only the paper's methods and start = orbit need slow and fast states. The start suggests: ${division}.`),
   )
 }
 
 function describeOrbit({ model, orbit }: CheckReport): string | null {
-  if (!model || !orbit?.fast.length) return null
+  if (!orbit?.fast.length) return null
+  const names = orbitStates(model)
   const rows = orbit.fast.map((values, state) => {
     const least = values.reduce((a, b) => Math.min(a, b))
     const most = values.reduce((a, b) => Math.max(a, b))
-    return [model.fast[state], ...[values[0], least, most].map((value) => formatNumber(value, 4))]
+    return [names[state], ...[values[0], least, most].map((value) => formatNumber(value, 4))]
   })
-  return table([['orbit at t = 0', 'start', 'least', 'most'], ...rows], [1, 2, 3])
+  return table([[`orbit at t = ${formatNumber(orbit.time)}`, 'start', 'least', 'most'], ...rows], [1, 2, 3])
 }
 
 function describeMultipliers(multipliers: CheckReport['multipliers']): string {
