@@ -46,8 +46,9 @@ function describeMotion(problem: Problem, start: Probe, report: CheckReport): vo
   const { pass, block, passage, trouble } = start
   report.skipping = skippingOf(problem, start)
   if (trouble) return
-  if (problem.model.periodSource === 'none') return void (report.timeScales = startingScales(problem))
-  if (!pass || !passage) return
+  // There is no whole period to take multipliers from if the run ends within the first.
+  if (problem.model.periodSource === 'none' || !pass || !passage)
+    return void (report.timeScales = startingScales(problem))
   const spectrum = spectrumOf(pass, passage)
   report.timeScales = periodicScales(problem, passage, spectrum)
   report.multipliers = ranked(spectrum.map(({ re, im }) => ({ re: 1 + re, im })))

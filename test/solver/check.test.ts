@@ -47,6 +47,11 @@ test('without a period, the time scales are those of the start', () => {
   expect([shortestDecay, longestDecay, growth]).toEqual([0.02, 2, 4].map((time) => expect.closeTo(time, 8)))
 })
 
+test('so they are for a run that ends within its first period', () => {
+  const { timeScales } = check(lines("horizon = 0.3; state u = 0; u' = sin(2*pi*t) - 4*u; goal final(u)"))
+  expect(timeScales.longestDecay).toBeCloseTo(0.25, 8)
+})
+
 test.each([
   ['an open horizon', "horizon = inf; state u = 0; u' = sin(t) - u/100; goal mean(u^2) over last period", 'yes'],
   ['a drifting forcing', "period = 1; horizon = 1e6; fast u = 0; u' = t/1e6*sin(2*pi*t) - u; goal mean(u^2)", 'yes'],

@@ -39,7 +39,7 @@ export function periodicScales(problem: Problem, { tapes }: Passage, spectrum: C
   return scalesOf(rates, tapes[0].place.index * period, period, periodsOf(problem) * period)
 }
 
-/** For equations with no period: from the eigenvalues of their Jacobian at the start. */
+/** For a run with no whole period: from the eigenvalues of their Jacobian at the start. */
 export function startingScales(problem: Problem): TimeScales | null {
   const start = Float64Array.of(...problem.slow.startValues, ...problem.fast.startValues)
   const size = start.length
@@ -54,7 +54,7 @@ export function startingScales(problem: Problem): TimeScales | null {
   rows.forEach((row, e) => (matrix[row * size + columns[e]] = jacobian[offset + e]))
   if (!matrix.every(Number.isFinite)) return null
   const rates = withoutIntegrals(problem, eigenvalues(matrix, size)).map(({ re }) => re)
-  return scalesOf(rates, 0, 0, problem.horizon)
+  return scalesOf(rates, 0, 0, periodsOf(problem) * problem.period)
 }
 
 /** What dies away sooner than the `resolution` cannot be timed. */
