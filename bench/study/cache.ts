@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto'
 import { mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import type { Case } from './draw.ts'
-import { computeTruth, TOLERANCES, type Truth } from './truth.ts'
+import type { Trial } from './trial.ts'
+import { TOLERANCES, type Truth } from './truth.ts'
 
 const REFERENCE = join(import.meta.dirname, 'reference')
 const INTEGRATOR = readdirSync(REFERENCE)
@@ -10,14 +10,14 @@ const INTEGRATOR = readdirSync(REFERENCE)
   .map((name) => readFileSync(join(REFERENCE, name), 'utf8'))
 
 /** Changes with the model's text, its plain functions, the integrator or the tolerances. */
-function fingerprint({ text, problem }: Case): string {
-  const source = JSON.stringify([text, problem, INTEGRATOR, TOLERANCES], (_key, value: unknown) =>
+function fingerprint({ text, source: plain }: Trial): string {
+  const source = JSON.stringify([text, plain, INTEGRATOR, TOLERANCES], (_key, value: unknown) =>
     typeof value === 'function' ? String(value).replace(/\s/g, '') : value,
   )
   return createHash('sha256').update(source).digest('hex')
 }
 
-function read(file: string): (Truth & { fingerprint: string }) | null {
+function read(file: string): { truths: Truth[]; fingerprint: string } | null {
   try {
     return JSON.parse(readFileSync(file, 'utf8'))
   } catch {
@@ -25,15 +25,15 @@ function read(file: string): (Truth & { fingerprint: string }) | null {
   }
 }
 
-/** The truth of a case, from `folder` if it is there. */
-export function cachedTruth(drawn: Case, folder: string): Truth {
+/** The truths of a trial's goals, from `folder` if they are there. */
+export function cachedTruths(drawn: Trial, folder: string): Truth[] {
   const file = join(folder, `${drawn.seed}.json`)
   const stored = read(file)
-  if (stored?.fingerprint === fingerprint(drawn)) return { value: stored.value, uncertainty: stored.uncertainty }
+  if (stored?.fingerprint === fingerprint(drawn)) return stored.truths
 
-  const truth = computeTruth(drawn)
+  const truths = drawn.truths()
   mkdirSync(folder, { recursive: true })
-  writeFileSync(`${file}.${process.pid}`, JSON.stringify({ ...truth, fingerprint: fingerprint(drawn) }))
+  writeFileSync(`${file}.${process.pid}`, JSON.stringify({ truths, fingerprint: fingerprint(drawn) }))
   renameSync(`${file}.${process.pid}`, file)
-  return truth
+  return truths
 }

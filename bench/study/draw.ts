@@ -3,11 +3,11 @@ import type { Draft } from './families/family.ts'
 import { Random, rounded } from './random.ts'
 import { integrate } from './reference/integrate.ts'
 import type { Problem } from './reference/system.ts'
-import { familyOf, type Suite } from './suites.ts'
+import { familyOf, type SplitSuite } from './suites.ts'
 
 const GOALS: GoalKind[] = ['final', 'integral', 'mean', 'time']
 /** The least ε of the run that finds a level for a `time` goal. A stress model's path depends too much on ε to raise it. */
-const PILOT_EPS: Record<Suite, number> = { ordinary: 4e-3, stress: 0 }
+const PILOT_EPS: Record<SplitSuite, number> = { ordinary: 4e-3, stress: 0 }
 
 export interface Goal {
   kind: GoalKind
@@ -27,7 +27,7 @@ export interface Case {
   problem: Problem
 }
 
-export function drawCase(seed: number, suite: Suite = 'ordinary'): Case {
+export function drawCase(seed: number, suite: SplitSuite = 'ordinary'): Case {
   const random = new Random(seed)
   const family = familyOf(seed, suite)
   const eps = random.logBetween(family.smallestEps ?? 1e-5, 1e-1)

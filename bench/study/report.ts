@@ -1,5 +1,5 @@
 import { duration, figure, table } from '../markdown.ts'
-import { breaksTarget, errorOverBar, isBeyondTruth, isConverged, isMiss, type Outcome, summarise } from './outcome.ts'
+import { answers, breaksTarget, errorOverBar, isBeyondTruth, isConverged, isFalseAlarm, isMiss, LONG, type Outcome, summarise } from './outcome.ts'
 
 const SLOWEST_SHOWN = 8
 
@@ -11,39 +11,39 @@ function summaryRow(name: string, outcomes: Outcome[]): string[] {
     name,
     String(summary.runs),
     percent(summary.converged, summary.runs),
-    percent(summary.averaged, summary.runs),
-    percent(summary.converged - summary.averaged, summary.runs),
     String(summary.misses),
     figure(summary.worstErrorOverBar),
-    ...[summary.result, summary.value, summary.averagedValue].map((pair) => pair.map(figure).join(' / ')),
+    ...[summary.result, summary.value, summary.marched].map((pair) => pair.map(figure).join(' / ')),
+    String(summary.falseAlarms),
     duration(summary.seconds),
   ]
 }
 
 function summaryTable(title: string, outcomes: Outcome[], groupOf: (outcome: Outcome) => string): string {
   const groups = [...Map.groupBy(outcomes, groupOf)].sort(([a], [b]) => a.localeCompare(b))
-  const shares = ['runs', 'converged', 'averaged', 'resolved', 'outside', 'worst error/bar']
-  const header = [title, ...shares, 'bar/error: result', 'value', 'value, averaged', 'time']
+  const shares = ['runs', 'converged', 'outside', 'worst error/bar']
+  const header = [title, ...shares, 'bar/error: result', 'value', 'marched', 'false alarms', 'time']
   return table(header, [...groups.map(([name, group]) => summaryRow(name, group)), summaryRow('all', outcomes)])
 }
 
 function runList(title: string, outcomes: Outcome[]): string[] {
   if (outcomes.length === 0) return []
   const rows = outcomes.map((outcome) => {
-    const { seed, family, goal, eps, rtol, truth, run } = outcome
+    const { seed, family, goal, periods, rtol, truth, run } = outcome
     const error = run.result === null ? NaN : run.result - truth.value
     const relative = [run.errorBar ?? NaN, error].map((size) => size / Math.abs(truth.value))
     const ending = [run.status, run.method, ...new Set(run.diagnostics.map(({ code }) => code))].join(' ')
-    const figures = [eps, rtol, ...relative, errorOverBar(outcome)].map(figure)
+    const figures = [periods, rtol, ...relative, errorOverBar(outcome)].map(figure)
     return [String(seed), family, goal, ...figures, duration(run.seconds), ending]
   })
-  const header = ['seed', 'family', 'goal', 'ε', 'rtol', 'rel. bar', 'rel. error', 'error/bar', 'time', 'end']
+  const header = ['seed', 'family', 'goal', 'periods', 'rtol', 'rel. bar', 'rel. error', 'error/bar', 'time', 'end']
   return [`## ${title} (${outcomes.length})`, table(header, rows)]
 }
 
-function decade({ eps }: Outcome): string {
-  const power = Math.min(-2, Math.floor(Math.log10(eps)))
-  return `1e${power} to 1e${power + 1}`
+function decade({ periods }: Outcome): string {
+  if (!Number.isFinite(periods)) return 'until settled'
+  const from = [9, 6, 5, 4, 3, 2].find((power) => periods >= 10 ** power)
+  return from ? `from 1e${from}` : 'below 1e2'
 }
 
 export function report(outcomes: Outcome[]): string {
@@ -54,14 +54,16 @@ export function report(outcomes: Outcome[]): string {
   return [
     ...runList('Slowest', slowest),
     ...runList('Not converged', byFamily.filter(unconverged)),
+    ...runList('With a false diagnostic', byFamily.filter(isFalseAlarm)),
     ...runList('Converged with a bar above the target', byFamily.filter(breaksTarget)),
     ...runList('Not converged, and outside the bar', misses.filter(unconverged)),
     ...runList('Converged, and outside the bar', misses.filter(isConverged)),
     '## Summary',
     'Bar over error is the median / the 90th percentile over converged runs; `value` is the last level’s, uncorrected.',
+    `Marched is the share of periods marched in converged runs of ${LONG} periods or more: the median / in total.`,
     summaryTable('family', outcomes, ({ family }) => family),
     summaryTable('goal', outcomes, ({ goal }) => goal),
-    summaryTable('ε', outcomes, decade),
+    summaryTable('periods', outcomes, decade),
     `Bars narrower than ten times the truth’s uncertainty: ${outcomes.filter(isBeyondTruth).length}.`,
   ].join('\n\n')
 }
@@ -79,6 +81,9 @@ export function detail(outcome: Outcome): string {
   return [
     `truth  ${truth.value} ± ${figure(truth.uncertainty)}`,
     `result ${run.result} ± ${figure(run.errorBar ?? NaN)}: ${run.status}, ${run.method}, ${duration(run.seconds)}`,
+    ...answers(outcome).slice(1).map(({ result, errorBar, truth }, i) =>
+      `goal ${i + 2} ${result} ± ${figure(errorBar ?? NaN)}, truth ${truth.value} ± ${figure(truth.uncertainty)}`),
+    `${run.work.periods} periods marched`,
     `error/bar ${figure(errorOverBar(outcome))}, budget ${JSON.stringify(run.budget)}`,
     ...run.diagnostics.map(({ severity, code, message }) => `${severity} ${code}: ${message}`),
     '',

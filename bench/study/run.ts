@@ -5,10 +5,10 @@ import { Command, InvalidArgumentError, Option } from 'commander'
 import { Piscina } from 'piscina'
 import type { SolveOptions } from '../../src/solver/types.ts'
 import { duration } from '../markdown.ts'
-import { drawCase } from './draw.ts'
 import { type Outcome, passes, REQUIRED_SHARE } from './outcome.ts'
 import { detail, report } from './report.ts'
 import { familyOf, type Suite, SUITES } from './suites.ts'
+import { drawTrial } from './trial.ts'
 import type { Task } from './worker.ts'
 
 interface Flags {
@@ -86,7 +86,7 @@ async function runAll(seeds: number[], flags: Flags): Promise<Outcome[]> {
 }
 
 function show(outcome: Outcome, { suite, options }: Flags): string {
-  const { text, rtol } = drawCase(outcome.seed, suite)
+  const { text, rtol } = drawTrial(outcome.seed, suite)
   return `${text}\noptions ${JSON.stringify({ rtol, ...options })}\n${detail(outcome)}\n`
 }
 
@@ -102,7 +102,7 @@ if (flags.json) writeFileSync(flags.json, JSON.stringify(outcomes))
 if (flags.truthsOnly) console.log(`${seeds.length} truths are in the cache, after ${took}.`)
 else {
   console.log(flags.seed ? outcomes.map((outcome) => show(outcome, flags)).join('\n') : report(outcomes))
-  const demand = `no result outside its bar, and at least ${100 * REQUIRED_SHARE}% converged`
+  const demand = `no result outside its bar, no false diagnostic, and at least ${100 * REQUIRED_SHARE}% converged`
   console.log(`\n${passes(outcomes) ? 'Passed' : 'FAILED'} in ${took}. The study asks for ${demand}.`)
   process.exitCode = passes(outcomes) ? 0 : 1
 }

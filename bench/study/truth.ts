@@ -9,7 +9,7 @@ export interface Truth {
 
 export const TOLERANCES = { fine: 1e-13, coarse: 3e-12 }
 /** Two passes can agree by luck, so no truth is taken to be better than this. */
-const FLOOR = 5e-13
+export const FLOOR = 5e-13
 
 export function goalValue({ problem, goal, period }: Case, tolerance: number): number {
   if (goal.kind === 'time') {

@@ -1,10 +1,10 @@
 import { join } from 'node:path'
 import type { SolveOptions } from '../../src/solver/types.ts'
-import { cachedTruth } from './cache.ts'
-import { drawCase } from './draw.ts'
+import { cachedTruths } from './cache.ts'
 import { judge } from './judge.ts'
 import type { Outcome } from './outcome.ts'
 import type { Suite } from './suites.ts'
+import { drawTrial } from './trial.ts'
 
 export interface Task {
   seed: number
@@ -15,7 +15,7 @@ export interface Task {
 }
 
 export default function study({ seed, suite, cache, options }: Task): Outcome | null {
-  const drawn = drawCase(seed, suite)
-  const truth = cachedTruth(drawn, join(cache, suite))
-  return options && judge(drawn, truth, options)
+  const drawn = drawTrial(seed, suite)
+  const truths = cachedTruths(drawn, join(cache, suite))
+  return options && judge(drawn, truths, options)
 }

@@ -2,12 +2,12 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { describe, expect, onTestFinished, test } from 'vitest'
-import { cachedTruth } from '../../bench/study/cache.ts'
+import { cachedTruths } from '../../bench/study/cache.ts'
 import { drawCase } from '../../bench/study/draw.ts'
 import { judge } from '../../bench/study/judge.ts'
 import { breaksTarget, errorOverBar } from '../../bench/study/outcome.ts'
 import { SUITES } from '../../bench/study/suites.ts'
-import { computeTruth } from '../../bench/study/truth.ts'
+import { drawTrial } from '../../bench/study/trial.ts'
 
 /** The first seed of the family whose ε is in the range. */
 function firstCase(family, low, high) {
@@ -27,8 +27,9 @@ describe('a slice of the random-model study', () => {
     expect(new Set(SLICE.map(({ problem }) => Number.isInteger(problem.periods))).size).toBe(2)
   })
 
-  test.each(SLICE)('$family $seed converges, with the truth inside its bar', (drawn) => {
-    const outcome = judge(drawn, computeTruth(drawn))
+  test.each(SLICE)('$family $seed converges, with the truth inside its bar', ({ seed }) => {
+    const drawn = drawTrial(seed, 'ordinary')
+    const outcome = judge(drawn, drawn.truths())
     expect(outcome.truth.uncertainty).toBeLessThan(1e-9 * Math.abs(outcome.truth.value))
     expect(outcome.run.status).toBe('converged')
     expect(errorOverBar(outcome)).toBeLessThanOrEqual(1)
@@ -39,10 +40,10 @@ describe('a slice of the random-model study', () => {
 test('a cached truth serves only the model that it was computed for', () => {
   const folder = mkdtempSync(join(tmpdir(), 'twoscale-study-'))
   onTestFinished(() => rmSync(folder, { recursive: true }))
-  const drawn = SLICE[1]
-  const truth = cachedTruth(drawn, folder)
+  const drawn = drawTrial(SLICE[1].seed, 'ordinary')
+  const truth = cachedTruths(drawn, folder)
   const file = join(folder, `${drawn.seed}.json`)
-  writeFileSync(file, JSON.stringify({ ...JSON.parse(readFileSync(file, 'utf8')), value: 42 }))
-  expect(cachedTruth(drawn, folder).value).toBe(42)
-  expect(cachedTruth({ ...drawn, text: `${drawn.text}\n` }, folder)).toEqual(truth)
+  writeFileSync(file, JSON.stringify({ ...JSON.parse(readFileSync(file, 'utf8')), truths: [{ value: 42 }] }))
+  expect(cachedTruths(drawn, folder)[0].value).toBe(42)
+  expect(cachedTruths({ ...drawn, text: `${drawn.text}\n` }, folder)).toEqual(truth)
 })

@@ -23,6 +23,7 @@ export class Point {
 }
 
 const PROBE = 1e-6
+const AT_ROOT = 1e-9
 
 /** Steps along the smooth field of one piece, with every guard's side held fixed. */
 export class Flow {
@@ -57,6 +58,14 @@ export class Flow {
     this.moveTo(0)
     for (let i = 0; i < this.guards.length; i++) this.at.above[i] = this.guards[i](this.at, point.x) >= 0
     this.refresh(point)
+  }
+
+  /** Takes the guards' sides anew after a jump at the root of `crossed`, which keeps its side if it stayed there. */
+  resume(point: Point, crossed: number): void {
+    this.guards.forEach((guard, i) => {
+      const value = guard(this.at, point.x)
+      if (i !== crossed || Math.abs(value) > AT_ROOT) this.at.above[i] = value >= 0
+    })
   }
 
   /** Fills `to`, which may be `from`. Returns the step's growth, or 0 if it was too long. */

@@ -8,8 +8,10 @@ const SHORTEST_STEP = 1e-12
 const MOST_SETTLING_PERIODS = 100_000
 
 /** Integrates period after period, with a step ending on every switch, jump and kink. */
-class March {
+export class March {
   here: Point
+  /** Sees every step, before any jump at its end. */
+  onStep?: (flow: Flow, from: Point, to: Point) => void
   private next: Point
   private readonly flow: Flow
   private readonly system: System
@@ -37,7 +39,7 @@ class March {
     this.flow.at.cycle = cycle
     let phase = 0
     for (let piece = 0; piece < this.pieces.length && phase < end; phase += this.pieces[piece++]) {
-      this.system.jump?.(piece, this.here.x)
+      this.system.jump?.(piece, this.here.x, cycle)
       this.flow.enter(this.here, piece, phase)
       const length = end < 1 ? Math.min(this.pieces[piece], end - phase) : this.pieces[piece]
       if (this.crossPiece(length)) return phase + this.here.local
@@ -59,11 +61,17 @@ class March {
       cap = event === UNCLEAR ? h / 2 : Infinity
       if (event === UNCLEAR) continue
       const reached = this.next
+      this.onStep?.(flow, this.here, reached)
       this.next = this.here
       this.here = reached
       if (event === this.stopGuard) return true
       if (event !== NO_EVENT) {
         flow.at.above[event] = !flow.at.above[event]
+        if (this.system.cross) {
+          flow.moveTo(reached.local)
+          this.system.cross(event, flow.at, reached.x)
+          flow.resume(reached, event)
+        }
         flow.refresh(reached)
       } else if (h === rest) break
     }

@@ -20,7 +20,9 @@ export interface System {
   /** Lengths of the parts of a period between fixed switches, without the last. Ends would round a narrow pulse. */
   pieces?: number[]
   /** Changes `x` at the beginning of a piece. */
-  jump?: (piece: number, x: Float64Array) => void
+  jump?: (piece: number, x: Float64Array, cycle: number) => void
+  /** Changes `x` where a guard has just changed sides. */
+  cross?: (guard: number, at: Instant, x: Float64Array) => void
   /** The field switches or has a kink where one of these changes sign. */
   guards?: Guard[]
   /** For features so narrow that a step could pass over them unseen. */
