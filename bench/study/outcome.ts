@@ -34,7 +34,14 @@ export interface Summary {
 export const REQUIRED_SHARE = 0.99
 export const LONG = 1000
 
-const CLAIMS: DiagnosticCode[] = ['tipping', 'unstable-orbit', 'no-periodic-orbit', 'blow-up', 'not-finite', 'goal-not-reached']
+const CLAIMS: DiagnosticCode[] = [
+  'tipping',
+  'unstable-orbit',
+  'no-periodic-orbit',
+  'blow-up',
+  'not-finite',
+  'goal-not-reached',
+]
 
 export const isConverged = ({ run }: Outcome): boolean => run.status === 'converged'
 

@@ -1,5 +1,16 @@
 import { duration, figure, table } from '../markdown.ts'
-import { answers, breaksTarget, errorOverBar, isBeyondTruth, isConverged, isFalseAlarm, isMiss, LONG, type Outcome, summarise } from './outcome.ts'
+import {
+  answers,
+  breaksTarget,
+  errorOverBar,
+  isBeyondTruth,
+  isConverged,
+  isFalseAlarm,
+  isMiss,
+  LONG,
+  type Outcome,
+  summarise,
+} from './outcome.ts'
 
 const SLOWEST_SHOWN = 8
 
@@ -81,8 +92,12 @@ export function detail(outcome: Outcome): string {
   return [
     `truth  ${truth.value} ± ${figure(truth.uncertainty)}`,
     `result ${run.result} ± ${figure(run.errorBar ?? NaN)}: ${run.status}, ${run.method}, ${duration(run.seconds)}`,
-    ...answers(outcome).slice(1).map(({ result, errorBar, truth }, i) =>
-      `goal ${i + 2} ${result} ± ${figure(errorBar ?? NaN)}, truth ${truth.value} ± ${figure(truth.uncertainty)}`),
+    ...answers(outcome)
+      .slice(1)
+      .map(
+        ({ result, errorBar, truth }, i) =>
+          `goal ${i + 2} ${result} ± ${figure(errorBar ?? NaN)}, truth ${truth.value} ± ${figure(truth.uncertainty)}`,
+      ),
     `${run.work.periods} periods marched`,
     `error/bar ${figure(errorOverBar(outcome))}, budget ${JSON.stringify(run.budget)}`,
     ...run.diagnostics.map(({ severity, code, message }) => `${severity} ${code}: ${message}`),

@@ -37,4 +37,5 @@ export const SUITES: Record<SplitSuite, Family[]> & { hard: HardFamily[] } = {
 }
 
 /** Seeds take the families in turn, so one more family gives every seed of its suite a new model. */
-export const familyOf = <S extends Suite>(seed: number, suite: S): (typeof SUITES)[S][number] => SUITES[suite][seed % SUITES[suite].length]
+export const familyOf = <S extends Suite>(seed: number, suite: S): (typeof SUITES)[S][number] =>
+  SUITES[suite][seed % SUITES[suite].length]

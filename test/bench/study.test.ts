@@ -5,7 +5,7 @@ import { describe, expect, onTestFinished, test } from 'vitest'
 import { cachedTruths } from '../../bench/study/cache.ts'
 import { drawCase } from '../../bench/study/draw.ts'
 import { judge } from '../../bench/study/judge.ts'
-import { breaksTarget, errorOverBar } from '../../bench/study/outcome.ts'
+import { answers, breaksTarget, errorOverBar } from '../../bench/study/outcome.ts'
 import { SUITES } from '../../bench/study/suites.ts'
 import { drawTrial } from '../../bench/study/trial.ts'
 
@@ -32,6 +32,28 @@ describe('a slice of the random-model study', () => {
     const outcome = judge(drawn, drawn.truths())
     expect(outcome.truth.uncertainty).toBeLessThan(1e-9 * Math.abs(outcome.truth.value))
     expect(outcome.run.status).toBe('converged')
+    expect(errorOverBar(outcome)).toBeLessThanOrEqual(1)
+    expect(breaksTarget(outcome)).toBe(false)
+  })
+})
+
+describe('a slice of the hard suite', () => {
+  const slice = Array.from({ length: 2 * SUITES.hard.length }, (_, seed) => drawTrial(seed, 'hard'))
+
+  test('has every kind of goal, settled cycles and very long horizons', () => {
+    const kinds = slice.map(({ goal }) => goal).join()
+    for (const kind of ['final', 'integral', 'mean', 'time', 'max', 'min', 'several', 'last period', 'stretch'])
+      expect(kinds).toContain(kind)
+    expect(slice.some(({ periods }) => periods === Infinity)).toBe(true)
+    expect(slice.some(({ periods }) => periods > 1e10 && periods < Infinity)).toBe(true)
+  })
+
+  test.each(slice)('$family $seed has a narrow bar that holds the truth', (trial) => {
+    const outcome = judge(trial, trial.truths())
+    for (const { errorBar, truth } of answers(outcome)) {
+      expect(truth.uncertainty).toBeLessThan(1e-7 * Math.abs(truth.value))
+      expect(errorBar ?? Infinity).toBeLessThan(1e-2 * Math.abs(truth.value))
+    }
     expect(errorOverBar(outcome)).toBeLessThanOrEqual(1)
     expect(breaksTarget(outcome)).toBe(false)
   })

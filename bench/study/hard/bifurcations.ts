@@ -92,7 +92,10 @@ export const hopf: HardFamily = {
 export const resonator: HardFamily = {
   name: 'resonator',
   draw(random) {
-    const [damping, spring] = [random.logBetween(0.03, 0.3), random.pick([random.between(8, 25), random.between(55, 90)])]
+    const [damping, spring] = [
+      random.logBetween(0.03, 0.3),
+      random.pick([random.between(8, 25), random.between(55, 90)]),
+    ]
     return marched(random, {
       parameters: { damping, spring },
       states: { u: [2, 'v'], v: [0, '5*cos(theta) - damping*v - spring*(u - 2) - (u - 2)^3'] },

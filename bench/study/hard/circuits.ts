@@ -66,7 +66,7 @@ export const boost: HardFamily = {
       watch: ['v'],
       pieces: [duty],
       // A dry coil stays dry until the switch closes.
- guards: [(at, x) => (at.piece === 0 ? 1 : at.above[0] ? x[1] : -1)],
+      guards: [(at, x) => (at.piece === 0 ? 1 : at.above[0] ? x[1] : -1)],
       field(at, x, dx) {
         dx[0] = eps * ((at.piece === 0 ? 0 : x[1]) - load * x[0])
         dx[1] = at.piece === 0 ? 1 : at.above[0] ? 1 - x[0] : 0

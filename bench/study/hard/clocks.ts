@@ -37,7 +37,14 @@ export const turningPhase: HardFamily = {
     const turn = rounded(random.logBetween(1, 200) / periods)
     const states = { p: [0, 'turn'] as [number, string] }
     const input = [...sine(), ...sine(1, turn)]
-    return driven(random, { parameters: { turn }, periods, states, text: 'sin(theta) + sin(theta + p)', input, slip: 1e-13 })
+    return driven(random, {
+      parameters: { turn },
+      periods,
+      states,
+      text: 'sin(theta) + sin(theta + p)',
+      input,
+      slip: 1e-13,
+    })
   },
 }
 
@@ -59,6 +66,11 @@ export const subharmonic: HardFamily = {
   draw(random) {
     const every = random.whole(2, 7)
     const text = `sin(theta) + sin(theta/${every})`
-    return driven(random, { parameters: {}, periods: drawPeriods(random, 10, 1e12), text, input: [...sine(), ...sine(1 / every)] })
+    return driven(random, {
+      parameters: {},
+      periods: drawPeriods(random, 10, 1e12),
+      text,
+      input: [...sine(), ...sine(1 / every)],
+    })
   },
 }

@@ -71,7 +71,10 @@ export const course: HardFamily = {
 export const steadyState: HardFamily = {
   name: 'steady-state',
   draw(random) {
-    const [ka, k] = [random.between(3, 30), random.chance(0.5) ? random.logBetween(0.02, 2) : random.logBetween(1e-9, 0.02)]
+    const [ka, k] = [
+      random.between(3, 30),
+      random.chance(0.5) ? random.logBetween(0.02, 2) : random.logBetween(1e-9, 0.02),
+    ]
     const [slow, quick] = [-1 / expm1(-k), -1 / expm1(-ka)]
     const level = (phase: number): number => (ka / (ka - k)) * (slow * exp(-k * phase) - quick * exp(-ka * phase))
     const all: [string, number][] = [

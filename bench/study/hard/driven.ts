@@ -29,7 +29,10 @@ export function driven(random: Random, drive: Drive): Posed {
     const needed = (level * level - 1) / (2 * eps)
     const when = (amount: number): number => root((n) => valueAt(energy, n) - amount, 0, periods, 0)
     const { uncertainty } = of(total, size)
-    return { value: when(needed), uncertainty: when(needed + uncertainty) - when(needed - uncertainty) + 1e-15 * periods }
+    return {
+      value: when(needed),
+      uncertainty: when(needed + uncertainty) - when(needed - uncertainty) + 1e-15 * periods,
+    }
   }
   const choices: [string, () => Truth][] = [
     ['final(y)', () => of(Math.sqrt(1 + 2 * eps * total), 1 + eps * size)],

@@ -30,7 +30,10 @@ const PILOT_TOLERANCE = 1e-6
 
 /** For a model that settles: a horizon short of that, one far beyond it, or none. */
 export function settling(random: Random, settledAfter: number): Pick<Marched, 'periods' | 'settledAfter'> {
-  const [within, beyond] = [drawPeriods(random, settledAfter / 100, settledAfter), drawPeriods(random, settledAfter, 1e12)]
+  const [within, beyond] = [
+    drawPeriods(random, settledAfter / 100, settledAfter),
+    drawPeriods(random, settledAfter, 1e12),
+  ]
   return { periods: random.pick([within, within, beyond, beyond, Infinity]), settledAfter: Math.ceil(settledAfter) }
 }
 
@@ -61,10 +64,18 @@ function drawQuestion(random: Random, model: Marched): Question {
   const text = `${kind}(${kind in SENSES ? name : model.integrand})`
   const stretch = endless ? 'last' : random.pick(['all', 'all', 'last', 'some'])
   if (stretch === 'all') return { kind, text, brief, skipped: Math.round(model.periods - periods) }
-  if (stretch === 'last') return { kind, text: `${text} over last period`, brief: { ...brief, from: periods - 1 }, skipped: 0 }
+  if (stretch === 'last')
+    return { kind, text: `${text} over last period`, brief: { ...brief, from: periods - 1 }, skipped: 0 }
   // The last digit keeps both ends off the phases of jumps.
-  const [from, to] = [random.between(0.05, 0.5), random.between(0.55, 0.95)].map((share) => +((share * periods).toFixed(3) + '7'))
-  return { kind, text: `${text} over ${from}*period to ${to}*period`, brief: { ...brief, periods: to, from, to }, skipped: 0 }
+  const [from, to] = [random.between(0.05, 0.5), random.between(0.55, 0.95)].map(
+    (share) => +((share * periods).toFixed(3) + '7'),
+  )
+  return {
+    kind,
+    text: `${text} over ${from}*period to ${to}*period`,
+    brief: { ...brief, periods: to, from, to },
+    skipped: 0,
+  }
 }
 
 function answer({ kind, brief, skipped }: Question, tolerance: number): Truth {
@@ -76,7 +87,10 @@ function answer({ kind, brief, skipped }: Question, tolerance: number): Truth {
   if (!Number.isFinite(value)) throw new Error(`The reference found no ${kind}.`)
   // States are marched to an absolute tolerance, and a horizon times a period is rounded.
   const floor = FLOOR * (Math.abs(value) + (kind === 'integral' ? length : 1) / 10)
-  return { value, uncertainty: floor + Number.EPSILON * brief.periods * Math.abs(kind === 'time' ? 1 : found.finalRate) }
+  return {
+    value,
+    uncertainty: floor + Number.EPSILON * brief.periods * Math.abs(kind === 'time' ? 1 : found.finalRate),
+  }
 }
 
 function truthOf(question: Question): Truth {

@@ -30,7 +30,10 @@ export function modelText(title: string, posed: Posed, period: number): string {
     `horizon = ${Number.isFinite(periods) ? `${periods}*period` : 'inf'}`,
     ...declare('param', Object.entries(parameters)),
     ...declare('slow', starts.filter(isSlow)),
-    ...declare(slow ? 'fast' : 'state', starts.filter((start) => !isSlow(start))),
+    ...declare(
+      slow ? 'fast' : 'state',
+      starts.filter((start) => !isSlow(start)),
+    ),
     ...Object.entries(DEFINITIONS)
       .filter(([name]) => new RegExp(`\\b${name}\\b`).test(body))
       .map((definition) => definition.join(' = ')),

@@ -19,7 +19,13 @@ export const monomial = (factor: number, power = 0, growth = 0): Signal => [{ ..
 
 /** `sin((2π·frequency + drift)·n)`, for a frequency whose denominator is at most 7. */
 export const sine = (frequency = 1, drift = 0): Signal =>
-  [1, -1].map((sign) => ({ ...ONE, re: 0, im: -sign / 2, turns: sign * Math.round(frequency * PARTS), drift: sign * drift }))
+  [1, -1].map((sign) => ({
+    ...ONE,
+    re: 0,
+    im: -sign / 2,
+    turns: sign * Math.round(frequency * PARTS),
+    drift: sign * drift,
+  }))
 
 export const product = (left: Signal, right: Signal): Signal =>
   left.flatMap((a) =>
