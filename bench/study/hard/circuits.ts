@@ -18,6 +18,8 @@ export const bridge: HardFamily = {
       integrand: 'current^2 + drain*v',
       watch: ['v'],
       pieces: [0.5],
+      // The voltage turns twice while the diodes conduct.
+      stepLimit: (at) => (at.above[0] ? 0.015 : 0.125),
       guards: [(at, x) => sin(TURN * at.local) - x[0]],
       field(at, x, dx) {
         const current = at.above[0] ? charge * (sin(TURN * at.local) - x[0]) : 0
