@@ -17,12 +17,13 @@ export const startUp: HardFamily = {
     }),
 }
 
-/** The forcing grows or fades with `t`. */
+/** The forcing grows with `t`, or fades, at any time from the first periods on. */
 export const ramp: HardFamily = {
   name: 'ramp',
   draw(random) {
     const periods = drawPeriods(random, 3, 1e12)
-    const [slope, fades] = [rounded(random.between(0.5, 3) / periods), random.chance(0.4)]
+    const fades = random.chance(0.5)
+    const slope = rounded(random.logBetween(0.5, fades ? Math.max(3, periods / 30) : 3) / periods)
     const size = fades ? monomial(1, 0, -slope) : [...monomial(1), ...monomial(slope, 1)]
     const text = `${fades ? 'exp(-slope*n)' : '(1 + slope*n)'}*sin(theta)`
     return driven(random, { parameters: { slope }, periods, text, input: product(size, sine()) })

@@ -26,7 +26,10 @@ export const decay: HardFamily = {
   },
 }
 
-/** A rippling state drifts through a band, sharp or smooth, that is down to a ten-thousandth of its path. */
+/**
+ * A rippling state drifts through a band, sharp or smooth, that is down to a ten-thousandth of its path.
+ * It may be seen only in the second half of each period.
+ */
 export const band: HardFamily = {
   name: 'band',
   draw(random) {
@@ -35,18 +38,23 @@ export const band: HardFamily = {
     // Whatever the phase, the state is in a band of whole periods' drift at that phase in just so many periods.
     const inside = Math.ceil(random.logBetween(1e-4, 2e-2) * periods)
     const [shape, area] = random.pick([
-      ['(u > centre and u < centre + width)', 1],
-      ['(abs(u - centre) < width/2)', 1],
-      ['max(1 - abs(u - centre)/width, 0)', 1],
-      ['exp(-((u - centre)/width)^2)', Math.sqrt(Math.PI)],
+      ['(v > centre and v < centre + width)', 1],
+      ['(abs(v - centre) < width/2)', 1],
+      ['max(1 - abs(v - centre)/width, 0)', 1],
+      ['exp(-((v - centre)/width)^2)', Math.sqrt(Math.PI)],
+    ] as const)
+    const [seen, share] = random.pick([
+      ['u', 1],
+      ['u', 1],
+      ['if(phase < 0.5, -1, u)', 0.5],
     ] as const)
     return {
       parameters: { k, ripple, centre, inside },
       states: { s: [0, 'period/horizon'], u: [0, 'k*(s - u) + ripple*sin(theta)'] },
-      lines: ['width = inside*period/horizon'],
+      lines: ['width = inside*period/horizon', `v = ${seen}`],
       periods,
       goals: [`mean(0.01 + ${shape})`],
-      truths: () => [exact(0.01 + (area * inside) / periods, 1)],
+      truths: () => [exact(0.01 + (share * area * inside) / periods, 1)],
     }
   },
 }
