@@ -1,6 +1,8 @@
 import { describe, expect, test } from 'vitest'
 import { movingPulse } from '../../bench/study/families/switches.ts'
 import { integrate } from '../../bench/study/reference/integrate.ts'
+import { integralOf, monomial, product, response, sine as wave, valueAt } from '../../bench/study/reference/signal.ts'
+import { survey } from '../../bench/study/reference/survey.ts'
 
 const TURN = 2 * Math.PI
 const TOLERANCE = 1e-13
@@ -67,4 +69,33 @@ test('the reference ends a narrow pulse on time, though a long step would carry 
   const random = { between: () => numbers.shift(), logBetween: () => numbers.shift(), pick: ([first]) => first }
   const { x } = run(movingPulse.draw(random), { eps: 4e-3, fast: [0.0704], periods: 210.5 })
   expect(x[0]).toBeCloseTo(0.803, 2)
+})
+
+describe('a survey and the algebra of signals, against each other', () => {
+  const u = response(product([...monomial(1), ...monomial(0.1, 1)], wave()), 0.5, 0.05)
+  const system = {
+    field({ cycle, phase }, x, dx) {
+      dx[0] = (1 + 0.1 * (cycle + phase)) * Math.sin(2 * Math.PI * phase) - 0.5 * x[0]
+      dx[1] = x[0] ** 2
+    },
+  }
+  const brief = { system, start: [0.05], periods: 20.3, watched: 0, from: 3.37, to: 17.81, sense: 1 }
+
+  test('agree on the end, and on the integral and the extremes over a stretch', () => {
+    const found = survey(brief, 1e-13)
+    const energy = integralOf(product(u, u))
+    const values = Array.from({ length: 144_401 }, (_, i) => valueAt(u, 3.37 + i / 1e4)).sort((a, b) => a - b)
+    expect(found.final).toBeCloseTo(valueAt(u, 20.3), 12)
+    expect(found.integral).toBeCloseTo(valueAt(energy, 17.81) - valueAt(energy, 3.37), 12)
+    expect(found.extreme).toBeCloseTo(values[values.length - 1], 7)
+    expect(survey({ ...brief, sense: -1 }, 1e-13).extreme).toBeCloseTo(values[0], 7)
+  })
+
+  test('agree on a level that only the tip of the last crest reaches', () => {
+    const level = survey(brief, 1e-13).extreme - 1e-6
+    const { time } = survey({ ...brief, level }, 1e-13)
+    expect(Math.floor(time)).toBe(17)
+    expect(valueAt(u, time)).toBeCloseTo(level, 12)
+    expect(valueAt(u, time - 1e-5)).toBeLessThan(level)
+  })
 })

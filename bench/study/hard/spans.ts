@@ -41,6 +41,7 @@ export const band: HardFamily = {
       ['(v > centre and v < centre + width)', 1],
       ['(abs(v - centre) < width/2)', 1],
       ['max(1 - abs(v - centre)/width, 0)', 1],
+      ['(tanh(300*(v - centre)/width) - tanh(300*(v - centre - width)/width))/2', 1],
       ['exp(-((v - centre)/width)^2)', Math.sqrt(Math.PI)],
     ] as const)
     const [seen, share] = random.pick([
