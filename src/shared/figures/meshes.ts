@@ -8,6 +8,9 @@ import type { Figure, Mark, Point, Series } from './types.ts'
 /** The parts of the error keep these places of the palette in every figure. */
 export const PART_COLOURS = { macro: 0, micro: 1, averaging: 2, rounding: 3 }
 
+/** A step this short, as a share of the period, only parts two events that coincide. It would squash a logarithmic axis. */
+const SLIVER = 1e-12
+
 export function perStep(steps: StepRecord[], value: (step: StepRecord) => number): Point[] {
   return steps.map((step) => ({ x: (step.start + step.end) / 2, y: value(step), span: [step.start, step.end] }))
 }
@@ -29,7 +32,7 @@ function microStepSizes({ microNodes }: StepRecord): number[] {
   return microNodes
     .slice(1)
     .map((node, i) => node - microNodes[i])
-    .filter((size) => size > 0)
+    .filter((size) => size > SLIVER * microNodes.at(-1)!)
 }
 
 function blockFigure(run: RunContext, steps: StepRecord[], period: number): Figure {
@@ -60,6 +63,7 @@ function periodMeshFigure({ model }: RunContext, { microNodes }: StepRecord): Fi
   const points = microNodes
     .slice(1)
     .map((to, i): Point => ({ x: (microNodes[i] + to) / 2, y: to - microNodes[i], span: [microNodes[i], to] }))
+    .filter(({ y }) => Number(y) > SLIVER * microNodes.at(-1)!)
   const periodic = model?.periodSource !== 'none'
   return {
     id: 'micro-mesh',
