@@ -1,5 +1,6 @@
 /** Figures of what was solved for: slow states, adjoint, fast orbit and multiplier. */
 import type { LevelDetail, ModelSummary, OrbitRecord, PathPoint, Run } from '../../solver/types.ts'
+import { pathStates } from '../analysis/states.ts'
 import { COLOUR_COUNT } from '../charts/palette.ts'
 import { exponentOf, formatNumber, isNumber, typeset } from '../format.ts'
 import { orderedStyle } from './colours.ts'
@@ -76,10 +77,9 @@ export function slowFigure(run: RunContext, { path, steps }: LevelDetail, states
     plural: 'slow states',
     points: (i) => alongPath(path, ({ slow }) => slow[i]),
   })
-  const what =
-    steps.length > 0
-      ? 'The averaged slow states; dots, where there is room, are nodes of the macro mesh.'
-      : 'The slow states, as far as they were computed.'
+  const what = steps.some(({ kind }) => kind === undefined)
+    ? 'The averaged slow states; dots, where there is room, are nodes of the macro mesh.'
+    : 'The slow states, as far as they were computed.'
   return {
     id: 'slow-states',
     title: 'Slow states',
@@ -91,7 +91,7 @@ export function slowFigure(run: RunContext, { path, steps }: LevelDetail, states
 }
 
 export function adjointFigure(run: RunContext, { path }: LevelDetail, states?: number[]): Figure {
-  const names = (run.model?.slow ?? []).map((name) => `∂goal/∂${name}`)
+  const names = pathStates(run.model).map((name) => `∂goal/∂${name}`)
   const lines = stateLines({
     names,
     states,
@@ -101,7 +101,7 @@ export function adjointFigure(run: RunContext, { path }: LevelDetail, states?: n
   return {
     id: 'adjoint',
     title: 'Adjoint',
-    caption: `How much the goal changes for a unit change of each slow state at time t.${unitsNote(lines)}`,
+    caption: `How much the goal changes for a unit change of each of these states at time t.${unitsNote(lines)}`,
     x: TIME_AXIS,
     ...lines,
     marks: diagnosticMarks(run),

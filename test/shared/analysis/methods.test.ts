@@ -2,6 +2,7 @@ import { expect, test } from 'vitest'
 import { resultText } from '../../../src/shared/analysis/result.ts'
 import { budgetText, courseText, marchedText } from '../../../src/shared/analysis/methods.ts'
 import { meshFigures } from '../../../src/shared/figures/meshes.ts'
+import { adjointFigure, slowFigure } from '../../../src/shared/figures/solution.ts'
 import { levelsTable } from '../../../src/shared/report/tables.ts'
 import { solve } from '../../../src/solver/index.ts'
 
@@ -48,6 +49,14 @@ test('only the methods that average speak of it', () => {
   const table = (method) => JSON.stringify(levelsTable(solve(drift(5000), { method, rtol: 1e-3 }), null))
   expect(table('envelope')).not.toContain('averaging')
   expect(table('adaptive')).toContain('averaging')
+  const run = solved(drift(5000))
+  expect(slowFigure(run, run.detail).caption).not.toContain('averaged')
+})
+
+test('a state that is neither slow nor fast has its adjoint plotted', () => {
+  const run = solved("horizon = 2\nstate y = 1\ny' = sin(2*pi*t) - y\ngoal final(y)")
+  const [{ label, points }] = adjointFigure(run, run.detail).series
+  expect([label, points[0].y]).toEqual(['∂goal/∂y', expect.closeTo(Math.exp(-2), 4)])
 })
 
 test('the last part of a bar is named for what it holds', () => {
