@@ -2,6 +2,7 @@ import type { Report } from '../../../shared/report/types.ts'
 import { placeSections, type PlacedSection } from '../layout.ts'
 import type { ModelSource } from '../subject.ts'
 import { paragraphsOf } from '../text.ts'
+import { abridged } from './abridge.ts'
 import { leadOf, writeBlocks } from './blocks.ts'
 import { createDocument, finish, INK, writeText, type Document } from './document.ts'
 import { BOTTOM, flowText, GAP, LEFT, needRoom, PAGE, rule, STYLES, WIDTH } from './page.ts'
@@ -32,7 +33,8 @@ function writeFooters(document: Document, title: string): void {
   }
 }
 
-export async function reportPdf(report: Report, models: ModelSource[] = []): Promise<Uint8Array> {
+export async function reportPdf(whole: Report, models: ModelSource[] = []): Promise<Uint8Array> {
+  const { report, attachments } = abridged(whole)
   const document = createDocument(report.title, {
     size: [PAGE.width, PAGE.height],
     margin: PAGE.margin,
@@ -47,6 +49,7 @@ export async function reportPdf(report: Report, models: ModelSource[] = []): Pro
   for (const section of await placeSections(report)) await writeSection(document, section)
   // A model's long lines are wrapped on the page, and would not survive being copied from it.
   for (const { text, fileName } of models) document.file(Buffer.from(text), { name: fileName, type: 'text/plain' })
+  for (const { text, fileName } of attachments) document.file(Buffer.from(text), { name: fileName, type: 'text/csv' })
   writeFooters(document, report.title)
   return finish(document)
 }
