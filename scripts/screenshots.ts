@@ -88,6 +88,9 @@ async function fillArchive(folder: string, archive: string): Promise<Record<stri
   const adaptive = await solve('sigmoid', 'Adaptive refinement', '--method', 'adaptive', ...paper)
   const first = await solve('sigmoid', 'first light', '--rtol', '1e-4')
 
+  const heart = await solve('ventricle', 'A heart cell, paced for 1,000 beats')
+  const plaque = await solve('plaque', 'Plaque in a channel')
+
   const run = (id: string, arrange?: View['arrange']): View => ({ address: `/runs/${id}`, arrange })
   const mixed = `/compare?run=${adaptive}&run=${failed}&run=${buck}`
   return {
@@ -97,7 +100,9 @@ async function fillArchive(folder: string, archive: string): Promise<Record<stri
     recent: { address: '/examples', arrange: (page) => press('Edit stiff')(page).then(() => press('Recent')(page)) },
     sweep: { address: '/editor', arrange: press('Sweep…') },
     runs: { address: '/runs' },
-    run: run(first),
+    run: run(heart),
+    upstroke: { address: `/runs/${heart}?of=V&of=INa&from=999048&to=999054`, arrange: section('Solution') },
+    array: run(plaque, section('Solution')),
     meshes: run(adaptive, section('Meshes')),
     convergence: run(adaptive, section('Convergence')),
     sensitivities: run(buck, section('Sensitivities')),

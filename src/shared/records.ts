@@ -47,6 +47,10 @@ export interface StoredRun extends RunRow {
   levels: Level[]
   /** Whether the run failed on its way and left its solution up to that time. */
   hasPartial: boolean
+  /** The time up to which any period can be marched again. Only a run that has stored an envelope has it. */
+  reach?: number
+  /** With it: the states that are declared as neither slow nor fast, and turned out to be slow. */
+  drifting?: string[]
 }
 
 export interface RunEdit {

@@ -236,8 +236,10 @@ export interface OrbitRecord {
 export interface LevelDetail {
   steps: StepRecord[]
   path: PathPoint[]
-  /** At most a few dozen, spread over the horizon. */
+  /** At most a few dozen, spread over the horizon. The archive keeps none beside an envelope. */
   orbits: OrbitRecord[]
+  /** From the envelope method. The archive keeps that of a run's latest level, and gives it out apart. */
+  envelope?: Envelope
 }
 
 /** A block, or single periods in a row. Its vectors are by state, in the order of `ModelSummary.states`. */
@@ -264,6 +266,8 @@ export interface Envelope {
   lastPhase: number
   /** The time of that end. */
   reach: number
+  /** Of the states that are declared as neither slow nor fast, those that turned out to be slow. */
+  drifting: string[]
   links: EnvelopeLink[]
 }
 
@@ -355,4 +359,44 @@ export interface Trace {
   /** In the order asked. `errors` says how far each value may be off. */
   series: { name: string; values: number[]; errors: number[] }[]
   diagnostics: Diagnostic[]
+}
+
+/** What is to be seen of a stored run. */
+export interface Look {
+  /** Expressions in the model's names. */
+  of: string[]
+  /** A stretch of time; or the period with this index, whose times are then phases. */
+  over: { from: number; to: number } | { period: number }
+  /** Across how many places it is drawn. */
+  columns: number
+  /** For the many elements of an array: their extremes are not searched for. */
+  meansOnly?: boolean
+}
+
+export interface SightSeries {
+  name: string
+  /** The waveform; from afar, the mean of whole periods. Null where there is none. */
+  values: (number | null)[]
+  errors: (number | null)[]
+  /** From afar: the extremes of all the periods that a time stands for. */
+  lows?: (number | null)[]
+  highs?: (number | null)[]
+}
+
+/** The answer to a `Look`. */
+export interface Sight {
+  kind: 'periods' | 'waveform'
+  /** False while periods remain to be marched. The same look then gives more. */
+  complete: boolean
+  /** In a waveform, a time repeats at an event. */
+  time: number[]
+  /** Without those that the model cannot read. */
+  series: SightSeries[]
+  /** From afar, only those of periods whose events differ from the period before. */
+  events: { time: number; kind: 'jump' | 'switch' | 'change' }[]
+  /** Where the run itself marched every period. */
+  marched: [from: number, to: number][]
+  windows: { goal: string; from: number; to: number }[]
+  /** Why an expression is missing, or why the sight stops short. */
+  problems: string[]
 }

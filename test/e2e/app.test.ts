@@ -1,5 +1,6 @@
 // One file for Vitest, so that one Chromium serves all the scenarios.
 import './scenarios/first-run.ts'
+import './scenarios/viewing.ts'
 import './scenarios/writing.ts'
 import './scenarios/drafts.ts'
 import './scenarios/formats.ts'

@@ -2,10 +2,13 @@
 import * as v from 'valibot'
 import { isRunSortKey, RUN_METHODS, RUN_SORT_COLUMNS, RUN_STATUSES } from '../../shared/records.ts'
 import type { RunFilter, RunSortKey } from '../../shared/records.ts'
+import { MOST_ELEMENTS, MOST_PINS, MOST_SHOWN } from '../../shared/view/view.ts'
 import type { SolveOptions } from '../../solver/types.ts'
 
 const MAX_LIST = 1000
 const MAX_IDS = 100_000
+/** Wider than any screen. */
+const MAX_COLUMNS = 10_000
 
 export const line = v.pipe(v.string(), v.maxLength(1000))
 export const notes = v.pipe(v.string(), v.maxLength(1_000_000))
@@ -99,3 +102,26 @@ export const runEdit = v.object({
 })
 
 export const comparison = v.object({ id: v.optional(line), name: line, notes: v.optional(notes), runIds: ids })
+
+const time = v.pipe(v.number(), v.finite(), v.minValue(0))
+const periodIndex = v.pipe(time, v.integer())
+const stretch = v.pipe(
+  v.strictObject({ from: time, to: time }),
+  v.check(({ from, to }) => from < to, 'Give a “from” that lies before “to”.'),
+)
+
+export const look = v.strictObject({
+  of: v.pipe(v.array(line), v.nonEmpty(), v.maxLength(MOST_ELEMENTS)),
+  over: v.union([stretch, v.strictObject({ period: periodIndex })]),
+  columns: v.pipe(v.number(), v.minValue(2), v.maxValue(MAX_COLUMNS)),
+  meansOnly: flag,
+})
+
+export const view = v.strictObject({
+  of: v.optional(v.pipe(v.array(line), v.maxLength(MOST_SHOWN))),
+  range: v.optional(stretch),
+  at: v.optional(time),
+  pins: v.optional(v.pipe(v.array(periodIndex), v.maxLength(MOST_PINS))),
+  across: v.optional(line),
+  up: v.optional(line),
+})

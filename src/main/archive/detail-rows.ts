@@ -9,14 +9,17 @@ export interface DetailRows {
   microMeshes: Row[]
   path: Row[]
   orbits: Row[]
+  envelope?: [reach: number, drifting: string, envelope: string]
 }
 
-export function toRows({ steps, path, orbits }: LevelDetail): DetailRows {
+export function toRows(detail: LevelDetail): DetailRows {
+  const { steps, path, envelope } = detail
   const json = JSON.stringify
   return {
     ...stepRows(steps),
     path: path.map((at) => [at.time, Number(at.node), json(at.slow), at.adjoint && json(at.adjoint), at.multiplier]),
-    orbits: orbits.map(({ time, phases, fast }) => [time, json(phases), json(fast)]),
+    orbits: envelope ? [] : detail.orbits.map(({ time, phases, fast }) => [time, json(phases), json(fast)]),
+    ...(envelope && { envelope: [envelope.reach, json(envelope.drifting), json(envelope)] }),
   }
 }
 

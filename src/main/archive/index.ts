@@ -4,6 +4,7 @@ import { deleteComparison, listComparisons, readComparison, saveComparison } fro
 import { dependents } from './dependents.ts'
 import { listDrafts, readDraft, writeDraft } from './drafts.ts'
 import { editRuns } from './edit.ts'
+import { readEnvelope } from './envelopes.ts'
 import { resolveAny, resolveId } from './ids.ts'
 import { connect } from './open.ts'
 import { BLOCKING_MS, OPENING_MS } from './patience.ts'
@@ -39,6 +40,7 @@ export function openArchive(path: string, { blocking = true } = {}): Archive {
     facets: ({ bin = false } = {}) => read(() => facets(connection, bin)),
     getRun: (id) => read(() => readRun(connection, run(id))),
     getDetail: (id, level) => read(() => readRunDetail(connection, run(id), level)),
+    getEnvelope: (id) => read(() => readEnvelope(connection, run(id))),
     editRuns: (ids, edit) => write(() => editRuns(connection, ids, edit)),
     deleteRuns: (ids) => write(() => binRuns(connection, ids)),
     restoreRuns: (ids) => write(() => restoreRuns(connection, ids)),

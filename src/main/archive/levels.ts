@@ -1,6 +1,7 @@
 import type { Estimate, Level, LevelDetail, OrbitRecord, PathPoint, StepRecord } from '../../solver/types.ts'
 import { type Connection, fromJson } from './connection.ts'
 import type { DetailRows } from './detail-rows.ts'
+import { replaceEnvelope } from './envelopes.ts'
 import { damaged } from './errors.ts'
 
 const NO_ESTIMATE = {
@@ -35,7 +36,8 @@ export function readLevels(connection: Connection, runId: string): Level[] {
 }
 
 export function insertDetail(connection: Connection, runId: string, level: number, detail: DetailRows): void {
-  const { microMeshes, ...others } = detail
+  const { microMeshes, envelope, ...others } = detail
+  replaceEnvelope(connection, runId, level, envelope)
   for (const [table, rows] of Object.entries({ micro_meshes: microMeshes, ...others })) {
     if (rows.length === 0) continue
     const insert = connection.statement(`INSERT INTO ${table} VALUES (?, ?, ?${', ?'.repeat(rows[0].length)})`)

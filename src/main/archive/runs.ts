@@ -1,6 +1,7 @@
 import type { RunRow, StoredRun } from '../../shared/records.ts'
 import type { Diagnostic, LevelDetail, Run } from '../../solver/types.ts'
 import { type Connection, fromJson } from './connection.ts'
+import { readOutline } from './envelopes.ts'
 import { ArchiveError } from './errors.ts'
 import { readGoals } from './goals.ts'
 import { readDetail, readLevels } from './levels.ts'
@@ -62,7 +63,8 @@ export function readRun(connection: Connection, id: string): StoredRun {
   const row = readRow(connection, id)
   const partial = connection.get('SELECT 1 FROM path WHERE run_id = ? AND level = ? LIMIT 1', id, PARTIAL_LEVEL)
   const modelText = readModel(connection, row.modelHash)
-  return { ...row, levels: readLevels(connection, id), hasPartial: partial !== undefined, modelText }
+  const outline = readOutline(connection, id)
+  return { ...row, levels: readLevels(connection, id), hasPartial: partial !== undefined, modelText, ...outline }
 }
 
 export function readRunDetail(connection: Connection, id: string, level: number | 'partial'): LevelDetail {

@@ -130,6 +130,10 @@ CREATE TABLE goals (
 ) STRICT, WITHOUT ROWID;
 
 CREATE INDEX goals_by_label ON goals (coalesce(name, text));
+
+CREATE TABLE envelopes (
+  ${RUN_ID} PRIMARY KEY, level INTEGER NOT NULL, reach REAL NOT NULL, drifting TEXT NOT NULL, envelope TEXT NOT NULL
+) STRICT;
 `
 
 /**
@@ -149,4 +153,5 @@ export const COMPUTED_TABLES = [
   'steps',
   'path',
   'orbits',
+  'envelopes',
 ] as const

@@ -2,6 +2,7 @@
 import * as v from 'valibot'
 import { orbitStates, pathStates } from '../../shared/analysis/states.ts'
 import { RUN_METHODS, RUN_STATUSES } from '../../shared/records.ts'
+import { MAX_DEGREE } from '../../solver/options.ts'
 import type { ModelSummary } from '../../solver/types.ts'
 
 const id = v.pipe(v.string(), v.uuid(), v.regex(/^[^A-Z]*$/))
@@ -58,6 +59,7 @@ export const runShape = v.object({
   options,
   budget: v.nullable(v.object({ macro: number, micro: number, averaging: number, rounding: number })),
   goals: v.optional(v.array(v.object({ sensitivities: v.optional(namedNumbers) }))),
+  drifting: v.optional(names),
   levels: v.array(v.object({ method })),
   sensitivityMethod: v.optional(v.picklist(['adjoint', 'finite-differences'])),
   diagnostics: v.array(v.object({ severity: v.picklist(['error', 'warning']), code: v.pipe(v.string(), v.slug()) })),
@@ -85,6 +87,36 @@ export function detailShape(model: ModelSummary | null): v.GenericSchema {
     steps: v.array(step),
     path: v.array(v.object({ slow: vector(slowStates), adjoint: v.nullable(vector(slowStates)) })),
     orbits: v.array(orbit),
+  })
+}
+
+export function envelopeShape(model: ModelSummary | null, reach?: number): v.GenericSchema {
+  const states = vector(model?.states?.length ?? 0)
+  const whole = (least: number, most = Infinity): v.GenericSchema<number> =>
+    v.pipe(v.number(), v.integer(), v.minValue(least), v.maxValue(most))
+  const block = v.pipe(
+    v.object({ stride: whole(1), nodes: v.array(v.number()), gains: v.array(states) }),
+    v.check(({ nodes, gains }) => nodes.length === gains.length),
+  )
+  const errors = v.pipe(v.array(states), v.nonEmpty())
+  const link = v.object({
+    from: whole(0),
+    to: whole(1),
+    start: states,
+    errors,
+    scale: states,
+    block: v.optional(block),
+  })
+  return v.object({
+    tolerance: v.pipe(v.number(), v.gtValue(0)),
+    degree: whole(1, MAX_DEGREE),
+    lastPhase: v.pipe(v.number(), v.minValue(0)),
+    reach: v.literal(reach ?? NaN),
+    links: v.pipe(
+      v.array(link),
+      v.nonEmpty(),
+      v.check((links) => links.every(({ from, to }, n) => from === (links[n - 1]?.to ?? 0) && to >= from)),
+    ),
   })
 }
 

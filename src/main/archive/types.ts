@@ -30,6 +30,8 @@ export interface Archive {
   getRun(id: string): StoredRun
   /** `level` counts from 0; `partial` is what a failed run left. */
   getDetail(id: string, level: number | 'partial'): LevelDetail
+  /** As JSON, which only a worker need take the time to read. Null for a run that has none. */
+  getEnvelope(id: string): string | null
   editRuns(ids: string[], edit: RunEdit): void
   /** Moves runs to the bin, and has those that are under way cancelled. */
   deleteRuns(ids: string[]): void

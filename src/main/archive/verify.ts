@@ -4,13 +4,14 @@ import { setImmediate as pause } from 'node:timers/promises'
 import * as v from 'valibot'
 import { listComparisons } from './comparisons.ts'
 import { Connection } from './connection.ts'
+import { readEnvelope } from './envelopes.ts'
 import { ArchiveError, damaged, errorMessage, explain, foreign, isMachineFault } from './errors.ts'
 import { readDetail } from './levels.ts'
 import { checkPages, checkReferences, formatOf, migrateCopy } from './migrate.ts'
 import { hashOf } from './models.ts'
 import { readRun } from './runs.ts'
 import { MIGRATIONS, PARTIAL_LEVEL } from './schema.ts'
-import { comparisonShape, detailShape, runShape, studyShape } from './shapes.ts'
+import { comparisonShape, detailShape, envelopeShape, runShape, studyShape } from './shapes.ts'
 import { openDatabase } from './sqlite.ts'
 import { readStudy } from './studies.ts'
 
@@ -113,6 +114,9 @@ function checkRun(connection: Connection, id: string): void {
   const levels = connection.column<number>('SELECT level FROM levels WHERE run_id = ? ORDER BY level', id)
   if (levels.length !== run.levelCount || levels.some((level, index) => level !== index))
     throw damaged(connection.path, 'a run lacks some of its levels')
+  const envelope = readEnvelope(connection, id)
+  if (envelope !== null)
+    checkShape(connection, 'an envelope', envelopeShape(run.model, run.reach), JSON.parse(envelope))
   const shape = detailShape(run.model)
   for (const level of [PARTIAL_LEVEL, ...levels])
     checkShape(connection, 'a level', shape, readDetail(connection, id, level))

@@ -15,7 +15,7 @@ const HEAP_SHARE = 0.5
 const YOUNG_HEAP_MB = 24
 
 /** A worker lies beside this file, as TypeScript in the source and as JavaScript in the build. */
-export function workerFile(name: 'pool-worker' | 'single-worker'): URL {
+export function workerFile(name: 'pool-worker' | 'single-worker' | 'view-worker'): URL {
   const here = import.meta.url
   return new URL(name + extname(here), here)
 }

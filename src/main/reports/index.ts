@@ -44,7 +44,7 @@ const RENDERERS: Record<ReportFormat, (report: Report, subject: Subject) => Prom
 export async function renderReport(archive: Archive, request: ReportRequest): Promise<RenderedFile> {
   const { format } = request
   const subject = loadSubject(archive, request.ids)
-  const report = buildReport(subject, request)
+  const report = await buildReport(subject, request)
   const content = await RENDERERS[format](report, subject)
   return { content, fileName: `${slug(report.title, 'report')}.${format}`, mediaType: MEDIA_TYPES[format] }
 }

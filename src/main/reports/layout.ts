@@ -31,13 +31,20 @@ const TEXT_WIDTH = 800
 const HALF: Size = { width: 388, height: 260 }
 const ALONE: Size = { width: 580, height: 290 }
 const FULL: Size = { width: TEXT_WIDTH, height: 300 }
+const STACKED: Size = { width: TEXT_WIDTH, height: 220 }
 
 function fitsHalf(block: Block | undefined): block is Block & { type: 'figure' } {
-  return block?.type === 'figure' && !block.figure.valueLabel && legendRows(block.figure, HALF.width) <= 3
+  return (
+    block?.type === 'figure' &&
+    !block.figure.valueLabel &&
+    !block.figure.stacked &&
+    legendRows(block.figure, HALF.width) <= 3
+  )
 }
 
 async function drawRow(figures: Figure[], first: number): Promise<PlacedFigure[]> {
-  const base = figures.length > 1 ? HALF : legendRows(figures[0], ALONE.width) > 2 ? FULL : ALONE
+  const base =
+    figures.length > 1 ? HALF : figures[0].stacked ? STACKED : legendRows(figures[0], ALONE.width) > 2 ? FULL : ALONE
   const size = { ...base, height: Math.max(...figures.map((figure) => figureSize(figure, base).height)) }
   return Promise.all(
     figures.map(async (figure, i) => ({

@@ -1,6 +1,6 @@
 import { Chart, type PointElement } from 'chart.js'
 import zoomPlugin from 'chartjs-plugin-zoom'
-import { onBeforeUnmount, onMounted, ref, shallowRef, watch, type Ref } from 'vue'
+import { computed, nextTick, onBeforeUnmount, onMounted, ref, shallowRef, watch, type Ref } from 'vue'
 import { CHART_PARTS, toChartConfig, type FigureConfig } from '../../shared/charts/config.ts'
 import type { Datum } from '../../shared/charts/datasets.ts'
 import type { Figure, Point } from '../../shared/figures/types.ts'
@@ -17,7 +17,7 @@ const DRAG_PIXELS = 6
 export interface ChartControls {
   /** The labels of the series that are hidden. They stay hidden as the figure grows. */
   hidden: Ref<string[]>
-  zoomed: Ref<boolean>
+  zoomed: Readonly<Ref<boolean>>
   toggle: (label: string) => void
   resetZoom: () => void
   /** The figure as it is seen: without its hidden series, and over the zoomed range. */
@@ -29,13 +29,24 @@ export interface ChartControls {
   onPress: (event: MouseEvent) => void
   /** The marker or cell under the pointer. */
   pointAt: (event: MouseEvent) => Point | null
-  /** The same, unless the click ended a drag. */
-  clickedPoint: (event: MouseEvent) => Point | null
+  /** Whether a click is only the end of a drag. */
+  endsDrag: (event: MouseEvent) => boolean
 }
 
 type Range = [min: number, max: number]
 
-export function useChart(canvas: Readonly<Ref<HTMLCanvasElement | null>>, figure: () => Figure): ChartControls {
+/** Makes the zoom that of x alone, and somebody else's: it is reported, and takes effect when the figure's range follows. */
+export interface Steering {
+  zoomed: boolean
+  /** Null asks for the whole. */
+  zoom: (range: { from: number; to: number } | null) => void
+}
+
+export function useChart(
+  canvas: Readonly<Ref<HTMLCanvasElement | null>>,
+  figure: () => Figure,
+  steering: () => Steering | undefined,
+): ChartControls {
   const { theme } = useTheme()
   const hidden = ref<string[]>([])
   const zoomed = ref(false)
@@ -48,22 +59,33 @@ export function useChart(canvas: Readonly<Ref<HTMLCanvasElement | null>>, figure
   const rangeOf = (axis: 'x' | 'y'): Range => [chart!.scales[axis].min, chart!.scales[axis].max]
 
   function onZoomComplete(): void {
-    zoomed.value = true
+    zoomed.value = !steering()
     // A drag hides the pointer's moves from the chart, whose tooltip would stay where the drag began.
     chart?.setActiveElements([])
     chart?.tooltip?.setActiveElements([], pressed)
     chart?.render()
   }
 
+  function report(): void {
+    const [from, to] = rangeOf('x')
+    steering()!.zoom({ from, to })
+    // The range may have been refused, as one past the end is.
+    void nextTick(draw)
+  }
+
   function configure(): FigureConfig {
     const config = toChartConfig(figure(), theme.value, { ...STYLE, zoomed: zoomed.value })
     config.data.datasets.forEach((dataset, i) => (dataset.hidden = hidden.value.includes(figure().series[i].label)))
     config.plugins!.push({ id: 'layouts', afterLayout: () => void layouts.value++ })
+    const mode = steering() ? 'x' : 'xy'
+    const onChange = steering() && report
     config.options!.plugins!.zoom = {
-      pan: { enabled: true, modifierKey: 'shift', onPanComplete: onZoomComplete },
+      pan: { enabled: true, mode, modifierKey: 'shift', onPan: onChange, onPanComplete: onZoomComplete },
       zoom: {
         drag: { enabled: true, threshold: DRAG_PIXELS, backgroundColor: '#4a90d933' },
         wheel: { enabled: true, modifierKey: 'ctrl' },
+        mode,
+        onZoom: onChange,
         onZoomComplete,
       },
     }
@@ -86,14 +108,16 @@ export function useChart(canvas: Readonly<Ref<HTMLCanvasElement | null>>, figure
     chart.update()
   }
 
-  const resetZoom = (): void => void (zoomed.value = false)
+  const resetZoom = (): void => void (steering()?.zoom(null), (zoomed.value = false))
+  const isZoomed = computed(() => steering()?.zoomed ?? zoomed.value)
 
   function onKey(event: KeyboardEvent): void {
+    const factors = (x: number): { x: number; y: number } => ({ x, y: steering() ? 1 : x })
     const actions: Record<string, () => void> = {
-      '+': () => chart?.zoom(ZOOM_STEP),
-      '=': () => chart?.zoom(ZOOM_STEP),
-      '-': () => chart?.zoom(2 - ZOOM_STEP),
-      ...(zoomed.value && {
+      '+': () => chart?.zoom(factors(ZOOM_STEP)),
+      '=': () => chart?.zoom(factors(ZOOM_STEP)),
+      '-': () => chart?.zoom(factors(2 - ZOOM_STEP)),
+      ...(isZoomed.value && {
         ArrowLeft: () => chart?.pan({ x: PAN_PIXELS }),
         ArrowRight: () => chart?.pan({ x: -PAN_PIXELS }),
         ArrowUp: () => chart?.pan({ y: PAN_PIXELS }),
@@ -105,7 +129,7 @@ export function useChart(canvas: Readonly<Ref<HTMLCanvasElement | null>>, figure
     if (!Object.hasOwn(actions, event.key)) return
     event.preventDefault()
     actions[event.key]()
-    zoomed.value = true
+    zoomed.value = !steering()
   }
 
   function asSeen(): Figure {
@@ -139,9 +163,7 @@ export function useChart(canvas: Readonly<Ref<HTMLCanvasElement | null>>, figure
     return hit ? point : null
   }
 
-  function clickedPoint(event: MouseEvent): Point | null {
-    return Math.hypot(event.x - pressed.x, event.y - pressed.y) > DRAG_PIXELS ? null : pointAt(event)
-  }
+  const endsDrag = ({ x, y }: MouseEvent): boolean => Math.hypot(x - pressed.x, y - pressed.y) > DRAG_PIXELS
 
   function toggle(label: string): void {
     const others = hidden.value.filter((other) => other !== label)
@@ -161,5 +183,5 @@ export function useChart(canvas: Readonly<Ref<HTMLCanvasElement | null>>, figure
   })
 
   const onPress = ({ x, y }: MouseEvent): void => void (pressed = { x, y })
-  return { hidden, zoomed, toggle, resetZoom, asSeen, onKey, xAt, pixelOf, onPress, pointAt, clickedPoint }
+  return { hidden, zoomed: isZoomed, toggle, resetZoom, asSeen, onKey, xAt, pixelOf, onPress, pointAt, endsDrag }
 }

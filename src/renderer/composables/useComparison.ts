@@ -5,7 +5,7 @@ import type { Comparison } from '../../shared/records.ts'
 import type { LevelDetail } from '../../solver/types.ts'
 import CaptionDialog, { type Caption } from '../components/ui/CaptionDialog.vue'
 import { api, NotFound, read } from '../lib/api.ts'
-import { compareAddress, MOST_COMPARED } from '../lib/comparing.ts'
+import { MOST_COMPARED } from '../lib/comparing.ts'
 import { queryList } from '../lib/run-query.ts'
 import { useDialogs } from './useDialogs.ts'
 import { useNotices } from './useNotices.ts'
@@ -61,7 +61,7 @@ export function useComparison(id?: string): ComparisonControls {
   const change = guarded(async (changed: (runIds: string[]) => string[]) => {
     const saved = id && (await read(api.comparisons[':id'].$get({ param: { id } })))
     if (saved) await api.comparisons.$post({ json: { ...saved, runIds: changed(saved.runIds) } })
-    else await router.replace(compareAddress(changed(ids.value)))
+    else await router.replace({ query: { ...route.query, run: changed(ids.value) } })
     return true
   })
 
@@ -77,7 +77,7 @@ export function useComparison(id?: string): ComparisonControls {
     const { id: savedId, name = '', notes = '', runIds = ids.value } = resource.data.value?.saved ?? {}
     async function save(caption: Caption): Promise<void> {
       const stored = await read(api.comparisons.$post({ json: { ...caption, id: savedId, runIds } }))
-      await router.replace(`/comparisons/${stored.id}`)
+      await router.replace({ path: `/comparisons/${stored.id}`, query: { ...route.query, run: undefined } })
     }
     return dialogs.open(CaptionDialog, {
       title: savedId ? 'Name and notes' : 'Save the comparison',

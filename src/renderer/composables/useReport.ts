@@ -17,7 +17,7 @@ export interface ReportControls {
 }
 
 export function useReport(subject: Subject): ReportControls {
-  const { kind, ids, name, notes = '', reference, referenceRun } = subject
+  const { kind, ids, name, notes = '', reference, referenceRun, view } = subject
   const sections = REPORT_SECTIONS[kind].map(({ id }) => id)
   const form = reactive<ReportControls['form']>({ title: name, notes, sections, format: 'pdf' })
   const options = computed<ReportOptions>(() => ({
@@ -26,6 +26,7 @@ export function useReport(subject: Subject): ReportControls {
     sections: [...form.sections],
     reference,
     referenceRun,
+    view,
   }))
   const render = (format: ReportFormat): Promise<Response> =>
     api.report.$post({ json: { ids, format, ...options.value } })

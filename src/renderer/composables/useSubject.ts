@@ -2,6 +2,7 @@ import { onScopeDispose, shallowRef } from 'vue'
 import { shortId } from '../../shared/analysis/labels.ts'
 import { shortened } from '../../shared/charts/datasets.ts'
 import type { ReportKind } from '../../shared/report/types.ts'
+import type { View } from '../../shared/view/view.ts'
 import { perApp } from '../lib/app-state.ts'
 
 /** Leaves a file's name room for an id and for a figure's name. */
@@ -17,6 +18,8 @@ export interface Subject {
   /** The value, or the run, that the view shows true errors against, if the archive does not know of that choice. */
   reference?: number
   referenceRun?: string
+  /** What is in view of its solution. */
+  view?: View
 }
 
 /** What the view in front is about, for the menu's Report and Export. */

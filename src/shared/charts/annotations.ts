@@ -2,7 +2,7 @@
 import type { Chart, LegendElement } from 'chart.js'
 import { drawPoint } from 'chart.js/helpers'
 import type { Mark } from '../figures/types.ts'
-import { AREA_STYLES, LINE_STYLES } from './datasets.ts'
+import { AREA_STYLES, LINE_STYLES, PLAIN_LINES } from './datasets.ts'
 import { seriesColour, seriesDash, seriesMarker } from './palette.ts'
 import { strokeLine, type Drawing } from './shapes.ts'
 
@@ -84,7 +84,7 @@ export function drawLegendSamples({ chart, figure, theme }: Drawing): void {
     if (LINE_STYLES.includes(series.style)) strokeLine(ctx, left, middle, left + SAMPLE_WIDTH, middle)
     ctx.setLineDash([])
     if (AREA_STYLES.includes(series.style)) ctx.fillRect(left + 6, middle - 5, SAMPLE_WIDTH - 8, 10)
-    else if (series.style !== 'line' && series.style !== 'steps') {
+    else if (!PLAIN_LINES.includes(series.style)) {
       const radius = series.style === 'crosses' ? 5 : 3.2
       drawPoint(ctx, { pointStyle: seriesMarker(series), radius, borderWidth: 1 }, left + SAMPLE_WIDTH / 2, middle)
     }

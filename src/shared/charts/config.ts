@@ -15,6 +15,7 @@ import { clipArea, unclipArea } from 'chart.js/helpers'
 import type { Coordinate, Figure } from '../figures/types.ts'
 import { formatNumber, formatResult, isNumber, MISSING } from '../format.ts'
 import { drawLegendSamples, drawMarks, SAMPLE_WIDTH } from './annotations.ts'
+import { drawBands, drawStrips } from './bands.ts'
 import { FOOT_AXIS, toDataset, type Datum } from './datasets.ts'
 import { needsLegend, printedLegend } from './legend.ts'
 import { PALETTES, type Theme } from './palette.ts'
@@ -32,6 +33,9 @@ export const CHART_PARTS = [
   Legend,
   Tooltip,
 ]
+
+/** In pixels. A tick's label may be centred on the very end of a stacked figure's axis. */
+const MARGIN = { plain: 12, stacked: 28, colourBar: 104 }
 
 export interface ChartStyle {
   fontFamily?: string
@@ -63,7 +67,7 @@ function paint(chart: Chart, clipped: boolean, ...painters: ((drawing: Drawing) 
 
 const figurePlugin: Plugin = {
   id: 'figure',
-  beforeDatasetsDraw: (chart) => paint(chart, true, drawAreas, drawSlopes, drawErrorBars),
+  beforeDatasetsDraw: (chart) => paint(chart, true, drawAreas, drawBands, drawStrips, drawSlopes, drawErrorBars),
   afterDatasetsDraw(chart) {
     paint(chart, true, drawMarks)
     paint(chart, false, drawColourBar, drawLegendSamples)
@@ -78,7 +82,8 @@ function coordinateText(coordinate: Coordinate | null, error?: number): string {
 function tooltipTitle(figure: Figure, { point, x, y }: Datum): string {
   if (typeof point.y === 'string') return point.y
   if (typeof point.x === 'string') return point.x
-  const place = `${figure.x.label}: ${point.span?.map((end) => coordinateText(end)).join(' to ') ?? coordinateText(point.x)}`
+  const ends = (point.span ?? [point.x]).map((end) => coordinateText(end - (figure.x.origin ?? 0)))
+  const place = `${figure.x.label}: ${ends.join(' to ')}`
   return figure.valueLabel && isNumber(x + y) ? `${place}, ${figure.y.label}: ${coordinateText(point.y)}` : place
 }
 
@@ -87,7 +92,13 @@ function tooltipLines(figure: Figure, { datasetIndex, raw }: TooltipItem<'scatte
   const { label, style } = figure.series[datasetIndex]
   const shown = style === 'cells' ? (point.value ?? null) : style === 'bars' ? point.x : point.y
   const first = style === 'crosses' ? label : `${label}: ${coordinateText(shown, point.error)}`
-  return [first, ...(point.note?.match(/\S.{0,59}(?=\s|$)|\S+/g) ?? [])]
+  const extremes = point.extremes?.map((end) => coordinateText(end, point.error)).join(' to ')
+  return [first, ...(extremes ? [`from ${extremes}`] : []), ...(point.note?.match(/\S.{0,59}(?=\s|$)|\S+/g) ?? [])]
+}
+
+function rightMargin(figure: Figure): number {
+  const { stacked } = figure
+  return Math.max(colourBarWidth(figure), MARGIN[!stacked ? 'plain' : stacked.colourBar ? 'colourBar' : 'stacked'])
 }
 
 /** The one definition of how a figure looks. Dataset `i` is `figure.series[i]`. */
@@ -134,8 +145,19 @@ export function toChartConfig(figure: Figure, theme: Theme, style: ChartStyle = 
     options: {
       animation: false,
       maintainAspectRatio: false,
-      layout: { padding: { top: 6, left: 2, bottom: 2, right: colourBarWidth(figure) || 12 } },
-      interaction: { mode: 'nearest', intersect: false, axis: byStep ? 'x' : 'xy' },
+      layout: {
+        padding: {
+          top: 6,
+          left: 2,
+          bottom: 2,
+          right: rightMargin(figure),
+        },
+      },
+      interaction: {
+        mode: 'nearest',
+        intersect: false,
+        axis: byStep || (figure.stacked && !figure.valueLabel) ? 'x' : 'xy',
+      },
       scales: {
         x: scaleOptions(figure, 'x', palette, font),
         y: scaleOptions(figure, 'y', palette, font),

@@ -16,12 +16,15 @@ export type Dataset = ChartDataset<'scatter', Datum[]>
 export const FOOT_AXIS = 'foot'
 /** Each cause has a row of its own there. */
 const FOOT_ROW = 0.055
+/** The height of a strip's row, as a share of the plot's. */
+export const STRIP_SHARE = 0.04
 const LONGEST_LABEL = 60
 /** More markers than this would hide the line that they sit on. */
 const MOST_MARKERS = 80
 
-export const LINE_STYLES: SeriesStyle[] = ['line', 'line-points', 'steps']
-export const AREA_STYLES: SeriesStyle[] = ['columns', 'bars', 'cells']
+export const PLAIN_LINES: SeriesStyle[] = ['line', 'steps', 'band']
+export const LINE_STYLES: SeriesStyle[] = [...PLAIN_LINES, 'line-points']
+export const AREA_STYLES: SeriesStyle[] = ['columns', 'bars', 'cells', 'strip']
 
 /** NaN where the axis has no place for the coordinate. */
 function placeOn(axis: Axis, coordinate: Coordinate | null): number {
@@ -47,9 +50,10 @@ function sitsAtFoot({ style, points }: Series): boolean {
   return style === 'crosses' && points.every(({ y }) => y === null)
 }
 
-/** The share of the plot's height that such failures take. */
+/** The share of the plot's height that such failures, and strips, take. */
 export function footHeight({ series }: Figure): number {
-  return Math.min(0.5, FOOT_ROW * series.filter(sitsAtFoot).length)
+  const strips = series.filter(({ style }) => style === 'strip')
+  return Math.min(0.5, FOOT_ROW * series.filter(sitsAtFoot).length + STRIP_SHARE * strips.length)
 }
 
 function dataOf(figure: Figure, series: Series): Datum[] {
@@ -71,7 +75,7 @@ function markerRadius(figure: Figure, { style, points }: Series, data: Datum[]):
   if (style === 'crosses') return points.length > MOST_MARKERS / 2 ? RADIUS.point : RADIUS.cross
   if (style === 'points') return crowded ? RADIUS.crowded : RADIUS.point
   if (style === 'line-points' && !crowded) return RADIUS.point
-  if (style !== 'line' && style !== 'line-points') return 0
+  if (!['line', 'line-points', 'band'].includes(style)) return 0
   const nodes = points.filter(({ marker }) => marker).length <= MOST_MARKERS && figure.series.length <= COLOUR_COUNT
   // A point between two gaps has no line to show it.
   const alone = (i: number): boolean => !isNumber(data[i - 1]?.y) && !isNumber(data[i + 1]?.y)

@@ -12,10 +12,13 @@ type Limits = [min: number, max: number]
 const MARGIN = 0.05
 const TICK_SPACING: Record<Direction, number> = { x: 58, y: 36 }
 const LONGEST_CATEGORY = 30
+/** In pixels: room for a title and ticks such as −1.5×10⁻⁴. */
+const STACKED_AXIS = 92
 
 /** The places that a series covers along an axis, bars and spans included. */
 function reach(series: Series, data: Datum[], direction: Direction): number[] {
   if (direction === 'x') return data.flatMap(({ x, point }) => (series.style === 'columns' && point.span) || [x])
+  if (series.style === 'band') return data.flatMap(({ y, point }) => [y, ...(point.extremes ?? [])])
   return data.flatMap(({ y, point }) => (point.error ? [y, y - point.error, y + point.error] : [y]))
 }
 
@@ -70,9 +73,15 @@ function ticksOf(axis: Axis, scale: Scale, direction: Direction): Tick[] {
   const room = Math.max(3, Math.round(length / TICK_SPACING[direction]))
   if (axis.categories) return categoryTicks(axis.categories, scale, room)
   if (axis.log) return logTicks(scale.min, scale.max, direction === 'x' ? 0.6 * room : room)
-  const ticks = linearTicks(scale.min, scale.max, room, axis.whole)
+  const { origin = 0 } = axis
+  const linear = (count: number): Tick[] =>
+    linearTicks(scale.min - origin, scale.max - origin, count, axis.whole).map(({ value, label }) => ({
+      value: value + origin,
+      label,
+    }))
+  const ticks = linear(room)
   const wide = direction === 'x' && ticks.some(({ label }) => label.length > 5)
-  return wide ? linearTicks(scale.min, scale.max, Math.max(2, room / 1.7), axis.whole) : ticks
+  return wide ? linear(Math.max(2, room / 1.7)) : ticks
 }
 
 /**
@@ -97,6 +106,9 @@ export function scaleOptions(figure: Figure, direction: Direction, palette: Pale
       autoSkip: false,
       maxRotation: typeof axis.categories?.[0] === 'string' ? 50 : 0,
       callback: (value: number | string) => labels.get(Number(value)) ?? '',
+    },
+    afterFit(scale: Scale) {
+      if (direction === 'y' && figure.stacked) scale.width = Math.max(scale.width, STACKED_AXIS)
     },
     afterDataLimits(scale: Scale) {
       const [min, max] = axis.range ?? limitsOf(axis, visiblePlaces(figure, scale, direction))

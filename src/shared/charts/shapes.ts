@@ -23,7 +23,7 @@ const CAP = 3.5
 const COLOUR_BAR = { gap: 14, width: 12, shades: 64, ticks: 5 }
 const CHARACTER_WIDTH = 7.5
 
-function visibleSeries({ chart, figure }: Drawing): { series: Series; data: Datum[] }[] {
+export function visibleSeries({ chart, figure }: Drawing): { series: Series; data: Datum[] }[] {
   return figure.series
     .map((series, i) => ({ series, data: (chart.data.datasets[i]?.data ?? []) as Datum[] }))
     .filter((_, i) => chart.isDatasetVisible(i))
@@ -64,10 +64,12 @@ function valueRange(figure: Figure): [min: number, max: number] {
 /** In order of value, so that cells of one colour follow each other and make one shape in a vector file. */
 function drawCells({ chart, figure }: Drawing, data: Datum[]): void {
   const [min, max] = valueRange(figure)
-  const cells = data.flatMap(({ x, y, point: { value } }) => (isNumber(value) ? [{ x, y, value }] : []))
-  for (const { x, y, value } of cells.sort((a, b) => a.value - b.value)) {
+  const cells = data.flatMap(({ x, y, point: { value, span } }) =>
+    isNumber(value) ? [{ xs: span ?? [x - 0.5, x + 0.5], y, value }] : [],
+  )
+  for (const { xs, y, value } of cells.sort((a, b) => a.value - b.value)) {
     chart.ctx.fillStyle = rampColour((value - min) / (max - min))
-    fillBox(chart, [x - 0.5, x + 0.5], [y - 0.5, y + 0.5], cellMargins)
+    fillBox(chart, xs, [y - 0.5, y + 0.5], cellMargins)
   }
 }
 
@@ -94,7 +96,7 @@ export function drawErrorBars(drawing: Drawing): void {
   for (const { series, data } of visibleSeries(drawing)) {
     ctx.strokeStyle = seriesColour(series, drawing.theme)
     for (const { x, y, point } of data) {
-      if (!point.error || series.style === 'cells' || Number.isNaN(x + y)) continue
+      if (!point.error || series.style === 'cells' || series.style === 'band' || Number.isNaN(x + y)) continue
       const centre = scales.x.getPixelForValue(x)
       const ends = [y + point.error, y - point.error].map((end) =>
         drawing.figure.y.log && end <= 0 ? chartArea.bottom + CAP : scales.y.getPixelForValue(end),

@@ -5,6 +5,7 @@ import { forGoal, goalId, goalLabels } from '../analysis/goals.ts'
 import { briefLabels } from '../analysis/labels.ts'
 import { levelAccuracy } from '../analysis/effectivity.ts'
 import type { StoredRun } from '../records.ts'
+import { COMMON_TIME } from '../view/view.ts'
 import { runStyles } from './colours.ts'
 import { effortAxis, overLevels, slopeGuides, type EffortMeasure } from './convergence.ts'
 import { meanMicroStep, perStep, strideOf } from './meshes.ts'
@@ -28,9 +29,6 @@ function overlay(runs: StoredRun[], style: SeriesStyle, points: (run: StoredRun,
 function runsOf(compared: ComparedRun[]): StoredRun[] {
   return compared.map(({ run }) => run)
 }
-
-/** Runs whose horizons differ by more than this factor are drawn against the fraction of their horizon. */
-const COMMON_TIME = 5
 
 /** Lines over time. Their `points` and `marks` are in model time. */
 function overTime(

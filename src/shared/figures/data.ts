@@ -9,6 +9,8 @@ export function figureData(figure: Figure): DataTable {
   const optional: Column[] = [
     [figure.valueLabel ?? 'value', ({ value }) => value],
     ['error bar', ({ error }) => error],
+    ['lowest', ({ extremes }) => extremes?.[0]],
+    ['highest', ({ extremes }) => extremes?.[1]],
     ['from', ({ span }) => span?.[0]],
     ['to', ({ span }) => span?.[1]],
     ['node', ({ marker }) => marker],

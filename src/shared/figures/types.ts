@@ -13,6 +13,8 @@ export interface Figure {
   slopes?: number[]
   /** What the `value` of `cells` is; gives the figure a colour bar. */
   valueLabel?: string
+  /** One of several that lie above each other, at full width, with one x axis. If one has a colour bar, all leave room for it. */
+  stacked?: { colourBar: boolean }
 }
 
 export type Coordinate = number | string
@@ -29,13 +31,17 @@ export interface Axis {
   include?: number[]
   /** Fixed limits, as after a zoom; places from 0 on an axis of categories. */
   range?: [min: number, max: number]
+  /** Ticks count from here, so that a short stretch far from 0 can be read. The label should say so. */
+  origin?: number
 }
 
 /**
  * `steps` and `columns` cover the `span` of each point. `bars` run from x = 0. `cells` fill a place of two
- * category axes. `crosses` are failures; those without a `y` sit at the foot of the plot.
+ * category axes, or a `span` of one. `crosses` are failures; those without a `y` sit at the foot of the plot. A `band` is a line
+ * within the `extremes` of its points, whose errors get no bars. A `strip` marks spans or times in a row at the foot.
  */
-export type SeriesStyle = 'line' | 'points' | 'line-points' | 'steps' | 'columns' | 'bars' | 'cells' | 'crosses'
+export type SeriesStyle =
+  'line' | 'points' | 'line-points' | 'steps' | 'columns' | 'bars' | 'cells' | 'crosses' | 'band' | 'strip'
 
 export interface Series {
   label: string
@@ -58,6 +64,7 @@ export interface Point {
   /** Half the height of the error bar. */
   error?: number
   span?: [from: number, to: number]
+  extremes?: [lowest: number, highest: number]
   value?: number
   /** Draws a marker on a plain `line`, as at the nodes of a mesh. */
   marker?: boolean

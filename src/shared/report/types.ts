@@ -1,4 +1,5 @@
 import type { Figure } from '../figures/types.ts'
+import type { View } from '../view/view.ts'
 
 export const REPORT_FORMATS = ['html', 'pdf', 'zip', 'csv', 'json'] as const
 export const FIGURE_FORMATS = ['png', 'svg', 'pdf', 'csv'] as const
@@ -19,6 +20,8 @@ export interface ReportOptions {
   reference?: number
   /** The id of a run whose result is that value. */
   referenceRun?: string
+  /** What is shown of the solution; the whole run unless given. */
+  view?: View
 }
 
 export interface SectionChoice {

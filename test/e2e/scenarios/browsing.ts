@@ -115,7 +115,7 @@ describe('browsing and comparing runs', () => {
     await app.page.getByText('3 selected').waitFor()
     await app.button('Compare').click()
     await textOf(app.region('Results')).toContain('agree within their bars')
-    for (const title of ['Solutions: y', 'Convergence', 'Macro meshes'])
+    for (const title of ['y over time', 'Convergence', 'Macro meshes'])
       await eventually(() => colouredPixels(app.chart(title))).toBeGreaterThan(50)
     await textOf(app.region('Settings')).toContain('--rtol')
     expect(await app.region('Settings').innerText()).not.toContain('gain')

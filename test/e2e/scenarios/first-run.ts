@@ -35,18 +35,18 @@ describe('from an empty archive to a run and its charts', () => {
     await app.link('first light').waitFor()
     await app.restart()
     await app.link('first light').click()
-    for (const title of ['Slow states', /^Error indicators/, 'Error against effort', 'Adjoint', 'Macro mesh'])
+    for (const title of ['y over time', /^Error indicators/, 'Error against effort', 'Adjoint', 'Macro mesh'])
       await eventually(() => colouredPixels(app.chart(title))).toBeGreaterThan(100)
     await app.expectAccessible()
   })
 
-  test('pointing at the slow solution chooses the orbit', async () => {
-    await app.chart('Fast orbit at t = 0').waitFor()
-    const canvas = app.chart('Slow states').locator('canvas')
+  test('a click on the solution chooses the period', async () => {
+    await textOf(app.chart('u within a period')).toContain('period 1,000,000')
+    const canvas = app.chart('y over time').locator('canvas')
     const { width, height } = (await canvas.boundingBox())!
-    await canvas.hover({ position: { x: 0.8 * width, y: height / 2 } })
-    await app.chart(/^Fast orbit at t = ([5-9]|10)\d{5}$/).waitFor()
-    await app.chart(/^Phase portrait at t = ([5-9]|10)\d{5}$/).waitFor()
+    await canvas.click({ position: { x: 0.8 * width, y: height / 2 } })
+    for (const title of ['u within a period', 'Phase portrait'])
+      await textOf(app.chart(title)).toMatch(/period [78]\d\d,\d{3}/)
   })
 
   test('the level slider works from the keyboard and shows that level’s mesh', async () => {
@@ -72,7 +72,7 @@ describe('from an empty archive to a run and its charts', () => {
   })
 
   test('a zoom by dragging leaves no tooltip behind', async () => {
-    const chart = app.chart('Slow states')
+    const chart = app.chart('Adjoint')
     const canvas = chart.locator('canvas')
     const picture = () => canvas.evaluate((element: HTMLCanvasElement) => element.toDataURL())
     await canvas.hover({ position: { x: 120, y: 30 } })
@@ -95,9 +95,9 @@ describe('from an empty archive to a run and its charts', () => {
     ['SVG', '<svg'],
     ['PDF', '%PDF'],
   ])('a chart exports as %s', async (format, signature) => {
-    const { name, bytes } = await app.download(() => app.choose('Export Slow states', `Image as ${format}`))
+    const { name, bytes } = await app.download(() => app.choose('Export y over time', `Image as ${format}`))
     expect(name).toBe(
-      `first light ${app.page.url().split('/').at(-1)!.slice(0, 8)} slow-states.${format.toLowerCase()}`,
+      `first light ${app.page.url().split('/').at(-1)!.slice(0, 8)} over-time-2.${format.toLowerCase()}`,
     )
     expect(bytes.toString('latin1', 0, 200)).toContain(signature)
   })
@@ -118,9 +118,22 @@ describe('from an empty archive to a run and its charts', () => {
     await app.visit('Runs')
     await app.link('Damping turns negative').click()
     await textOf(app.region('Result')).toMatch(/No result[^]*The orbit is unstable[^]*t = /)
-    const mark = (await app.dataOf('Slow states')).find(([series]) => series === 'unstable-orbit')!
+    const mark = (await app.dataOf('y over time')).find(([series]) => series === 'unstable-orbit')!
     expect(Number(mark[1]) / 5e11).toBeCloseTo(1, 1)
     await app.expectAccessible()
+  })
+
+  test('a run without an envelope keeps its slow states and orbits, which pointing chooses', async () => {
+    const { id } = await app.cli('solve', 'resonance', '--method', 'adaptive', '--rtol', '1e-3')
+    await app.page.evaluate((id) => (location.hash = `/runs/${id}`), id)
+    await app.chart('Fast orbit at t = 0').waitFor()
+    const canvas = app.chart('Slow states').locator('canvas')
+    const { width, height } = (await canvas.boundingBox())!
+    await canvas.hover({ position: { x: 0.8 * width, y: height / 2 } })
+    await app.chart(/^Fast orbit at t = [3-6]\d{5}$/).waitFor()
+    await app.chart(/^Phase portrait at t = [3-6]\d{5}$/).waitFor()
+    await app.button('Back').click()
+    await textOf(app.page.locator('h1')).toBe('Damping turns negative')
   })
 
   test('back, forward and the theme work, and the theme is remembered', async () => {

@@ -7,7 +7,7 @@ export function contentsOf(archive: Archive) {
   const runs = [...archive.runIds(), ...archive.runIds({ bin: true })].map((id) => {
     const { number: _number, ...run } = archive.getRun(id)
     const details = run.levels.map((_, level) => archive.getDetail(id, level))
-    return { ...run, details, partial: archive.getDetail(id, 'partial') }
+    return { ...run, details, partial: archive.getDetail(id, 'partial'), envelope: archive.getEnvelope(id) }
   })
   const studies = [...archive.listStudies(), ...archive.listStudies({ bin: true })].map(({ id }) => {
     const study = archive.getStudy(id)

@@ -53,7 +53,15 @@ describe('a run', () => {
   ])('that is %s is stored, and exported, exactly as the solver gave it', async (_, modelText, options) => {
     const details = []
     let partial = { steps: [], path: [], orbits: [] }
-    const hooks = { onLevel: (_, detail) => details.push(detail), onPartial: (detail) => (partial = detail) }
+    let envelope = null
+    const kept = (detail) => {
+      envelope = detail.envelope ?? null
+      return envelope ? { steps: detail.steps, path: detail.path, orbits: [] } : detail
+    }
+    const hooks = {
+      onLevel: (_, detail) => details.push(kept(detail)),
+      onPartial: (detail) => (partial = kept(detail)),
+    }
     const { id: _id, name: _name, seconds: _seconds, ...direct } = solve(modelText, options, hooks)
     const { run, storeError } = await finished({ modelText, options })
     const copy = tempArchive()
@@ -64,7 +72,17 @@ describe('a run', () => {
       ...stored,
       ...JSON.parse(JSON.stringify({ ...direct, details, partial, modelText, options })),
     })
+    expect(copy.getEnvelope(run.id)).toBe(envelope && JSON.stringify(envelope))
     expect(stored.hasPartial).toBe(direct.status === 'failed')
+  })
+
+  test('is refused by an import if its envelope has a gap', async () => {
+    const copy = tempArchive()
+    await copy.importBytes(await archive.exportBytes([(await finished({ modelText: resonance })).run.id]), 'export')
+    copy.connection.run("UPDATE envelopes SET envelope = json_remove(envelope, '$.links[1]')")
+    await expect(tempArchive().importBytes(await copy.exportBytes('all'), 'export')).rejects.toThrow(
+      /envelope has a bad links/,
+    )
   })
 
   test('announces its life in order, and can be run again', async () => {
@@ -132,7 +150,7 @@ describe('a run', () => {
     archive.connection.db.pragma('max_page_count = 1000000000')
     jobs.cancel(id)
     expect((await done).storeError).toBeNull()
-    expect(archive.getDetail(id, 2).orbits.length).toBeGreaterThan(0)
+    expect(archive.getDetail(id, 2).path.length).toBeGreaterThan(0)
   })
 })
 

@@ -32,7 +32,7 @@ afterAll(() => bench.close())
 
 const render = async (ids, format, options = {}) =>
   (await renderReport(bench.archive, { ids, format, ...options })).content
-const model = (ids, options = {}) => buildReport(loadSubject(bench.archive, ids), { format: 'html', ...options })
+const model = async (ids, options = {}) => buildReport(loadSubject(bench.archive, ids), { format: 'html', ...options })
 const blocksOf = ({ sections }, type) => sections.flatMap(({ blocks }) => blocks).filter((block) => block.type === type)
 
 function tidyRows(ids) {
@@ -41,8 +41,8 @@ function tidyRows(ids) {
 }
 
 describe('the report model', () => {
-  test('with no section chosen it still has the result, model, version, command and citation', () => {
-    const report = model([run.id], { sections: [], title: 'Mine', notes: '' })
+  test('with no section chosen it still has the result, model, version, command and citation', async () => {
+    const report = await model([run.id], { sections: [], title: 'Mine', notes: '' })
     expect(report).toMatchObject({ title: 'Mine', notes: '' })
     expect(report.sections.map(({ id }) => id)).toEqual(['result', 'model', 'repeat'])
     const text = JSON.stringify(report.sections)
@@ -56,34 +56,49 @@ describe('the report model', () => {
       expect(text).toContain(part)
   })
 
-  test('a failed run shows its cause, and its solution with the time marked', () => {
-    const report = model([failed.id])
+  test('a failed run shows its cause, and its solution with the time marked', async () => {
+    const report = await model([failed.id])
     const [{ message, time }] = failed.diagnostics
     expect(blocksOf(report, 'warning').map(({ text }) => text)).toContain(`blow-up: ${message}`)
     expect(blocksOf(report, 'figure')[0].figure).toMatchObject({
-      id: 'slow-states',
+      id: 'over-time-1',
       marks: [{ axis: 'x', value: time }],
     })
   })
 
-  test('another run can be the reference', () => {
+  test('it shows what is in view, of one run or of several', async () => {
+    const view = { of: ['2*u'], range: { from: 5000, to: 5001 } }
+    const { id } = await bench.solve(DECAY, { rtol: 1e-3 })
+    for (const ids of [[run.id], [run.id, id]]) {
+      const { figure } = blocksOf(await model(ids, { view }), 'figure').find(({ figure }) => figure.stacked)
+      expect(figure).toMatchObject({ title: '2*u over time', x: { range: [5000, 5001] } })
+      const peaks = figure.series
+        .filter(({ style }) => style === 'band')
+        .map(({ points }) => Math.max(...points.map(({ y }) => y)))
+      expect(peaks).toEqual(ids.map(() => expect.closeTo(2 / Math.hypot(1, 2 * Math.PI), 4)))
+    }
+  })
+
+  test('another run can be the reference', async () => {
     bench.archive.editRuns([coarse.id], { referenceId: run.id })
-    const { figure } = blocksOf(model([coarse.id]), 'figure').find((block) => block.figure.id === 'error-effort')
+    const { figure } = blocksOf(await model([coarse.id]), 'figure').find((block) => block.figure.id === 'error-effort')
     const errors = figure.series.find(({ label }) => label === '|true error|').points.map(({ y }) => y)
     expect(errors).toEqual(coarse.levels.map(({ value }) => Math.abs(run.result - value)))
   })
 
-  test('a saved comparison has its name, and a diff of the models', () => {
+  test('a saved comparison has its name, and a diff of the models', async () => {
     const { id } = bench.archive.saveComparison({ name: 'Two models', runIds: [coarse.id, failed.id] })
-    const report = model([id])
+    const report = await model([id])
     expect(report.title).toBe('Two models')
     expect(blocksOf(report, 'code')[0].text).toContain("-y' = -eps * rate * u^2 * y\n+y' = eps * rate * u^2 * y^2")
     expect(blocksOf(report, 'code').at(-1).text).toMatch(/solve decay\.model[^]*solve decay_2\.model/)
   })
 
-  test('a bad call is refused with the remedy', () => {
-    expect(() => model([run.id], { sections: ['plots'] })).toThrow(/no section "plots". Choose from result, solution/)
-    expect(() => model([run.id, sweep.id])).toThrow(/Give it alone/)
+  test('a bad call is refused with the remedy', async () => {
+    await expect(model([run.id], { sections: ['plots'] })).rejects.toThrow(
+      /no section "plots". Choose from result, solution/,
+    )
+    await expect(model([run.id, sweep.id])).rejects.toThrow(/Give it alone/)
   })
 })
 

@@ -3,7 +3,7 @@ import * as v from 'valibot'
 import { FIGURE_FORMATS, REPORT_FORMATS } from '../../../shared/report/types.ts'
 import { checked, download } from '../bodies.ts'
 import { figure } from '../figure-schema.ts'
-import { ids, line, lines, notes } from '../schemas.ts'
+import { ids, line, lines, notes, view } from '../schemas.ts'
 import type { ApiEnv } from '../services.ts'
 
 const reportRequest = v.object({
@@ -15,6 +15,7 @@ const reportRequest = v.object({
   sections: v.optional(lines),
   reference: v.optional(v.number()),
   referenceRun: v.optional(line),
+  view: v.optional(view),
 })
 
 const figureRequest = v.object({

@@ -1,8 +1,9 @@
 import { Hono } from 'hono'
 import * as v from 'valibot'
 import { rerunRequest } from '../../../shared/records.ts'
+import { lookAt } from '../../jobs/looking.ts'
 import { checked } from '../bodies.ts'
-import { ids, runEdit, runFilter, runQuery, runRequest } from '../schemas.ts'
+import { ids, look, runEdit, runFilter, runQuery, runRequest } from '../schemas.ts'
 import type { ApiEnv } from '../services.ts'
 
 const selection = checked('json', v.object({ ids }))
@@ -38,6 +39,10 @@ export const runs = new Hono<ApiEnv>()
   .get('/:id/levels/:level', (c) => {
     const { id, level } = c.req.param()
     return c.json(c.env.archive.getDetail(id, level === 'partial' ? level : Number(level)))
+  })
+  .post('/:id/look', checked('json', look), async (c) => {
+    const { archive } = c.env
+    return c.json(await lookAt(archive, archive.getRun(c.req.param('id')), c.req.valid('json')))
   })
   .post('/:id/rerun', async (c) => {
     const { id } = await c.env.jobs.submit(rerunRequest(c.env.archive.getRun(c.req.param('id'))))

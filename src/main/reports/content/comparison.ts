@@ -16,6 +16,7 @@ import { lastDetail, solutionDetail, type ModelSource, type Subject } from '../s
 import { figures, paragraph, subheading, tables, warning, type Contents } from './blocks.ts'
 import { referenceBlocks, referenceOf, type ChosenReference } from './reference.ts'
 import { diagnosticText } from './run.ts'
+import type { ViewBlocks } from './view.ts'
 
 const MOST_STATES = 8
 /** A diff of more than this share of the lines says less than the two texts. */
@@ -92,11 +93,11 @@ function convergenceBlocks(subject: Subject, chosen: ChosenReference): Block[] {
   ]
 }
 
-export function comparisonContents(subject: Subject, chosen: ChosenReference): Contents {
+export function comparisonContents(subject: Subject, chosen: ChosenReference, view: ViewBlocks | null): Contents {
   return {
     result: () => resultBlocks(subject.runs),
     differences: () => differenceBlocks(subject),
-    solution: () => solutionBlocks(subject),
+    solution: () => (view ? [...view.overTime, ...view.atTime] : solutionBlocks(subject)),
     meshes() {
       const compared = subject.runs.map((run) => ({ run, detail: lastDetail(subject, run) }))
       return figures(meshOverlay(compared, 'macro'), meshOverlay(compared, 'micro'))

@@ -14,6 +14,7 @@ import { comparisonContents } from './comparison.ts'
 import { provenanceContents } from './provenance.ts'
 import { runContents } from './run.ts'
 import { reproductionContents, sweepContents } from './study.ts'
+import { viewBlocks, type ViewBlocks } from './view.ts'
 
 function chosenSections({ kind }: Subject, ids?: string[]): SectionChoice[] {
   const offered = REPORT_SECTIONS[kind]
@@ -25,10 +26,10 @@ function chosenSections({ kind }: Subject, ids?: string[]): SectionChoice[] {
   return offered.filter(({ id, required }) => required || !ids || ids.includes(id))
 }
 
-function contentsOf(subject: Subject, options: ReportOptions): Contents {
+function contentsOf(subject: Subject, options: ReportOptions, view: ViewBlocks | null): Contents {
   const { study } = subject
   if (study) return study.kind === 'sweep' ? sweepContents(subject, study) : reproductionContents(subject, study)
-  return subject.kind === 'run' ? runContents(subject, options) : comparisonContents(subject, options)
+  return subject.kind === 'run' ? runContents(subject, options, view) : comparisonContents(subject, options, view)
 }
 
 function subtitleOf({ kind, runs, models }: Subject, title: string): string {
@@ -38,10 +39,15 @@ function subtitleOf({ kind, runs, models }: Subject, title: string): string {
 }
 
 /** Sections that have nothing to show are left out. */
-export function buildReport(subject: Subject, options: ReportOptions & { format: ReportFormat }): Report {
+export async function buildReport(
+  subject: Subject,
+  options: ReportOptions & { format: ReportFormat },
+): Promise<Report> {
   const title = options.title?.trim() || subject.name
   const sections = chosenSections(subject, options.sections)
-  const contents = { ...contentsOf(subject, options), ...provenanceContents(subject, options.format) }
+  const showsView = options.format !== 'csv' && sections.some(({ id }) => id === 'solution' || id === 'orbit')
+  const view = showsView ? await viewBlocks(subject, options.view) : null
+  const contents = { ...contentsOf(subject, options, view), ...provenanceContents(subject, options.format) }
   return {
     kind: subject.kind,
     title,

@@ -20,6 +20,7 @@ import type { Diagnostic, LevelDetail, RunStatus } from '../../../solver/types.t
 import { lastDetail, solutionDetail, type Subject } from '../subject.ts'
 import { figures, paragraph, tables, warning, type Contents } from './blocks.ts'
 import { referenceBlocks, referenceOf, type ChosenReference, type Reference } from './reference.ts'
+import type { ViewBlocks } from './view.ts'
 
 const OUTCOMES: Record<RunStatus, string> = {
   converged: 'The run met its target.',
@@ -141,17 +142,17 @@ function sensitivityBlocks(whole: StoredRun): Block[] {
   })
 }
 
-export function runContents(subject: Subject, chosen: ChosenReference): Contents {
+export function runContents(subject: Subject, chosen: ChosenReference, view: ViewBlocks | null): Contents {
   const [run] = subject.runs
   const detail = solutionDetail(subject, run)
   const finished = run.hasPartial ? lastDetail(subject, run) : detail
   return {
     result: () => resultBlocks(run),
     solution: () => [
-      ...(detail ? figures(slowFigure(run, detail)) : []),
+      ...(view?.overTime ?? (detail ? figures(slowFigure(run, detail)) : [])),
       ...(finished ? figures(adjointFigure(run, finished)) : []),
     ],
-    orbit: () => (detail ? orbitBlocks(run, detail) : []),
+    orbit: () => [...(view?.atTime ?? []), ...(detail ? orbitBlocks(run, detail) : [])],
     meshes: () => meshBlocks(subject, run),
     convergence: () => convergenceBlocks(run, referenceOf(subject, run, chosen)),
     sensitivities: () => sensitivityBlocks(run),

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { AREA_STYLES, legendLabel, LINE_STYLES } from '../../../shared/charts/datasets.ts'
+import { AREA_STYLES, legendLabel, LINE_STYLES, PLAIN_LINES } from '../../../shared/charts/datasets.ts'
 import { seriesColour, seriesDash, seriesMarker, type Marker } from '../../../shared/charts/palette.ts'
 import type { Series } from '../../../shared/figures/types.ts'
 import { useTheme } from '../../composables/useTheme.ts'
@@ -34,7 +34,7 @@ const MARKERS: Record<Marker, string> = {
       <svg viewBox="-11 -6 22 12" aria-hidden="true" :style="{ color: seriesColour(one, theme) }">
         <path v-if="LINE_STYLES.includes(one.style)" d="M-11 0h22" :stroke-dasharray="seriesDash(one).join(' ')" />
         <path v-if="AREA_STYLES.includes(one.style)" d="M-4-4h12v8h-12z" />
-        <path v-else-if="one.style !== 'line' && one.style !== 'steps'" :d="MARKERS[seriesMarker(one)]" />
+        <path v-else-if="!PLAIN_LINES.includes(one.style)" :d="MARKERS[seriesMarker(one)]" />
       </svg>
       {{ legendLabel(one, Infinity) }}
     </button>

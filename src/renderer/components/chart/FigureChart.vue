@@ -5,16 +5,26 @@ import { computed, ref, useTemplateRef } from 'vue'
 import { useRouter } from 'vue-router'
 import { listedSeries, needsLegend } from '../../../shared/charts/legend.ts'
 import type { Figure } from '../../../shared/figures/types.ts'
-import { useChart } from '../../composables/useChart.ts'
+import { useChart, type Steering } from '../../composables/useChart.ts'
 import { useFigureExport } from '../../composables/useFigureExport.ts'
 import ActionMenu from '../ui/ActionMenu.vue'
 import ChartLegend from './ChartLegend.vue'
 
-const props = defineProps<{ figure: Figure; height?: number; /** An x value to mark with a line. */ cursor?: number }>()
-const emit = defineEmits<{ point: [x: number] }>()
+const props = defineProps<{
+  figure: Figure
+  height?: number
+  /** An x value to mark with a line. */
+  cursor?: number
+  steered?: Steering
+}>()
+const emit = defineEmits<{ point: [x: number]; choose: [x: number] }>()
 
 const router = useRouter()
-const chart = useChart(useTemplateRef('canvas'), () => props.figure)
+const chart = useChart(
+  useTemplateRef('canvas'),
+  () => props.figure,
+  () => props.steered,
+)
 const { hidden, zoomed } = chart
 const exports = useFigureExport(() => props.figure, chart.asSeen)
 const listed = computed(() => listedSeries(props.figure))
@@ -34,8 +44,11 @@ const open = (run: string): unknown => router.push(`/runs/${run}`)
 const opening = useTimeoutFn(open, DOUBLE_CLICK_MS, { immediate: false })
 
 /** On a zoomed chart, a click may be the first half of the double click that resets it. */
-function openRun(event: MouseEvent): void {
-  const run = chart.clickedPoint(event)?.run
+function click(event: MouseEvent): void {
+  if (chart.endsDrag(event)) return
+  const x = chart.xAt(event)
+  if (x !== null) emit('choose', x)
+  const run = opensRuns.value && chart.pointAt(event)?.run
   if (run && zoomed.value) opening.start(run)
   else if (run) open(run)
 }
@@ -65,7 +78,7 @@ function reset(): void {
         @dblclick="reset"
         @mousedown="chart.onPress"
         @mousemove="point"
-        @click="openRun"
+        @click="click"
       />
       <div
         v-if="line"

@@ -11,12 +11,14 @@ import {
   type ComparedRun,
 } from '../../../shared/figures/comparison.ts'
 import { isNumber } from '../../../shared/format.ts'
+import { hasEnvelope } from '../../../shared/view/view.ts'
 import { useGoalChoice } from '../../composables/useGoalChoice.ts'
 import { asOptions } from '../../lib/fields.ts'
 import FigureGrid from '../chart/FigureGrid.vue'
 import NoticeBox from '../ui/NoticeBox.vue'
 import PageSection from '../ui/PageSection.vue'
 import SelectField from '../ui/SelectField.vue'
+import ViewSection from '../view/ViewSection.vue'
 
 const { compared } = defineProps<{ compared: ComparedRun[] }>()
 /** The id of one of the runs, `model`, or empty. */
@@ -25,7 +27,8 @@ const runs = computed(() => compared.map(({ run }) => run))
 
 const { goals, goal } = useGoalChoice(() => runs.value)
 
-const states = computed(() => slowStateNames(runs.value))
+const hasView = computed(() => runs.value.some(hasEnvelope))
+const states = computed(() => (hasView.value ? [] : slowStateNames(runs.value)))
 const chosenState = ref('')
 const state = computed({
   get: () => (states.value.includes(chosenState.value) ? chosenState.value : states.value[0]),
@@ -55,6 +58,7 @@ const solutions = computed(() => (state.value ? [solutionOverlay(compared, state
 </script>
 
 <template>
+  <ViewSection v-if="hasView" title="Solutions" :compared="compared" />
   <PageSection title="Overlays">
     <template #controls>
       <SelectField v-if="goal" v-model="goal" label="Results of" :options="asOptions(goals)" inline />
@@ -68,7 +72,7 @@ const solutions = computed(() => (state.value ? [solutionOverlay(compared, state
       />
     </template>
     <NoticeBox v-for="doubt in doubts" :key="doubt" tone="warn">{{ doubt }}</NoticeBox>
-    <FigureGrid :figures="solutions" />
+    <FigureGrid v-if="!hasView" :figures="solutions" />
     <FigureGrid :figures="figures" />
   </PageSection>
 </template>

@@ -2,6 +2,7 @@
 import { computed } from 'vue'
 import { meshedLevels } from '../../../shared/analysis/methods.ts'
 import { isActive, isSuccess, type StoredRun } from '../../../shared/records.ts'
+import { hasEnvelope } from '../../../shared/view/view.ts'
 import type { Reference } from '../../composables/useReference.ts'
 import { finalLevel, useDetail } from '../../composables/useRun.ts'
 import NoticeBox from '../ui/NoticeBox.vue'
@@ -10,6 +11,7 @@ import ConvergenceSection from './ConvergenceSection.vue'
 import MeshSection from './MeshSection.vue'
 import ModelSection from './ModelSection.vue'
 import ResultSection from './ResultSection.vue'
+import RunSolution from './RunSolution.vue'
 import SensitivitySection from './SensitivitySection.vue'
 import SolutionSection from './SolutionSection.vue'
 
@@ -29,6 +31,7 @@ const hasParameters = computed(() => Object.keys(run.parameters).length > 0)
     >
   </NoticeBox>
   <PendingState v-else-if="error || !loaded" what="the solution" :error="error" @retry="reload" />
+  <RunSolution v-else-if="run.model && hasEnvelope(run)" :run="run" :detail="loaded.detail" />
   <SolutionSection v-else-if="run.model" :run="run" :model="run.model" :detail="loaded.detail" />
   <MeshSection v-if="meshed > 0" :run="run" :count="meshed" />
   <ConvergenceSection v-if="run.levels.length > 0" :run="run" :reference="reference"><slot /></ConvergenceSection>

@@ -7,6 +7,7 @@ import { plottedStates } from '../engine.ts'
 import type { Tracker } from './assess.ts'
 import { type BlockLink, type Link, statesIn } from './course.ts'
 import type { Pass } from './pass.ts'
+import { envelopeOf } from './record.ts'
 import { growthOf } from './slope.ts'
 import { stacked } from './stage-system.ts'
 
@@ -36,12 +37,24 @@ export function typicalTape(link: Link): Tape {
 
 /** Without a tracker, the pass did not get to its end. */
 export function detailOf(pass: Pass, tracker: Tracker | null): LevelDetail {
-  const { meter } = pass.workshop
-  // Watching is not counted as work.
+  let orbits: OrbitRecord[] | undefined
+  return {
+    steps: tracker ? stepsOf(pass, tracker) : [],
+    path: unmetered(pass, () => pathOf(pass, tracker)),
+    envelope: envelopeOf(pass, tracker !== null),
+    // They can cost as much as the level, and only the library's callers read them.
+    get orbits() {
+      return (orbits ??= unmetered(pass, () => orbitsOf(pass)))
+    },
+  }
+}
+
+/** Watching is not counted as work. */
+function unmetered<T>({ workshop: { meter } }: Pass, watch: () => T): T {
   const work = { ...meter.work }
-  const detail = { steps: tracker ? stepsOf(pass, tracker) : [], path: pathOf(pass, tracker), orbits: orbitsOf(pass) }
+  const seen = watch()
   Object.assign(meter.work, work)
-  return detail
+  return seen
 }
 
 function timeAt({ workshop, last, index: reached }: Pass, index: number): number {

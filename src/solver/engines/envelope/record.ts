@@ -1,5 +1,6 @@
-import type { Vector } from '../../algebra/vector.ts'
+import { maxOf, type Vector } from '../../algebra/vector.ts'
 import { combine, lagrange } from '../../flow/stepping/polynomials.ts'
+import type { Model } from '../../model/index.ts'
 import type { Envelope, EnvelopeLink } from '../../types.ts'
 import type { Link } from './course.ts'
 import type { Pass } from './pass.ts'
@@ -8,6 +9,8 @@ import type { Pass } from './pass.ts'
 const ESTIMATE_DIGITS = 3
 /** Of the second highest Legendre coefficient. It stands in where symmetry makes the highest one vanish. */
 const SECOND_SHARE = 0.1
+/** A state that goes this many times further in the run than in one period is a slow one to look at. */
+const DRIFT_OVER_RIPPLE = 5
 
 /** A pass as plain data, without the goals' integrals. One that is not `finished` includes the period of its trouble. */
 export function envelopeOf(pass: Pass, finished: boolean): Envelope {
@@ -47,6 +50,7 @@ export function envelopeOf(pass: Pass, finished: boolean): Envelope {
       },
     }
   }
+  const recorded = links.map(record)
   const isCutShort = !finished && index <= (end?.index ?? Infinity) && index + 1 > index
   const lastPhase = isCutShort ? (index === end?.index ? end.phase : period) : last!.until
   const lastIndex = isCutShort ? index : index - 1
@@ -55,9 +59,15 @@ export function envelopeOf(pass: Pass, finished: boolean): Envelope {
     degree: workshop.stiffDegree,
     lastPhase,
     reach: lastPhase === period ? (lastIndex + 1) * period : lastIndex * period + lastPhase,
-    links: [
-      ...links.map(record),
-      ...(isCutShort ? [single(index, index + 1, pass.x, pass.error, pass.sizes.scale)] : []),
-    ],
+    drifting: driftingIn(recorded, model),
+    links: [...recorded, ...(isCutShort ? [single(index, index + 1, pass.x, pass.error, pass.sizes.scale)] : [])],
   }
+}
+
+function driftingIn(links: EnvelopeLink[], { slow, fast }: Model): string[] {
+  return fast.flatMap(({ name, undivided }, n) => {
+    const k = slow.length + n
+    const drift = maxOf(links, ({ start }) => Math.abs(start[k] - links[0].start[k]))
+    return undivided && links.length > 0 && drift > DRIFT_OVER_RIPPLE * links.at(-1)!.scale[k] ? [name] : []
+  })
 }
