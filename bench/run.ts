@@ -6,10 +6,12 @@ import { growth } from './parts/growth.ts'
 import { peers } from './parts/peers.ts'
 import { precision } from './parts/precision.ts'
 import { reading } from './parts/reading.ts'
+import { report } from './parts/report.ts'
 import { resolved } from './parts/resolved.ts'
 import { chain, epsilon, sensitivities } from './parts/scaling.ts'
 import { sweep } from './parts/sweep.ts'
 import { table } from './parts/table.ts'
+import { view } from './parts/view.ts'
 import { type Section, type Target, targetTable, verdict } from './verdicts.ts'
 
 const PARTS: Record<string, (whole: boolean) => Section | Promise<Section>> = {
@@ -21,6 +23,8 @@ const PARTS: Record<string, (whole: boolean) => Section | Promise<Section>> = {
   command,
   sensitivities,
   table,
+  view,
+  report,
   growth,
   reading,
   precision,
@@ -28,7 +32,7 @@ const PARTS: Record<string, (whole: boolean) => Section | Promise<Section>> = {
 
 const program = new Command('npm run bench --')
   .description(
-    'Measures Twoscale side by side with its peers and prints Markdown. `command` and `table` need a current build.',
+    'Measures Twoscale side by side with its peers and prints Markdown. `command`, `table`, `view` and `report` need a current build.',
   )
   .addArgument(new Argument('[parts...]', 'all of them unless given').choices(Object.keys(PARTS)))
   .option('--whole', 'in `peers`, run the best settings over the whole horizon, which takes minutes')
