@@ -10,6 +10,9 @@ const BLOCK = { ofTurn: 0.3, ofRun: 0.1 }
 /** A moment that lies this near the end of a period, relative to its own size, is meant to lie on it. */
 const ROUNDING = 8 * Number.EPSILON
 
+/** A run may be marched this many periods past its end, to see what a small change would do. */
+const MARGIN = 4
+
 const TURNS: Partial<Record<Operator, number>> = { sin: 2 * Math.PI, cos: 2 * Math.PI, tan: Math.PI }
 const STAIRCASES = new Set<Operator>(['floor', 'ceil', 'round'])
 const COMPARISONS = new Set<Operator>(['lt', 'le', 'gt', 'ge', 'eq', 'ne'])
@@ -48,7 +51,7 @@ export const operation = (op: Operator, ...args: Expr[]): Expr => ({ op, args, a
 export class ClockRewriter {
   /** The turns that each sine and staircase seen so far makes in a period. */
   readonly turns: number[] = []
-  /** The latest root so far of a switch on the time alone, in periods. */
+  /** The latest root so far of a line in t, in periods. */
   lastRoot = 0
   private readonly model: Model
   private readonly options: ClockOptions
@@ -78,10 +81,7 @@ export class ClockRewriter {
   }
 
   private whole(expr: Expr): Expr {
-    if (!this.wholes.has(expr)) {
-      const { gain, rest } = this.split(expr)
-      this.wholes.set(expr, gain ? operation('add', operation('mul', gain, this.slot(CLOCK.elapsed)), rest) : rest)
-    }
+    if (!this.wholes.has(expr)) this.wholes.set(expr, this.joined(this.split(expr)))
     return this.wholes.get(expr)!
   }
 
@@ -149,9 +149,9 @@ export class ClockRewriter {
       const { argument, turns } = this.withinTurn(a, number(1))
       return { gain: turns === 0 ? null : number(turns), rest: like(argument) }
     }
-    if (op === 'heav' && a.gain) return { gain: null, rest: like(this.nearRoot(a)) }
+    if (op === 'heav' && a.gain) return { gain: null, rest: like(this.switchArgument(a)) }
     if (COMPARISONS.has(op) && (a.gain || b.gain))
-      return { gain: null, rest: like(this.nearRoot(this.sum('sub', a, b)), number(0)) }
+      return { gain: null, rest: like(this.switchArgument(this.sum('sub', a, b)), number(0)) }
     return { gain: null, rest: like(...args.map((arg) => this.whole(arg))) }
   }
 
@@ -186,16 +186,27 @@ export class ClockRewriter {
     }
   }
 
+  /** The argument of a switch. One on the time alone that does not turn within the run is a constant. */
+  private switchArgument(timed: Timed): Expr {
+    const root = this.rootOf(timed)
+    return root < 0 || root > this.options.periods + MARGIN ? timed.line!.offset : this.joined(timed)
+  }
+
+  /** In periods; not a number unless it is a line. */
+  private rootOf({ gain, line }: Timed): number {
+    return gain && line && this.valueOf(gain) !== 0 ? -this.valueOf(line.offset) / this.valueOf(gain) : NaN
+  }
+
   /**
-   * The argument of a switch on the time, counted from the period in which it changes sign. Its root then has all the
-   * digits of a phase, and one that lies between two periods falls in exactly one of them.
+   * A line is counted from the period in which it changes sign. Near there it has all the digits of a phase, and a root
+   * that lies between two periods falls in exactly one of them.
    */
-  private nearRoot({ gain, rest, line }: Timed): Expr {
+  private joined(timed: Timed): Expr {
+    const { gain, rest, line } = timed
+    const root = this.rootOf(timed)
     if (!gain) return rest
-    if (!line || this.valueOf(gain) === 0)
+    if (!line || !(root > 0 && root <= this.options.periods + MARGIN))
       return operation('add', operation('mul', gain, this.slot(CLOCK.elapsed)), rest)
-    const root = -this.valueOf(line.offset) / this.valueOf(gain)
-    if (root < 0 || root > this.options.periods + 4) return line.offset
     const whole = Math.round(root)
     this.lastRoot = Math.max(this.lastRoot, root)
     let offset = operation('add', operation('mul', gain, number(whole)), line.offset)

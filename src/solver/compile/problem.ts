@@ -86,7 +86,7 @@ export interface Problem {
   kicks: Kick[]
   triggers: Trigger[]
   quantities: Quantity[]
-  /** The last period in which a switch on the time alone turns. */
+  /** The last period that the equations name, as the time of a switch or the middle of a pulse. */
   lastChange: number
 }
 

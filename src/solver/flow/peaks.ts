@@ -5,7 +5,7 @@ import { type Extreme, Signals } from './signals.ts'
 import type { Leg, Tape } from './tape.ts'
 
 /** A turn whose cubic lies within this share of the swing below the highest may still be the highest. */
-const CUBIC_ERROR = 0.1
+const CUBIC_ERROR = 0.25
 /** A turn's time errs to first order and its value to second, so half of a double's digits will do. */
 const SHARP = 1e-8
 
@@ -30,26 +30,47 @@ export class PeakFinder {
 
   /** Null if the window lies elsewhere. */
   find(tape: Tape): Peak | null {
-    const open = new Set(
-      tape.legs.filter((leg) => (this.flow.enter(tape.place, leg.modes), this.gate.at(leg.from, tape.start)[0] !== 0)),
+    const candidates = this.candidates(tape)
+    const [lowest, highest] = [-1, 1].map(
+      (sign) => sign * candidates.reduce((most, { value }) => Math.max(most, sign * value), -Infinity),
     )
-    const candidates: Extreme[] = []
-    let [lowest, highest] = [Infinity, -Infinity]
-    this.signals.extremes(tape, (extreme) => {
-      // Between two events that coincide, the equations are in a form that they never have.
-      if (!open.has(extreme.leg) || (extreme.leg.steps.length === 0 && extreme.leg !== tape.legs[0])) return
-      candidates.push(extreme)
-      lowest = Math.min(lowest, extreme.value)
-      highest = Math.max(highest, extreme.value)
-    })
-    let best: Peak | null = null
-    for (const extreme of candidates) {
-      if (extreme.value < highest - CUBIC_ERROR * (highest - lowest)) continue
-      const peak =
-        typeof extreme.place === 'number' ? this.sharpen(tape, extreme, extreme.place) : atEdge(tape, extreme)
-      if (!best || !(peak.value <= best.value)) best = peak
+    return candidates
+      .filter(({ value, turn }) => turn?.isCrest !== false && !(value < highest - CUBIC_ERROR * (highest - lowest)))
+      .map((extreme) => this.peakAt(tape, extreme))
+      .reduce<Peak | null>((best, peak) => (!best || !(peak.value <= best.value) ? peak : best), null)
+  }
+
+  /**
+   * The height of every turn and end of a leg, by the part that it plays in the period. From one period to
+   * the next each is smooth, though their maximum has a kink wherever one overtakes another.
+   */
+  crests(tape: Tape): Map<string, number> {
+    const heights = new Map<string, number>()
+    const counts = new Map<Leg, number>()
+    for (const extreme of this.candidates(tape)) {
+      if (extreme.turn) counts.set(extreme.leg, (counts.get(extreme.leg) ?? 0) + 1)
+      heights.set(
+        `${extreme.leg.key} ${extreme.turn ? counts.get(extreme.leg) : extreme.place}`,
+        this.peakAt(tape, extreme).value,
+      )
     }
-    return best
+    return heights
+  }
+
+  private candidates(tape: Tape): Extreme[] {
+    const isOpen = (leg: Leg): boolean => (
+      this.flow.enter(tape.place, leg.modes),
+      this.gate.at(leg.from, tape.start)[0] !== 0
+    )
+    // Between two events that coincide, the equations are in a form that they never have.
+    const open = new Set(tape.legs.filter((leg, n) => (leg.steps.length > 0 || n === 0) && isOpen(leg)))
+    const candidates: Extreme[] = []
+    if (open.size > 0) this.signals.extremes(tape, (extreme) => open.has(extreme.leg) && candidates.push(extreme))
+    return candidates
+  }
+
+  private peakAt(tape: Tape, extreme: Extreme): Peak {
+    return typeof extreme.place === 'number' ? this.sharpen(tape, extreme, extreme.place) : atEdge(tape, extreme)
   }
 
   private sharpen(tape: Tape, extreme: Extreme, index: number): Peak {

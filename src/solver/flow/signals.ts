@@ -2,7 +2,7 @@ import { type Vector, zeros } from '../algebra/vector.ts'
 import type { Node } from '../compile/graph.ts'
 import type { Kernel } from '../compile/kernel.ts'
 import type { Flow } from './flow.ts'
-import { cubicTurn } from './stepping/polynomials.ts'
+import { cubicTurns } from './stepping/polynomials.ts'
 import { endOfLeg, type Leg, type Tape, type TapeStep } from './tape.ts'
 
 /** A point of a leg at which a signal may be extreme: one of its ends, or a turn within the step with this index. */
@@ -13,6 +13,8 @@ export interface Extreme {
   k: number
   t: number
   value: number
+  /** For a turn: whether it is a maximum, and the part of its step that holds it. */
+  turn?: { isCrest: boolean; from: number; to: number }
 }
 
 /** A turn, found by retaking its step. */
@@ -57,10 +59,18 @@ export class Signals {
       steps.forEach(({ t, h }, place) => {
         this.at(t + h, steps[place + 1]?.start ?? end, after)
         for (let k = 0; k < count; k++) {
-          if (!(before[count + k] * after[count + k] < 0 || (after[count + k] === 0 && before[count + k] !== 0)))
-            continue
-          const { at, value } = cubicTurn(before[k], h * before[count + k], after[k], h * after[count + k])
-          visit({ leg, place, k, t: t + at * h, value })
+          const turns = cubicTurns(before[k], h * before[count + k], after[k], h * after[count + k])
+          turns.forEach(({ at, value, isCrest }, n) => {
+            const between = turns.length > 1 ? (h * (turns[0].at + turns[1].at)) / 2 : NaN
+            visit({
+              leg,
+              place,
+              k,
+              t: t + at * h,
+              value,
+              turn: { isCrest, from: n === 1 ? between : 0, to: n === 0 && turns.length > 1 ? between : h },
+            })
+          })
         }
         ;[before, after] = [after, before]
       })
@@ -69,7 +79,7 @@ export class Signals {
   }
 
   /** Retakes a step up to the root of a signal's rate, by the secant method, to within this share of the step. */
-  sharpen(tape: Tape, { leg, k, t: guess }: Extreme, step: TapeStep, resolution: number): Turn {
+  sharpen(tape: Tape, { leg, k, t: guess, turn }: Extreme, step: TapeStep, resolution: number): Turn {
     const { flow, count } = this
     flow.enter(tape.place, leg.modes)
     const probe = (length: number): Turn & { length: number; rate: number } => {
@@ -78,9 +88,9 @@ export class Signals {
       const reading = this.at(step.t + length, end)
       return { length, step: part, end, value: reading[k], rate: reading[count + k] }
     }
-    let other = { length: 0, rate: this.at(step.t, step.start)[count + k] }
-    const direction = Math.sign(other.rate)
-    let [left, right] = [0, step.h]
+    const direction = turn!.isCrest ? 1 : -1
+    let { from: left, to: right } = turn!
+    let other = left > 0 ? probe(left) : { length: 0, rate: this.at(step.t, step.start)[count + k] }
     let latest = probe(guess - step.t)
     for (let probes = 0; probes < MAX_PROBES; probes++) {
       if (direction * latest.rate > 0) left = latest.length

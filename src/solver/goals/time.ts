@@ -16,7 +16,7 @@ export const time: GoalDefinition = {
 }
 
 export function notReached(goal: string, gap: number): Trouble {
-  const distance = Number.isFinite(gap) ? `: at their closest, its two sides are ${brief(gap)} apart` : ''
+  const distance = Number.isFinite(gap) ? `: at their closest, its two sides are at most ${brief(gap)} apart` : ''
   return new Trouble(
     'goal-not-reached',
     `The horizon ends before ${goal} is reached${distance}. Lengthen the horizon or move the threshold.`,

@@ -1,4 +1,4 @@
-import { absoluteDot, addScaled, dot, EPSILON, type Vector, zeros } from '../../algebra/vector.ts'
+import { absoluteDot, addScaled, difference, dot, EPSILON, type Vector, zeros } from '../../algebra/vector.ts'
 import { CLOCK } from '../../compile/clock.ts'
 import type { Adjoint } from '../../flow/derivative.ts'
 import { combine, lagrangeSlopes } from '../../flow/stepping/polynomials.ts'
@@ -44,8 +44,9 @@ export class Tracker {
   private readonly workshop: Workshop
   private readonly trendBefore: number
   private readonly keepsGradient: boolean
-  /** The size of the adjoint at the start of the site's period. */
-  private sizes!: Vector
+  /** The adjoint at the site, and what the site's own period adds to it. */
+  private readonly atSite: Vector
+  private inLastPeriod!: Vector
   private hasTrend = false
   private atPeriodEnd = NaN
   /** The block that it last came through, and what a shift by a period does to the goal at that block's start. */
@@ -55,6 +56,7 @@ export class Tracker {
   constructor(workshop: Workshop, adjoint: Adjoint, index: number, trendBefore: number, plotted: boolean) {
     this.workshop = workshop
     this.adjoint = adjoint
+    this.atSite = adjoint.weights.slice()
     this.index = this.position = index
     this.trendBefore = trendBefore
     this.plotted = plotted ? new Map() : null
@@ -90,7 +92,7 @@ export class Tracker {
     if (this.position < this.trendBefore && !this.hasTrend)
       this.trend = (this.atPeriodEnd + this.shiftOf(tape.gain)) / 2
     this.hasTrend ||= isFarEnough && this.position < this.trendBefore
-    if (tape.place.index === this.index) this.sizes = weights.map(Math.abs)
+    if (tape.place.index === this.index) this.inLastPeriod = difference(weights, this.atSite)
     if (tape.place.index === this.index - 1) this.earlier = { tape, weights: weights.slice() }
     this.plotted?.set(tape.place.index, [weights.slice()])
   }
@@ -114,11 +116,12 @@ export class Tracker {
         errors,
         errors.coefficients.map((each) => dot(weights, each)),
       )
-    if (errors.ringing)
-      indicator.macroBound +=
-        SAFETY *
-        absoluteDot(this.sizes, errors.ringing.amplitude) *
-        Math.exp(errors.ringing.growth * (this.index - link.from))
+    if (errors.ringing) {
+      // A sum over the periods sees a slow rotation for about 1/|μ − 1| of them, each of which adds as the last does.
+      const { amplitude, growth, reach } = errors.ringing
+      const effect = absoluteDot(this.atSite, amplitude) + (1 + reach) * absoluteDot(this.inLastPeriod, amplitude)
+      indicator.macroBound += SAFETY * effect * Math.exp(growth * (this.index - link.from))
+    }
     indicator.rounding = EPSILON * (absoluteDot(weights, end) + 8 * absoluteDot(weights, scheme.at(1, stages)))
     this.position = link.from
   }

@@ -3,8 +3,8 @@ import type { Accuracy } from '../../flow/stepping/guided.ts'
 import { combine, lagrange } from '../../flow/stepping/polynomials.ts'
 import { Trouble, trying } from '../../trouble.ts'
 import type { Gauge, Verdict } from './gauge.ts'
-import { type Change, PatternCheck } from './changes.ts'
 import type { Errors } from './errors.ts'
+import { Abandoned, type Failure, NodeMarcher } from './nodes.ts'
 import type { Passage } from './passage.ts'
 import { BlockScheme } from './scheme.ts'
 import { DenseSlope, type Slope } from './slope.ts'
@@ -16,6 +16,8 @@ import type { Workshop } from './workshop.ts'
 const MAX_ITERATIONS = 6
 /** A first Newton step of relative size x is taken to leave up to this many times x². */
 const CURVATURE = 3
+/** Where D bends sharply, each Newton step may leave two thirds of the one before, and all the rest twice as much. */
+const SLOW_NEWTON = 2
 
 /** Where a block starts, and the step that led there. */
 export interface Origin {
@@ -45,12 +47,6 @@ export interface Block {
   stale: boolean
 }
 
-/** Why no block was made. Places are in steps from its start. */
-export type Failure =
-  | { cause: 'newton' | 'foreseen' | 'transient' | 'unresolved' }
-  | { cause: 'change'; change: Change }
-  | { cause: 'instability' | 'feature'; at: number }
-
 export interface BlockPlan {
   count: number
   degree: number
@@ -65,15 +61,6 @@ export interface BlockPlan {
   /** X(s) − x₀ from an earlier attempt; else how D strays from its tangent at the origin, from the block before. */
   guess: ((step: number) => Vector) | null
   trend: ((step: number) => Vector) | null
-}
-
-class Abandoned extends Error {
-  readonly failure: Failure
-
-  constructor(failure: Failure) {
-    super(failure.cause)
-    this.failure = failure
-  }
 }
 
 /** Solves one block and estimates its error. Whether that is small enough is for the caller to say. */
@@ -98,18 +85,18 @@ class Attempt {
   private readonly origin: Origin
   private readonly plan: BlockPlan
   private readonly coarse: BlockScheme
-  private readonly patterns: PatternCheck
+  private readonly nodes: NodeMarcher
 
   constructor(workshop: Workshop, origin: Origin, plan: BlockPlan) {
     this.workshop = workshop
     this.origin = origin
     this.plan = plan
     this.coarse = new BlockScheme(plan.count, plan.degree)
-    this.patterns = new PatternCheck(workshop, origin.before, plan.gauge.sizes)
+    this.nodes = new NodeMarcher(workshop, origin, plan)
   }
 
   run(): Block {
-    const { workshop, origin, plan, coarse } = this
+    const { workshop, origin, plan, coarse, nodes } = this
     const { count, degree, gauge } = plan
     const solved = this.solve()
     const unstable = findInstability(coarse, solved.slopes, plan.left)
@@ -119,14 +106,25 @@ class Attempt {
     // One Newton step of the scheme with two more nodes, whose marches halve every step.
     const scheme = new BlockScheme(count, degree + 2)
     const stages = stacked(scheme.nodes.map((node) => coarse.at(node, solved.stages)))
-    const passages = this.marchNodes(scheme, stages, (_, previous) => previous ?? origin.before, true)
-    const slopes = passages.map((passage, j) =>
-      workshop.dense
-        ? DenseSlope.between(solved.slopes as DenseSlope[], lagrange(coarse.nodes, scheme.nodes[j]))
-        : workshop.slopeOf(passage, gauge.sizes),
-    )
-    const system = workshop.stages(scheme, slopes, gauge.sizes)
-    addScaled(stages, 1, system.solve(this.residual(scheme, stages, passages)))
+    let passages = nodes.atNodes({ scheme, stages }, true)
+    const interpolated = (): Slope[] =>
+      scheme.nodes.map((node) => DenseSlope.between(solved.slopes as DenseSlope[], lagrange(coarse.nodes, node)))
+    const exact = (): Slope[] => passages.map((passage) => workshop.slopeOf(passage, gauge.sizes))
+    const isDelicate = nodes.patterns.isDelicate(passages)
+    let system = workshop.stages(scheme, workshop.dense && !isDelicate ? interpolated() : exact(), gauge.sizes)
+    const correction = system.solve(this.residual(scheme, stages, passages))
+    const remainders: Vector[] = []
+    const fineGain = passages.at(-1)!.gain
+    addScaled(stages, 1, correction)
+    // Near a graze D bends within a distance far below the states' size, and one step is not known to be enough.
+    if (isDelicate) {
+      system.release()
+      passages = nodes.atNodes({ scheme, stages }, true, passages)
+      system = workshop.stages(scheme, exact(), gauge.sizes)
+      const second = system.solve(this.residual(scheme, stages, passages))
+      addScaled(stages, 1, second)
+      remainders.push(scheme.at(1, second).map((part) => SLOW_NEWTON * part))
+    }
     const gain = scheme.at(1, stages)
 
     // At the last node, which the schemes share, the coarse march misses D by `missed`; one on fitting steps would by `own`.
@@ -134,16 +132,18 @@ class Attempt {
     const coarseGain = combine(coarse.slopeWeights(coarse.nodes.at(-1)!), solved.stages, size).map(
       (value) => value / count,
     )
-    const missed = difference(passages.at(-1)!.gain, coarseGain)
+    const missed = difference(fineGain, coarseGain)
     const own = zeros(size)
     for (const tape of passages.at(-1)!.tapes) workshop.derivative.forward(tape, [{ change: own, withErrors: true }])
-    const [stale, micro] = [missed, own].map((source) => system.respond(slopes.map(() => source)))
-    const macro = difference(difference(gain, coarse.at(1, solved.stages)), stale)
+    const [stale, micro] = [missed, own].map((source) => system.respond(scheme.nodes.map(() => source)))
+    // What is left holds Newton's remainder too, and whatever stale steps have added.
+    const distance = difference(gain, coarse.at(1, solved.stages))
+    const macro = plan.ownSteps ? distance : difference(distance, micro)
     const coefficients = [1, 0, -1, -2]
       .filter((above) => degree + above >= 2)
       .map((above) => combine(scheme.legendreWeights(degree + above), stages, size))
 
-    const { rough } = this.patterns
+    const { rough } = nodes.patterns
     const transient = transientOf(
       origin,
       {
@@ -156,12 +156,22 @@ class Attempt {
       plan,
     )
     if (!transient) throw new Abandoned({ cause: 'transient' })
-    const errors: Errors = { degree, macro, micro, coefficients, rough, ...transient }
+    const errors: Errors = {
+      degree,
+      macro,
+      micro,
+      coefficients,
+      rough,
+      ...transient,
+      doubts: [...transient.doubts, ...remainders],
+    }
     const verdict = gauge.judge(errors, system)
-    if (verdict.macro <= 1 && verdict.path <= 1) this.lookBetweenNodes(scheme, stages, passages, coefficients)
-    if (this.patterns.rough && !rough)
+    if (verdict.macro <= 1 && verdict.path <= 1) nodes.lookBetween({ scheme, stages }, passages, coefficients[0])
+    if (nodes.patterns.rough && !rough)
       Object.assign(verdict, gauge.judge(Object.assign(errors, { rough: true }), system))
-    const end = origin.x.map((value, k) => value + gain[k])
+    // A counter gains the same in every step, and stays whole.
+    const isSteady = (k: number): boolean => passages.every((passage) => passage.gain[k] === origin.before.gain[k])
+    const end = origin.x.map((value, k) => value + (isSteady(k) ? count * origin.before.gain[k] : gain[k]))
     const isStale = !plan.ownSteps && gauge.size(difference(stale, micro), system) > Math.max(0.5, 3 * verdict.micro)
     return {
       origin,
@@ -186,13 +196,7 @@ class Attempt {
     let [passages, slopes]: [Passage[], Slope[]] = [[], []]
     let system!: StageSystem
     for (let iteration = 0, previous = Infinity; iteration < MAX_ITERATIONS; iteration++) {
-      const guides = passages
-      passages = this.marchNodes(
-        coarse,
-        stages,
-        (i, last) => guides[i] ?? (plan.ownSteps ? last : null) ?? origin.before,
-        plan.ownSteps,
-      )
+      passages = this.nodes.atNodes({ scheme: coarse, stages }, plan.ownSteps, passages)
       // The estimate needs D′ about as accurately as the square root of the tolerance.
       if (previous > Math.sqrt(tolerance)) {
         for (const slope of slopes) slope.release()
@@ -240,86 +244,5 @@ class Attempt {
       ),
       mixed(scheme.matrix, stages),
     )
-  }
-
-  private marchNodes(
-    scheme: BlockScheme,
-    stages: Vector,
-    guideOf: (i: number, previous: Passage | undefined) => Passage,
-    checked: boolean,
-  ): Passage[] {
-    const passages: Passage[] = []
-    if (!stages.every(Number.isFinite)) throw new Abandoned({ cause: 'newton' })
-    scheme.nodes.forEach((node, i) => {
-      const passage = this.march(scheme, stages, node * scheme.count, guideOf(i, passages.at(-1)), checked)
-      if (!this.patterns.admits(passage))
-        this.abandonAtChange(
-          scheme,
-          stages,
-          i > 0 ? scheme.nodes[i - 1] * scheme.count : -1,
-          node * scheme.count,
-          passage,
-        )
-      passages.push(passage)
-    })
-    return passages
-  }
-
-  private march(scheme: BlockScheme, stages: Vector, step: number, guide: Passage, checked: boolean): Passage {
-    const { index, x, before } = this.origin
-    const start = scheme.at(step / scheme.count, stages)
-    addScaled(start, 1, x)
-    return this.workshop.passage(
-      start,
-      { index, drift: step * before.tapes.length, left: Infinity },
-      guide,
-      this.plan.accuracy,
-      checked,
-    )
-  }
-
-  private probe(scheme: BlockScheme, stages: Vector): (step: number) => Passage | null {
-    return (step) => {
-      const passage = trying(() => this.march(scheme, stages, step, this.origin.before, this.plan.ownSteps))
-      return passage instanceof Trouble ? null : passage
-    }
-  }
-
-  private abandonAtChange(
-    scheme: BlockScheme,
-    stages: Vector,
-    before: number,
-    after: number,
-    found: Passage | null,
-  ): never {
-    throw new Abandoned({
-      cause: 'change',
-      change: this.patterns.locate(before, after, found, this.probe(scheme, stages)),
-    })
-  }
-
-  private lookBetweenNodes(scheme: BlockScheme, stages: Vector, passages: Passage[], coefficients: Vector[]): void {
-    const { x, before } = this.origin
-    const { count } = scheme
-    const excursion = this.patterns.findExcursion(scheme, passages, this.probe(scheme, stages))
-    if (excursion === 'unresolved') throw new Abandoned({ cause: excursion })
-    if (excursion !== null) this.abandonAtChange(scheme, stages, -1, excursion, null)
-    const periods = count * before.tapes.length
-    // What a state does within its own error is noise, and no feature.
-    const [highest] = coefficients
-    const moves = x.map((_, k) =>
-      Number(
-        scheme.nodes.some(
-          (_, j) => Math.abs(stages[j * x.length + k]) > this.plan.gauge.allowed[k] + 10 * Math.abs(highest[k]),
-        ),
-      ),
-    )
-    const [first] = passages[0].tapes
-    const feature = this.workshop.features.find(
-      { ...first, place: { ...first.place, drift: 0 } },
-      [0, ...scheme.nodes].map((node) => node * periods),
-      (since) => scheme.at(since / periods, stages).map((gain, k) => x[k] + moves[k] * gain),
-    )
-    if (feature !== null) throw new Abandoned({ cause: 'feature', at: feature / before.tapes.length })
   }
 }

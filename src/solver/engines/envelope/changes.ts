@@ -1,12 +1,15 @@
 import { descendIntoDips } from '../../algebra/descent.ts'
 import { absoluteDot, dot, type Vector } from '../../algebra/vector.ts'
 import { lagrange } from '../../flow/stepping/polynomials.ts'
+import type { Origin } from './block.ts'
 import type { Passage } from './passage.ts'
 import type { BlockScheme } from './scheme.ts'
 import type { Workshop } from './workshop.ts'
 
 /** A switch grazes while its argument comes this near to changing the pattern, relative to its swing. */
 const GRAZING = 0.01
+/** The blur of a graze is a smaller share of the time than this, so a rough block need be no longer; or a few steps. */
+const ROUGH = { share: 1e-3, steps: 64 }
 /** A kink whose argument is this small, relative to its terms, bends nothing. */
 const IDLE = 1e-13
 /** A change is located to this share of the way to it; the next block gets nearer. */
@@ -28,10 +31,12 @@ export class PatternCheck {
   private readonly workshop: Workshop
   private readonly origin: Passage
   private readonly sizes: Vector
+  private readonly isShort: boolean
 
-  constructor(workshop: Workshop, origin: Passage, sizes: Vector) {
+  constructor(workshop: Workshop, { before, index }: Origin, count: number, sizes: Vector) {
     this.workshop = workshop
-    this.origin = origin
+    this.origin = before
+    this.isShort = count <= Math.max(ROUGH.steps, (ROUGH.share * index) / before.tapes.length)
     this.sizes = sizes
   }
 
@@ -49,13 +54,22 @@ export class PatternCheck {
     const grazes = (k: number): boolean =>
       !decisive[k] &&
       [origin, passage].every(
-        (each) => each.margins.gaps[k] <= GRAZING * each.margins.swings[k] || this.isIdle(k, each),
+        (each) => (this.isShort && each.margins.gaps[k] <= GRAZING * each.margins.swings[k]) || this.isIdle(k, each),
       )
     // Events that only change their order differ in no one switch.
     const passes = differing.length > 0 ? differing.every(grazes) : decisive.some((_, k) => grazes(k))
     this.rough ||=
       passes && !(differing.length > 0 && differing.every((k) => this.isIdle(k, origin) && this.isIdle(k, passage)))
     return passes
+  }
+
+  /** Whether a switch that the states cross does so only just. */
+  isDelicate(passages: Passage[]): boolean {
+    const grazes = ({ margins: { gaps, swings, quiet } }: Passage, k: number): boolean =>
+      !quiet[k] && gaps[k] <= GRAZING * swings[k]
+    return this.workshop.watch.timed.some(
+      (timed, k) => !timed && passages.some((passage) => grazes(passage, k) && !this.isIdle(k, passage)),
+    )
   }
 
   /** Bisects between a step that is admitted and one that is not. A switch on the time alone is followed to its very period. */

@@ -1,8 +1,9 @@
 import { addScaled, clamp, difference, type Vector } from '../../algebra/vector.ts'
 import { combine, lagrange } from '../../flow/stepping/polynomials.ts'
 import type { Aim } from './aim.ts'
-import { attemptBlock, type Block, type BlockPlan, type Failure, type Origin } from './block.ts'
+import { attemptBlock, type Block, type BlockPlan, type Origin } from './block.ts'
 import { Gauge, type Verdict } from './gauge.ts'
+import type { Failure } from './nodes.ts'
 import type { Sizes } from './sizes.ts'
 import { longestStable } from './stability.ts'
 import { stacked } from './stage-system.ts'
@@ -22,6 +23,7 @@ const TRUSTED_REACH = 4
 const MICRO_NOISE = 0.05
 /** After steps have gone stale, so many blocks choose their own. */
 const OWN_STEPS = 3
+const LASTING_GRAZE = { blocks: 8, tightening: 100 }
 
 /** Chooses the lengths of blocks, and says when to march single periods instead. */
 export class BlockControl {
@@ -37,6 +39,7 @@ export class BlockControl {
   private length = NaN
   private failures = 0
   private ownSteps = 0
+  private roughInARow = 0
 
   constructor(workshop: Workshop, aim: Aim, sizes: Sizes) {
     this.workshop = workshop
@@ -65,13 +68,12 @@ export class BlockControl {
     const horizon = left < Infinity ? left : Math.max(1e3, origin.index / stride)
     if (Number.isNaN(this.length))
       this.length = Math.max(2 * shortest * stride, left < Infinity ? FIRST_SHARE * room : 0)
-    const wanted = Math.max(shortest, this.length / stride)
-    let count = wanted
+    let count = this.evened(Math.max(shortest, this.length / stride), left)
     let [guess, rejections]: [BlockPlan['guess'], number] = [null, 0]
     this.wait = 0
     const longest = longestStable(origin.slope.spectrum, horizon)
     for (; ; rejections++) {
-      count = Math.floor(Math.min(count !== wanted ? count : this.evened(count, left), left, longest))
+      count = Math.floor(Math.min(count, left, longest))
       if (count < shortest) return this.giveUp(stride)
       const gauge = new Gauge(aim, this.sizes, origin.before, count, origin.index + count * stride, count === left)
       const trend = previous && count <= TRUSTED_REACH * previous.scheme.count ? trendOf(previous, origin) : null
@@ -107,6 +109,7 @@ export class BlockControl {
             : count * clamp(factor, 0.5, rejections > 0 ? 1.5 : FACTOR.most)
         this.length = stride * next
         this.ownSteps--
+        this.noteGrazing(block.errors.rough)
         this.failures = this.wait = 0
         return block
       }
@@ -114,6 +117,14 @@ export class BlockControl {
       if (path < 100) guess = (step) => scheme.at(step / scheme.count, stages)
       if (!block.stale && !(tightens && path <= 1)) count *= clamp(factor || 0, FACTOR.least, 0.7)
     }
+  }
+
+  /** A graze is soon over. One that lasts is a contact so slight that the steps' errors blur it, and needs finer steps. */
+  private noteGrazing(rough: boolean): void {
+    this.roughInARow = rough ? this.roughInARow + 1 : 0
+    if (this.roughInARow === 0 || this.roughInARow % LASTING_GRAZE.blocks !== 0) return
+    this.micro = Math.max(TIGHTEST, this.micro / LASTING_GRAZE.tightening)
+    this.ownSteps = OWN_STEPS
   }
 
   /** Two even blocks are better than a long one and a sliver. */

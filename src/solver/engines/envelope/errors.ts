@@ -15,8 +15,8 @@ export interface Errors {
   rough: boolean
   /** What both schemes miss alike, by a transient that they damp or a kink before their first node. */
   doubts: Vector[]
-  /** The size of a rotating transient that the block damps and the equations do not, and their own ln|μ| a period. */
-  ringing: { amplitude: Vector; growth: number } | null
+  /** The size of a rotating transient that the block damps and the equations do not, their own ln|μ| a period, and 1/|μ − 1|. */
+  ringing: { amplitude: Vector; growth: number; reach: number } | null
 }
 
 /**

@@ -4,9 +4,16 @@ import { FAST, isMode, type Node, reachable, SLOW } from '../../compile/graph.ts
 import { Enclosure, hull, shapes } from '../../compile/interval.ts'
 import { equationsOf, type Problem } from '../../compile/problem.ts'
 import { findHiddenFeature } from '../../flow/path-features.ts'
-import type { Tape } from '../../flow/tape.ts'
+import { combine, lagrange } from '../../flow/stepping/polynomials.ts'
+import type { Leg, Tape } from '../../flow/tape.ts'
+import type { Passage } from './passage.ts'
+import type { BlockScheme } from './scheme.ts'
+import { stacked } from './stage-system.ts'
 
-/** Looks along a block for a narrow feature of the equations, in the states at the start of a period or in the clock. */
+/** So many of a period's longest legs are searched. */
+const MOST_LEGS = 6
+
+/** Looks along a block for a narrow feature of the equations, in the clock or in the states at the start of each leg. */
 export class FeatureSearch {
   private readonly problem: Problem
   private readonly elapsed: number
@@ -28,26 +35,39 @@ export class FeatureSearch {
     this.enclosure = watched.length > 0 ? new Enclosure(watched) : null
   }
 
-  /** `statesAt` and `nodes` take the periods since `first`, whose modes hold throughout. */
-  find(first: Tape, nodes: number[], statesAt: (periods: number) => Vector): number | null {
+  /** A fraction of the block at which there is a feature that its nodes miss. A state that moves less than its `noise` stands still. */
+  find(scheme: BlockScheme, passages: Passage[], noise: Vector): number | null {
+    const byDuration = (a: Leg, b: Leg): number => b.to - b.from - (a.to - a.from)
+    for (const { key } of this.enclosure ? passages[0].tapes[0].legs.toSorted(byDuration).slice(0, MOST_LEGS) : []) {
+      const legs = passages.map(({ tapes }) => tapes[0].legs.find((leg) => leg.key === key && leg.steps.length > 0))
+      const found = legs.every((leg) => leg !== undefined)
+        ? this.findInLeg(scheme, passages[0].tapes, legs, noise)
+        : null
+      if (found !== null) return found
+    }
+    return null
+  }
+
+  private findInLeg({ nodes, count }: BlockScheme, tapes: Tape[], legs: Leg[], noise: Vector): number | null {
     const { enclosure, elapsed, problem } = this
-    if (!enclosure) return null
-    const { index, drift } = first.place
+    const [{ modes, from: phase, steps }] = legs
+    const [first, { index }] = [steps[0].start, tapes[0].place]
+    const moves = first.map((value, k) =>
+      Number(legs.some((leg) => Math.abs(leg.steps[0].start[k] - value) > noise[k])),
+    )
+    const offsets = stacked(legs.map((leg) => leg.steps[0].start.map((value, k) => moves[k] * (value - first[k]))))
+    const statesAt = (fraction: number): Vector =>
+      combine(lagrange(nodes, fraction), offsets, first.length).map((offset, k) => first[k] + offset)
     const residue = index % problem.multiple
-    const { modes, from: phase } = first.legs.find(({ steps }) => steps.length > 0) ?? first.legs[0]
-    const slowCount = problem.slow.rates.length
+    const clockAt = (fraction: number): number => index - residue + fraction * count * tapes.length
     const constants = problem.constants.with(elapsed + CLOCK.residue, residue).with(elapsed + CLOCK.left, Infinity)
-    return findHiddenFeature(nodes, (from, to) => {
+    return findHiddenFeature([0, ...nodes], (from, to) => {
       const [start, end] = [statesAt(from), statesAt(to)]
-      return enclosure.over(({ op, value }) => {
-        if (op === 'constant' && value === elapsed)
-          return [index - residue + drift + from, index - residue + drift + to]
-        const state = op === 'slow' ? value : slowCount + value
-        return hull(
-          op === 'slow' || op === 'fast'
-            ? [start[state], end[state]]
-            : [op === 'time' ? phase : op === 'mode' ? modes[value] : constants[value]],
-        )
+      return enclosure!.over(({ op, value }) => {
+        if (op === 'constant' && value === elapsed) return [clockAt(from), clockAt(to)]
+        const state = op === 'slow' ? value : problem.slow.rates.length + value
+        if (op === 'slow' || op === 'fast') return hull([start[state], end[state]])
+        return hull([op === 'time' ? phase : op === 'mode' ? modes[value] : constants[value]])
       })
     })
   }

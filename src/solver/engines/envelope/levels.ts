@@ -129,6 +129,11 @@ export class Levels {
     const [macro, micro] = [excess('macro'), excess('micro')]
     const isLost = goals.some(({ result, budget }) => !(barOf(budget) < Math.abs(result)))
     const before = this.aim
+    // A result with no sure digit may be that of a state that has died away. Its weights mean nothing until that is followed.
+    if (isLost && before.memory > 0) {
+      this.aim = { ...this.tightened(pass, trusted ? 0.1 : 1 / CONFIRMATION.tightening), memory: 0 }
+      return true
+    }
     const blocks = pass.links.filter(({ kind }) => kind === 'block').length
     const least = trusted && macro + micro > 0 ? 1 : CONFIRMATION.tightening
     const factor = (excess: number, most: number): number =>
@@ -143,7 +148,7 @@ export class Levels {
       ),
       newton: Math.max(TIGHTEST, before.newton * factor(macro, 1e4)),
       micro: Math.max(TIGHTEST, pass.micro * factor(2 * micro, 1e5)),
-      memory: isLost || !trusted ? (before.memory === 1 ? FADING_MEMORY : 0) : before.memory,
+      memory: !trusted ? (before.memory === 1 ? FADING_MEMORY : 0) : before.memory,
       goals: goals.flatMap(({ tracker, budget, linear }, g) => {
         const allowance = (SHARE * targets[g] * (barOf(linear) / barOf(budget) || 1)) / (2 * blocks + 2)
         return tracker.samples.every(({ weights }) => weights.every(Number.isFinite))

@@ -25,7 +25,7 @@ interface Episode {
 export class Lookout {
   readonly warnings: Trouble[] = []
   private readonly workshop: Workshop
-  /** Whether a block has followed a motion yet. */
+  /** Whether the last block followed a motion that repeats every period. */
   hasFollowed = false
   private episode: Episode | null = null
   private stable: { index: number; spectrum: Complex[] } | null = null

@@ -154,7 +154,7 @@ export class Pass {
     const link: BlockLink = { kind: 'block', from: this.index, to: next.index, error: this.error, block }
     const stride = next.before.tapes.length
     this.links.push(link)
-    lookout.hasFollowed = true
+    lookout.hasFollowed = stride === workshop.problem.multiple
     this.sightings.block(link)
     for (const passage of passages) sizes.follow(passage.tapes.at(-1)!, periods)
     sizes.setFloors(next.before.tapes[0], periods)
@@ -207,7 +207,11 @@ export class Pass {
     else sizes.follow(tape, this.periods)
     if (ending || this.index >= this.stop || sightings.pending?.length === 0) return true
     this.noteError(tape.end, tape.gain, () => difference(this.error, before))
-    if (workshop.dense && this.lookout.alert && this.singles % Math.ceil(flow.size / 4 + this.singles / 32) === 0) {
+    const isPlain =
+      workshop.dense &&
+      problem.multiple === 1 &&
+      tape.legs.every(({ happening }) => !happening?.rounds.length || happening.event.kind === 'kick')
+    if (isPlain && this.lookout.alert && this.singles % Math.ceil(flow.size / 4 + this.singles / 32) === 0) {
       const slope = trying(() => workshop.slopeOf(new Passage([tape], workshop.watch), sizes.size))
       if (!(slope instanceof Trouble))
         this.lookout.observe(index, tape.start, slope, 1, this.periods, sizes.size, false)

@@ -5,9 +5,8 @@ import { reachable } from '../../compile/graph.ts'
 import type { Tape } from '../../flow/tape.ts'
 import type { Workshop } from './workshop.ts'
 
-/** A multiplier this near 1 belongs to a conserved quantity. Any other mode must have had a few of its own times to show. */
+/** A multiplier this near 1 belongs to a conserved quantity. Any other mode must have had its own time to show. */
 const CONSERVED = 1e-11
-const TIMES_SEEN = 3
 
 /** Says when the motion has settled, for an open horizon: over a doubling of the time, twice, it hardly changes, and ever less. */
 export class Settling {
@@ -55,8 +54,6 @@ export class Settling {
         Math.max(noise(k), Math.abs(before?.[k] ?? 0) / 2, 1e-6 * allowed[k] * Number(this.calm > 0)),
       )
     this.calm = this.relevant.every(isCalm) ? this.calm + 1 : 0
-    return (
-      this.calm >= 2 && !spectrum.some((value) => modulus(value) > CONSERVED && modulus(value) * index < TIMES_SEEN)
-    )
+    return this.calm >= 2 && !spectrum.some((value) => modulus(value) > CONSERVED && modulus(value) * index < 1)
   }
 }

@@ -6,9 +6,9 @@ import type { BlockLink } from './course.ts'
 import { Passage } from './passage.ts'
 import type { Workshop } from './workshop.ts'
 
-const GRID = 64
+const GRID = 32
 
-/** Where a block's peaks are highest, by the polynomial through those at its nodes. */
+/** Where one of the period's crests is highest within a block, by the polynomial through its heights at the nodes. */
 export interface Crest {
   link: BlockLink
   index: number
@@ -70,24 +70,29 @@ export class Sightings {
   }
 
   block(link: BlockLink): void {
-    const { scheme, passages } = link.block
+    const { passages } = link.block
     for (const passage of passages) this.lookForNearMisses(passage, link.error)
     this.workshop.peaks.forEach((finder, q) => {
       if (!finder) return
-      const values = Float64Array.from(passages, ({ tapes }) =>
-        Math.max(...tapes.map((tape) => finder.find(tape)?.value ?? -Infinity)),
+      const byNode = passages.map(
+        ({ tapes }) =>
+          new Map(
+            tapes.flatMap((tape, n) => [...finder.crests(tape)].map(([key, value]) => [`${n} ${key}`, value] as const)),
+          ),
       )
-      if (values[0] === -Infinity) return
-      const at = (fraction: number): number => dot(values, Float64Array.from(lagrange(scheme.nodes, fraction)))
-      let [from, to] = [0, scheme.nodes.at(-1)!]
-      for (let zoom = 0; zoom < 4; zoom++) {
-        const grid = Array.from({ length: GRID + 1 }, (_, i) => at(from + ((to - from) * i) / GRID))
-        const best = grid.indexOf(Math.max(...grid))
-        ;[from, to] = [Math.max(0, best - 1), Math.min(GRID, best + 1)].map((i) => from + ((to - from) * i) / GRID)
-      }
-      const [highest, next] = [1, 2].map((back) => Math.abs(dot(values, scheme.legendreWeights(values.length - back))))
-      const index = link.from + Math.round(from * scheme.count) * passages[0].tapes.length
-      this.all[q].crests.push({ link, index, value: at(from), doubt: 2 * Math.max(highest, 0.1 * next) })
+      if (byNode[0].size === 0) return
+      const shared = [...byNode[0].keys()].filter((key) => byNode.every((heights) => heights.has(key)))
+      const series = [
+        byNode.map((heights) => Math.max(...heights.values())),
+        ...shared.map((key) => byNode.map((heights) => heights.get(key)!)),
+      ]
+      const [overall, ...own] = series.map((heights) => crestOf(link, Float64Array.from(heights)))
+      // The overall maximum counts only where no crest that lasts through the block explains it.
+      const isExplained = series[0].every((height, j) => series.slice(1).some((heights) => heights[j] === height))
+      const [highest, second] = [...own, ...(isExplained ? [] : [overall])].sort(
+        (a, b) => b.value + b.doubt - a.value - a.doubt,
+      )
+      this.all[q].crests.push(highest, ...(second && second.index !== highest.index ? [second] : []))
     })
   }
 
@@ -104,5 +109,26 @@ export class Sightings {
       else if (isNear) sighting.nearMiss ??= tape.place.index + tape.place.drift
       if (sighting) sighting.closest = Math.min(sighting.closest, gap)
     }
+  }
+}
+
+function crestOf(link: BlockLink, heights: Vector): Crest {
+  const { scheme } = link.block
+  const at = (step: number): number =>
+    lagrange(scheme.nodes, step / scheme.count).reduce((sum, share, j) => sum + share * heights[j], 0)
+  let [from, to] = [0, scheme.count - 1]
+  while (to - from > 1 && to - from > 1e-9 * scheme.count) {
+    const grid = Array.from({ length: GRID + 1 }, (_, i) => from + ((to - from) * i) / GRID)
+    const values = grid.map(at)
+    const best = values.indexOf(Math.max(...values))
+    ;[from, to] = [grid[Math.max(0, best - 1)], grid[Math.min(GRID, best + 1)]]
+  }
+  const step = Math.round((from + to) / 2)
+  const [highest, next] = [1, 2].map((back) => Math.abs(dot(heights, scheme.legendreWeights(heights.length - back))))
+  return {
+    link,
+    index: link.from + step * link.block.origin.before.tapes.length,
+    value: at(step),
+    doubt: 2 * Math.max(highest, 0.1 * next),
   }
 }

@@ -73,12 +73,11 @@ export function transientOf(
   const amplitude = slope.times(turned).map((value, k) => Math.abs(value) / modulus(slowest) + Math.abs(turned[k]))
   const surviving = Math.exp(Math.min(0, growthOf(slowest)) * left)
   if (amplitude.some((size, k) => size * surviving > gauge.allowed[k])) return null
-  // A sum over the periods sees a slow rotation for about 1/|μ − 1| of them.
-  const reach = 1 + 1 / modulus(slowest)
   return {
     doubts,
     ringing: {
-      amplitude: amplitude.map((size) => size * reach),
+      amplitude,
+      reach: 1 / modulus(slowest),
       growth: Math.min(0, growthOf(slowest)) / before.tapes.length,
     },
   }

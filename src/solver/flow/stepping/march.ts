@@ -15,6 +15,8 @@ const STALLED = 1e-10
 const MAX_RETRIES = 30
 /** Jumps that set off jumps at one moment, for longer than this, would go on without end. */
 const MAX_ROUNDS = 100
+/** Jumps pile up once so many have come ever closer, and this close. A bounce of a hundredth of that is lost in rounding. */
+const PILE = { jumps: 4, gap: 1e-6 }
 
 export interface Stepper {
   /** One step of length h from x into `end`. False if it failed. */
@@ -76,6 +78,9 @@ export class Marcher {
   /** When a condition last set off a jump, and the end of the step after it. */
   private lastFiring = NaN
   private cautiousUntil = 0
+  /** The time between the last two such jumps, and how many times in a row it has shrunk. */
+  private lastGap = 0
+  private closingIn = 0
   private events = 0
   private stalledEvents = 0
   private lastEvent = 0
@@ -212,7 +217,12 @@ export class Marcher {
     }
     if (rounds.length > kicks.length) {
       // Jumps that come ever closer together, as a ball's bounces do, must not be stepped over.
-      this.cautiousUntil = t + (t - this.lastFiring || 0)
+      const gap = t - this.lastFiring || 0
+      this.closingIn = gap > 0 && gap < this.lastGap ? this.closingIn + 1 : 0
+      if (this.closingIn >= PILE.jumps && gap < PILE.gap * problem.period)
+        throw pilingUp(problem, event.kind === 'kick' ? -1 : event.index)
+      this.lastGap = gap
+      this.cautiousUntil = t + gap
       this.lastFiring = t
     }
     walker.restart(keyOf(event), t)

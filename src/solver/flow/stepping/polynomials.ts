@@ -66,3 +66,25 @@ export function cubicTurn(start: number, slope0: number, end: number, slope1: nu
   const at = (left + right) / 2
   return { at, value: start + at * (slope0 + at * (square + at * cube)) }
 }
+
+/** All the turns of that cubic in (0, 1], in order. With end slopes of one sign there may be two. */
+export function cubicTurns(
+  start: number,
+  slope0: number,
+  end: number,
+  slope1: number,
+): { at: number; value: number; isCrest: boolean }[] {
+  const square = 3 * (end - start) - 2 * slope0 - slope1
+  const cube = 2 * (start - end) + slope0 + slope1
+  const discriminant = square * square - 3 * cube * slope0
+  if (!(discriminant > 0)) return []
+  const larger = -(square + Math.sign(square || 1) * Math.sqrt(discriminant))
+  return [slope0 / larger, larger / (3 * cube)]
+    .filter((at) => at > 0 && at <= 1 + 1e-9)
+    .sort((a, b) => a - b)
+    .map((at) => ({
+      at: Math.min(1, at),
+      value: start + at * (slope0 + at * (square + at * cube)),
+      isCrest: square + 3 * cube * at < 0,
+    }))
+}
