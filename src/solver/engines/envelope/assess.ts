@@ -1,5 +1,6 @@
 import { absoluteDot, addScaled, difference, dot, EPSILON, type Vector, zeros } from '../../algebra/vector.ts'
 import { CLOCK } from '../../compile/clock.ts'
+import { conserveTransposed } from '../../compile/invariants.ts'
 import type { Adjoint } from '../../flow/derivative.ts'
 import { combine, lagrangeSlopes } from '../../flow/stepping/polynomials.ts'
 import type { Tape } from '../../flow/tape.ts'
@@ -212,7 +213,7 @@ function throughStretch(workshop: Workshop, stretch: Stretch, trackers: Tracker[
   }
 }
 
-function throughBlock({ derivative }: Workshop, link: BlockLink, trackers: Tracker[]): void {
+function throughBlock({ derivative, invariants }: Workshop, link: BlockLink, trackers: Tracker[]): void {
   const { system, passages } = link.block
   const sweep = (tapes: Tape[], adjoints: Adjoint[]): void =>
     tapes.toReversed().forEach((tape) => derivative.backward(tape, adjoints))
@@ -222,7 +223,11 @@ function throughBlock({ derivative }: Workshop, link: BlockLink, trackers: Track
   const sampled = ofNodes.map((each) => {
     const weights = zeros(each[0].length)
     for (const part of each) addScaled(weights, 1, part)
-    return { weights, gradient: null, errors: { signed: 0, absolute: 0, rounding: 0 } }
+    return {
+      weights: conserveTransposed(invariants, weights),
+      gradient: null,
+      errors: { signed: 0, absolute: 0, rounding: 0 },
+    }
   })
   sweep(passages[passages.length >> 1].tapes, sampled)
   trackers.forEach((tracker, g) => {

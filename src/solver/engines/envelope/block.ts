@@ -1,4 +1,5 @@
 import { addScaled, difference, type Vector, zeros } from '../../algebra/vector.ts'
+import { conserve } from '../../compile/invariants.ts'
 import type { Accuracy } from '../../flow/stepping/guided.ts'
 import { combine, lagrange } from '../../flow/stepping/polynomials.ts'
 import { Trouble, trying } from '../../trouble.ts'
@@ -135,6 +136,7 @@ class Attempt {
     const missed = difference(fineGain, coarseGain)
     const own = zeros(size)
     for (const tape of passages.at(-1)!.tapes) workshop.derivative.forward(tape, [{ change: own, withErrors: true }])
+    conserve(workshop.invariants, own)
     const [stale, micro] = [missed, own].map((source) => system.respond(scheme.nodes.map(() => source)))
     // What is left holds Newton's remainder too, and whatever stale steps have added.
     const distance = difference(gain, coarse.at(1, solved.stages))
@@ -202,7 +204,7 @@ class Attempt {
         for (const slope of slopes) slope.release()
         slopes = passages.map((passage) => workshop.slopeOf(passage, gauge.sizes))
         system = workshop.stages(coarse, slopes, gauge.sizes)
-        if (iteration === 0) gauge.calibrate(system)
+        if (iteration === 0) gauge.calibrate(system, workshop.invariants)
       }
       const correction = system.solve(this.residual(coarse, stages, passages))
       addScaled(stages, 1, correction)

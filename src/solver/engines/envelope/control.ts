@@ -23,7 +23,6 @@ const TRUSTED_REACH = 4
 const MICRO_NOISE = 0.05
 /** After steps have gone stale, so many blocks choose their own. */
 const OWN_STEPS = 3
-const LASTING_GRAZE = { blocks: 8, tightening: 100 }
 
 /** Chooses the lengths of blocks, and says when to march single periods instead. */
 export class BlockControl {
@@ -39,7 +38,6 @@ export class BlockControl {
   private length = NaN
   private failures = 0
   private ownSteps = 0
-  private roughInARow = 0
 
   constructor(workshop: Workshop, aim: Aim, sizes: Sizes) {
     this.workshop = workshop
@@ -109,7 +107,6 @@ export class BlockControl {
             : count * clamp(factor, 0.5, rejections > 0 ? 1.5 : FACTOR.most)
         this.length = stride * next
         this.ownSteps--
-        this.noteGrazing(block.errors.rough)
         this.failures = this.wait = 0
         return block
       }
@@ -117,14 +114,6 @@ export class BlockControl {
       if (path < 100) guess = (step) => scheme.at(step / scheme.count, stages)
       if (!block.stale && !(tightens && path <= 1)) count *= clamp(factor || 0, FACTOR.least, 0.7)
     }
-  }
-
-  /** A graze is soon over. One that lasts is a contact so slight that the steps' errors blur it, and needs finer steps. */
-  private noteGrazing(rough: boolean): void {
-    this.roughInARow = rough ? this.roughInARow + 1 : 0
-    if (this.roughInARow === 0 || this.roughInARow % LASTING_GRAZE.blocks !== 0) return
-    this.micro = Math.max(TIGHTEST, this.micro / LASTING_GRAZE.tightening)
-    this.ownSteps = OWN_STEPS
   }
 
   /** Two even blocks are better than a long one and a sliver. */

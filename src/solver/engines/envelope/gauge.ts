@@ -1,4 +1,5 @@
 import { absoluteDot, dot, EPSILON, raisePeaks, type Vector } from '../../algebra/vector.ts'
+import { conserve, type Invariant } from '../../compile/invariants.ts'
 import type { Aim } from './aim.ts'
 import { type Errors, smoothnessFloor } from './errors.ts'
 import type { Passage } from './passage.ts'
@@ -53,12 +54,20 @@ export class Gauge {
   }
 
   /** Rounding adds up over the block in the directions that last, as a source of either sign in every period would. */
-  calibrate(system: StageSystem): void {
+  calibrate(system: StageSystem, invariants: Invariant[]): void {
     const { noise, before } = this
     const sources = before.noise.map((each, k) => each + EPSILON * before.travel[k])
     noise.set(sources.map((source, k) => source + EPSILON * before.peaks[k]))
     for (const turn of [0, 2])
-      raisePeaks(noise, system.respondRoughly(sources.map((source, k) => source * Math.cos(turn * k * k))))
+      raisePeaks(
+        noise,
+        system.respondRoughly(
+          conserve(
+            invariants,
+            sources.map((source, k) => source * Math.cos(turn * k * k)),
+          ),
+        ),
+      )
     for (let k = 0; k < noise.length; k++) noise[k] *= NOISE_MARGIN
   }
 

@@ -43,7 +43,7 @@ export class History {
     let least = Infinity
     for (const stride of this.strides) {
       if (this.gains.length < 3 * stride) break
-      const before = new Passage(this.tapes.slice(-stride), this.workshop.watch)
+      const before = new Passage(this.tapes.slice(-stride), this.workshop.watch, this.workshop.invariants)
       const third = zeros(sizes.length)
       this.gains.slice(-3 * stride).forEach((gain, n) => addScaled(third, Math.floor(n / stride) === 1 ? -2 : 1, gain))
       const roughness = third.reduce(

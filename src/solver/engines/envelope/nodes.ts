@@ -45,6 +45,8 @@ export class NodeMarcher {
   atNodes(curve: Curve, checked: boolean, earlier: Passage[] = []): Passage[] {
     const { count, nodes } = curve.scheme
     const passages: Passage[] = []
+    // What an earlier guess ran into says nothing of this curve.
+    this.patterns.rough = false
     if (!curve.stages.every(Number.isFinite)) throw new Abandoned({ cause: 'newton' })
     nodes.forEach((node, i) => {
       const guide = earlier[i] ?? (checked ? passages.at(-1) : null) ?? this.origin.before

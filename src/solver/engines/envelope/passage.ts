@@ -1,4 +1,5 @@
 import { addScaled, raisePeaks, type Vector, zeros } from '../../algebra/vector.ts'
+import { conserve, type Invariant } from '../../compile/invariants.ts'
 import type { EventPattern, Margins, PatternWatch } from '../../flow/pattern.ts'
 import type { Tape } from '../../flow/tape.ts'
 
@@ -14,7 +15,8 @@ export class Passage {
   private knownPattern: EventPattern | undefined
   private knownMargins: Margins | undefined
 
-  constructor(tapes: Tape[], watch: PatternWatch) {
+  /** In a block, the rounding of a conserved total would add up over all its steps, so it is taken out by its `invariants`. */
+  constructor(tapes: Tape[], watch: PatternWatch, invariants: Invariant[] = []) {
     const total = (part: 'gain' | 'travel' | 'noise' | 'peaks'): Vector => {
       if (tapes.length === 1) return tapes[0][part]
       const sum = zeros(tapes[0].gain.length)
@@ -25,7 +27,7 @@ export class Passage {
     }
     this.tapes = tapes
     this.watch = watch
-    this.gain = total('gain')
+    this.gain = invariants.length > 0 ? conserve(invariants, total('gain').slice()) : total('gain')
     this.travel = total('travel')
     this.noise = total('noise')
     this.peaks = total('peaks')

@@ -1,6 +1,7 @@
 import { type Complex, eigenvalues, modulus } from '../../algebra/eigen.ts'
 import { ritzValues } from '../../algebra/krylov.ts'
 import { addProduct, addScaled, addTransposedProduct, type Vector, zeros } from '../../algebra/vector.ts'
+import { conserve, type Invariant } from '../../compile/invariants.ts'
 import type { Derivative, Kept } from '../../flow/derivative.ts'
 import type { Tape } from '../../flow/tape.ts'
 
@@ -28,12 +29,14 @@ export class DenseSlope implements Slope {
   }
 
   /** Carries a direction for each state that is `read` by anything through the tapes, all at once. */
-  static along(tapes: Tape[], derivative: Derivative, read: number[]): DenseSlope {
+  static along(tapes: Tape[], derivative: Derivative, read: number[], invariants: Invariant[]): DenseSlope {
     const size = tapes[0].gain.length
     const tangents = read.map((k) => ({ change: zeros(size).fill(1, k, k + 1), gain: zeros(size) }))
     for (const tape of tapes) derivative.forward(tape, tangents)
     const matrix = zeros(size * size)
-    tangents.forEach(({ gain }, j) => gain.forEach((value, i) => (matrix[i * size + read[j]] = value)))
+    tangents.forEach(({ gain }, j) =>
+      conserve(invariants, gain).forEach((value, i) => (matrix[i * size + read[j]] = value)),
+    )
     return new DenseSlope(matrix)
   }
 

@@ -1,5 +1,6 @@
 import { type Vector, zeros } from '../../algebra/vector.ts'
 import { reachable } from '../../compile/graph.ts'
+import { type Invariant, linearInvariants } from '../../compile/invariants.ts'
 import { equationsOf, type Problem } from '../../compile/problem.ts'
 import { Derivative } from '../../flow/derivative.ts'
 import { Flow } from '../../flow/flow.ts'
@@ -34,6 +35,7 @@ export class Workshop {
   readonly survey: Vector
   readonly dense: boolean
   readonly stiffDegree: number
+  readonly invariants: Invariant[]
   /** Null for an open horizon. */
   readonly end: End | null
   /** The states that the equations read: 1 or 0 by state, and as a list. */
@@ -53,6 +55,7 @@ export class Workshop {
     this.dense = flow.size <= MAX_DENSE_SIZE
     this.stiffDegree = stiffDegree
     this.end = end
+    this.invariants = linearInvariants(problem)
     this.read = this.statesIn(equationsOf(problem))
     this.isRead = zeros(flow.size)
     for (const k of this.read) this.isRead[k] = 1
@@ -77,12 +80,12 @@ export class Workshop {
           { ...accuracy, checked, guide: tape },
         ),
       )
-    return new Passage(tapes, this.watch)
+    return new Passage(tapes, this.watch, this.invariants)
   }
 
   slopeOf({ tapes }: Passage, sizes: Vector): Slope {
     return this.dense
-      ? DenseSlope.along(tapes, this.derivative, this.read)
+      ? DenseSlope.along(tapes, this.derivative, this.read, this.invariants)
       : new SweptSlope(tapes, this.derivative, sizes)
   }
 
