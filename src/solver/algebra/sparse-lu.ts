@@ -1,13 +1,12 @@
 import { generated } from './generated.ts'
 import { type Vector, zeros } from './vector.ts'
 
-/** Up to this many stored entries, the loops are written out as straight-line code. */
-const MAX_UNROLLED_SOLVE = 700
+/** Up to this many stored entries, the elimination is written out as straight-line code. */
 const MAX_UNROLLED_FACTOR = 450
 /** Written-out elimination is long, and repays its compilation only after this many uses. */
 const USES_BEFORE_UNROLLING = 3000
 /** The matrices are I + O(h) and their pivots have no units, so a smaller one means that the step is too long. */
-const SMALLEST_PIVOT = 1e-7
+export const SMALLEST_PIVOT = 1e-7
 
 /** Where a sparse matrix keeps its entries, fill included: row by row, in the order of elimination. */
 export interface Storage {
@@ -23,7 +22,7 @@ export interface Storage {
 
 type Substitution = (factors: Vector, b: Vector) => void
 
-/** LU factors with a fixed order of elimination, which makes them independent of the units of the unknowns. */
+/** LU factors of a small matrix, with a fixed order of elimination, which makes them independent of the units of the unknowns. */
 export class SparseLu {
   /** b ← A⁻¹·b */
   readonly solve: Substitution
@@ -36,9 +35,7 @@ export class SparseLu {
   constructor(storage: Storage) {
     this.storage = storage
     this.work = zeros(storage.unknown.length)
-    const small = storage.column.length <= MAX_UNROLLED_SOLVE
-    this.solve = small ? unrollSolve(storage) : (factors, b) => substitute(storage, factors, b)
-    if (!small) this.transposed = (factors, b) => substituteTransposed(storage, factors, b)
+    this.solve = unrollSolve(storage)
   }
 
   /** Overwrites the entries with the factors, the diagonal inverted. False if the matrix is singular. */
@@ -71,30 +68,6 @@ export class SparseLu {
   solveTransposed(factors: Vector, b: Vector): void {
     this.transposed ??= unrollSolveTransposed(this.storage)
     this.transposed(factors, b)
-  }
-}
-
-function substitute({ unknown, begin, diagonal, column }: Storage, factors: Vector, b: Vector): void {
-  for (let row = 1; row < unknown.length; row++) {
-    let value = b[unknown[row]]
-    for (let p = begin[row], end = diagonal[row]; p < end; p++) value -= factors[p] * b[column[p]]
-    b[unknown[row]] = value
-  }
-  for (let row = unknown.length - 1; row >= 0; row--) {
-    let value = b[unknown[row]]
-    for (let p = begin[row + 1] - 1, end = diagonal[row]; p > end; p--) value -= factors[p] * b[column[p]]
-    b[unknown[row]] = value * factors[diagonal[row]]
-  }
-}
-
-function substituteTransposed({ unknown, begin, diagonal, column }: Storage, factors: Vector, b: Vector): void {
-  for (let row = 0; row < unknown.length; row++) {
-    const value = (b[unknown[row]] *= factors[diagonal[row]])
-    for (let p = diagonal[row] + 1; p < begin[row + 1]; p++) b[column[p]] -= factors[p] * value
-  }
-  for (let row = unknown.length - 1; row > 0; row--) {
-    const value = b[unknown[row]]
-    for (let p = begin[row]; p < diagonal[row]; p++) b[column[p]] -= factors[p] * value
   }
 }
 

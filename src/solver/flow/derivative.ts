@@ -1,5 +1,5 @@
 import { addSparseProduct, type Pattern, transposed } from '../algebra/pattern.ts'
-import { StageMatrix } from '../algebra/stage-matrix.ts'
+import { type StageMatrix, stageMatrix } from '../algebra/stage-matrix.ts'
 import { addScaled, dot, EPSILON, type Vector, zeros } from '../algebra/vector.ts'
 import { Coupling, type Sloped } from './coupling.ts'
 import type { Node } from '../compile/graph.ts'
@@ -129,7 +129,7 @@ export class Derivative {
 
   /** The sparse matrix I − h·(A ⊗ g_x), for so many stages. */
   stageMatrix(stages: number): StageMatrix {
-    return (this.matrices[stages] ??= new StageMatrix(this.pattern, this.flow.system.elimination, stages))
+    return (this.matrices[stages] ??= stageMatrix(this.pattern, this.flow.system.elimination, stages))
   }
 
   /** The mean of g_x over a tape, laid out as `pattern` says. */

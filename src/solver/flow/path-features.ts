@@ -9,12 +9,17 @@ const MAX_BISECTIONS = 150
 /**
  * Finds narrow features along a slow path, such as exp(−((y − c)/w)²) with a small w, which could lie between all the
  * nodes of a step. `between` bounds some terms over a stretch of the path, by interval arithmetic. That says where one
- * may be; bisection then finds it or rules it out. Returns a place with something that the nodes miss, or null.
+ * may be; bisection then finds it or rules it out. `around` bounds them within a node's own error. Returns a place with
+ * something that the nodes miss, or null.
  */
-export function findHiddenFeature(nodes: number[], between: (from: number, to: number) => Interval[]): number | null {
-  const seen = nodes.map((node) => between(node, node))
+export function findHiddenFeature(
+  nodes: number[],
+  between: (from: number, to: number) => Interval[],
+  around = (node: number): Interval[] => between(node, node),
+): number | null {
+  const seen = nodes.map(around)
   const limits = seen[0].map((_, i): Interval => {
-    const values = seen.map((bounds) => bounds[i][0])
+    const values = seen.flatMap((bounds) => bounds[i])
     const [lowest, highest] = [Math.min(...values), Math.max(...values)]
     const slack = HIDDEN * (highest - lowest) + FLAT * Math.max(-lowest, highest) + 1e-300
     return [lowest - slack, highest + slack]

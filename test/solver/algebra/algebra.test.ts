@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest'
 import { DenseLu } from '../../../src/solver/algebra/dense.ts'
 import { eigenvalues } from '../../../src/solver/algebra/eigen.ts'
 import { minimumDegree } from '../../../src/solver/algebra/pattern.ts'
-import { StageMatrix, stageMatrix } from '../../../src/solver/algebra/stage-matrix.ts'
+import { stageMatrix } from '../../../src/solver/algebra/stage-matrix.ts'
 import { schemeOf } from '../../../src/solver/flow/stepping/tableau.ts'
 
 const SEEDED = { seed: 7, numRuns: 40 }
@@ -89,7 +89,7 @@ describe.each([
   }
 
   test.each([false, true])('undoes the product (transposed: %s)', (transposed) => {
-    const matrix = new StageMatrix(pattern, minimumDegree(size, pattern), stages)
+    const matrix = stageMatrix(pattern, minimumDegree(size, pattern), stages)
     const factors = new Float64Array(matrix.entryCount)
     for (let use = 0; use < uses; use++) matrix.factor(factors, 0.7, a, jacobians, entries.length)
     const x = Float64Array.from({ length: stages * size }, (_, p) => Math.cos(p))
@@ -136,6 +136,6 @@ test('an oscillator stores no block for its displacement, whichever state comes 
     [1, 0],
   ]) {
     const pattern = { offset: 0, rows: Int32Array.of(u, v, v), columns: Int32Array.of(v, u, v) }
-    expect(new StageMatrix(pattern, minimumDegree(2, pattern), 7).entryCount).toBe(3 * 49 + 7)
+    expect(stageMatrix(pattern, minimumDegree(2, pattern), 7).entryCount).toBe(3 * 49 + 7)
   }
 })

@@ -137,7 +137,7 @@ class Attempt {
     const own = zeros(size)
     for (const tape of passages.at(-1)!.tapes) workshop.derivative.forward(tape, [{ change: own, withErrors: true }])
     conserve(workshop.invariants, own)
-    const [stale, micro] = [missed, own].map((source) => system.respond(scheme.nodes.map(() => source)))
+    const micro = system.respond(scheme.nodes.map(() => own))
     // What is left holds Newton's remainder too, and whatever stale steps have added.
     const distance = difference(gain, coarse.at(1, solved.stages))
     const macro = plan.ownSteps ? distance : difference(distance, micro)
@@ -174,7 +174,9 @@ class Attempt {
     // A counter gains the same in every step, and stays whole.
     const isSteady = (k: number): boolean => passages.every((passage) => passage.gain[k] === origin.before.gain[k])
     const end = origin.x.map((value, k) => value + (isSteady(k) ? count * origin.before.gain[k] : gain[k]))
-    const isStale = !plan.ownSteps && gauge.size(difference(stale, micro), system) > Math.max(0.5, 3 * verdict.micro)
+    const isStale =
+      !plan.ownSteps &&
+      gauge.size(system.respondRoughly(difference(missed, own)), system) > Math.max(0.5, 3 * verdict.micro)
     return {
       origin,
       scheme,
@@ -232,7 +234,7 @@ class Attempt {
         steps.map(() => origin.slope),
         plan.gauge.sizes,
       )
-      .solve(stacked(sources, plan.count))
+      .solve(stacked(sources, plan.count), true)
     plan.gauge.include(origin.x, stages)
     if (isTooLively(origin, coarse, stages, plan.gauge)) throw new Abandoned({ cause: 'foreseen' })
     return stages

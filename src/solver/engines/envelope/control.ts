@@ -21,6 +21,8 @@ const FACTOR = { least: 0.05, most: 20 }
 const TRUSTED_REACH = 4
 /** The steps' errors differ from node to node, and show in the macro error as up to this share of their own. */
 const MICRO_NOISE = 0.05
+/** Of a small macro error, what exceeds so many times the path's is noise too, which a longer block makes no worse. */
+const [SMALL, MOST_OF_PATH] = [0.2, 100]
 /** After steps have gone stale, so many blocks choose their own. */
 const OWN_STEPS = 3
 
@@ -126,7 +128,7 @@ export class BlockControl {
   private factorFor({ macro, micro, path }: Verdict, rejections: number): number {
     // An error that a second cut has not mended is not falling at those orders.
     const [ofEnd, ofPath] = rejections > 1 ? [2, 2] : [2 * this.aim.degree, this.aim.degree + 1]
-    const own = macro > 1 ? macro : Math.max(0, macro - MICRO_NOISE * micro)
+    const own = macro > 1 ? macro : clamp(macro - MICRO_NOISE * micro, 0, macro < SMALL ? MOST_OF_PATH * path : 1)
     return 0.85 * Math.min(own ** (-1 / ofEnd), path ** (-1 / ofPath))
   }
 

@@ -1,7 +1,7 @@
 import type { Vector } from '../../algebra/vector.ts'
 import { CLOCK } from '../../compile/clock.ts'
 import { FAST, isMode, type Node, reachable, SLOW } from '../../compile/graph.ts'
-import { Enclosure, hull, shapes } from '../../compile/interval.ts'
+import { Enclosure, hull, type Interval, shapes } from '../../compile/interval.ts'
 import { equationsOf, type Problem } from '../../compile/problem.ts'
 import { findHiddenFeature } from '../../flow/path-features.ts'
 import { combine, lagrange } from '../../flow/stepping/polynomials.ts'
@@ -61,14 +61,20 @@ export class FeatureSearch {
     const residue = index % problem.multiple
     const clockAt = (fraction: number): number => index - residue + fraction * count * tapes.length
     const constants = problem.constants.with(elapsed + CLOCK.residue, residue).with(elapsed + CLOCK.left, Infinity)
-    return findHiddenFeature([0, ...nodes], (from, to) => {
+    const bounds = (from: number, to: number, blur: number): Interval[] => {
       const [start, end] = [statesAt(from), statesAt(to)]
       return enclosure!.over(({ op, value }) => {
         if (op === 'constant' && value === elapsed) return [clockAt(from), clockAt(to)]
         const state = op === 'slow' ? value : problem.slow.rates.length + value
-        if (op === 'slow' || op === 'fast') return hull([start[state], end[state]])
+        const margin = blur * moves[state] * noise[state]
+        if (op === 'slow' || op === 'fast') return hull([start[state] - margin, end[state] + margin])
         return hull([op === 'time' ? phase : op === 'mode' ? modes[value] : constants[value]])
       })
-    })
+    }
+    return findHiddenFeature(
+      [0, ...nodes],
+      (from, to) => bounds(from, to, 0),
+      (node) => bounds(node, node, 1),
+    )
   }
 }

@@ -8,6 +8,8 @@ import { DenseSlope, growthOf, type Slope } from './slope.ts'
 export const FOLLOWED = 2
 /** A mode that grows by less than this in all of the run is taken for a neutral one. */
 const HARMLESS_GROWTH = 0.05
+/** The nodes' polynomial for D′ still holds this share of the block past its ends. */
+const BEYOND = 0.02
 
 /** The modes that grow, over so many steps. */
 export function growing(spectrum: Complex[], steps: number): Complex[] {
@@ -45,12 +47,14 @@ export function findInstability({ count, nodes }: BlockScheme, slopes: Slope[], 
       spectrum.reduce((product, { re, im }) => product * (Math.hypot(re + shift, im) + FOLLOWED / count), 1)
   const damping = (spectrum: Complex[]): number =>
     Math.min(1, ...unfollowed(spectrum, count).map((value) => -growthOf(value)))
+  const between = (at: number): Slope => DenseSlope.between(slopes as DenseSlope[], lagrange(nodes, at))
+  // With a sample just past each end, a dip next to that end lies between two samples too.
+  const places = [-BEYOND, 0, ...nodes, 1 + BEYOND].map((at, j) => ({ at, slope: slopes[j - 2] ?? between(at) }))
   for (const marginOf of [damping, determinant(0), determinant(2)]) {
-    const between = (at: number): Slope => DenseSlope.between(slopes as DenseSlope[], lagrange(nodes, at))
-    const samples = [0, ...nodes].map((at, j) => ({ at, value: marginOf((slopes[j - 1] ?? between(0)).spectrum) }))
+    const samples = places.map(({ at, slope }) => ({ at, value: marginOf(slope.spectrum) }))
     const found = descendIntoDips(samples, (at) => {
       const slope = between(at)
-      return isUnstable(slope) ? null : marginOf(slope.spectrum)
+      return at >= 0 && at <= 1 && isUnstable(slope) ? null : marginOf(slope.spectrum)
     })
     if (found !== null) return found
   }

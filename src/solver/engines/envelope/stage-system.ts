@@ -8,8 +8,8 @@ import { combine } from '../../flow/stepping/polynomials.ts'
 import type { BlockScheme } from './scheme.ts'
 import type { DenseSlope, Slope, SweptSlope } from './slope.ts'
 
-/** What is solved for is a correction or a weight, of which this many digits are plenty. */
-const KRYLOV_TOLERANCE = 1e-6
+/** Krylov's method solves for corrections and weights to the first of these accuracies, and for errors and guesses to the second. */
+const KRYLOV = { fine: 1e-5, rough: 1e-2 }
 /** The factors of a block of up to this many states are kept for the adjoint. */
 const KEPT_SIZE = 24
 
@@ -26,7 +26,7 @@ export abstract class StageSystem<S extends Slope = Slope> {
     this.sizes = sizes
   }
 
-  abstract solve(residual: Vector): Vector
+  abstract solve(residual: Vector, roughly?: boolean): Vector
   abstract solveTransposed(weights: Vector): Vector
 
   /** Frees what can be made again. */
@@ -48,7 +48,7 @@ export abstract class StageSystem<S extends Slope = Slope> {
 
   /** What the end gains if D gains so much at each node. */
   respond(sources: Vector[]): Vector {
-    return this.scheme.at(1, this.solve(stacked(sources, this.scheme.count)))
+    return this.scheme.at(1, this.solve(stacked(sources, this.scheme.count), true))
   }
 
   /** The same for one source at all nodes, where a rough answer will do. */
@@ -155,12 +155,12 @@ export class SweptStages extends StageSystem<SweptSlope> {
     if (!this.matrix.factor(this.factors, this.length, coefficients, this.mean, 0)) this.factors.fill(NaN)
   }
 
-  solve(residual: Vector): Vector {
-    return this.iterate(residual, false)
+  solve(residual: Vector, roughly = false): Vector {
+    return this.iterate(residual, false, roughly ? KRYLOV.rough : KRYLOV.fine)
   }
 
   solveTransposed(weights: Vector): Vector {
-    return this.iterate(weights, true)
+    return this.iterate(weights, true, KRYLOV.fine)
   }
 
   override respondRoughly(source: Vector): Vector {
@@ -186,7 +186,7 @@ export class SweptStages extends StageSystem<SweptSlope> {
     return end
   }
 
-  private iterate(right: Vector, transpose: boolean): Vector {
+  private iterate(right: Vector, transpose: boolean, tolerance: number): Vector {
     const { sizes, scheme } = this
     const size = sizes.length
     const scaled = (vector: Vector, power: number): Vector =>
@@ -204,7 +204,7 @@ export class SweptStages extends StageSystem<SweptSlope> {
       })
       return scaled(this.precondition(image, transpose), -1)
     }
-    return scaled(leastResidual(apply, scaled(this.precondition(right, transpose), -1), KRYLOV_TOLERANCE), 1)
+    return scaled(leastResidual(apply, scaled(this.precondition(right, transpose), -1), tolerance), 1)
   }
 
   private precondition(vector: Vector, transpose: boolean): Vector {

@@ -25,12 +25,13 @@ interface Solution {
 }
 
 /** The start less the nodes' polynomial, and whether that is more in a state than a smooth path would leave. */
-function missOf(scheme: BlockScheme, stages: Vector): { miss: Vector; isLive: (k: number) => boolean } {
+function missOf(scheme: BlockScheme, stages: Vector): { miss: Vector; smooth: Vector; isLive: (k: number) => boolean } {
   const { nodes } = scheme
   const size = stages.length / nodes.length
   const miss = combine(lagrange(nodes, 0), stages, size).map((value) => -value)
   const [highest, next] = [1, 2].map((back) => combine(scheme.legendreWeights(nodes.length - back), stages, size))
-  return { miss, isLive: (k) => Math.abs(miss[k]) > SMOOTH_MISS * (Math.abs(highest[k]) + Math.abs(next[k])) }
+  const smooth = highest.map((value, k) => SMOOTH_MISS * (Math.abs(value) + Math.abs(next[k])))
+  return { miss, smooth, isLive: (k) => Math.abs(miss[k]) > smooth[k] }
 }
 
 /** Whether a block would damp a transient that has not yet faded. */
@@ -51,7 +52,7 @@ export function transientOf(
   const { scheme, stages, system, rough } = solution
   const { count, nodes } = scheme
   const { x, before, slope } = origin
-  const { miss, isLive } = missOf(scheme, stages)
+  const { miss, smooth, isLive } = missOf(scheme, stages)
   if (isTooLively(origin, scheme, stages, gauge)) return null
 
   // What D was in the step before, less what the polynomial and the tangent make of it: the transient's square, or a kink.
@@ -63,8 +64,13 @@ export function transientOf(
     1,
     maxOf(damped, (value) => 1 / Math.max(1 / left, -growthOf(value))),
   )
-  const steps = Math.max(rough ? nodes[0] * count : 0, x.some((_, k) => isLive(k)) ? lifetime : 0)
-  const doubts = steps > 0 ? [system.respond(nodes.map(() => bend.map((value) => (value * steps) / count)))] : []
+  // Where D differs by more than a smooth path explains, it may have changed anywhere before the first node.
+  const ofTransient = x.some((_, k) => isLive(k)) ? lifetime / count : 0
+  const source = bend.map((value, k) => {
+    const hasChanged = rough || Math.abs(value) * nodes[0] * count > smooth[k]
+    return value * Math.max(hasChanged ? nodes[0] : 0, ofTransient)
+  })
+  const doubts = source.some((value) => value !== 0) ? [system.respond(nodes.map(() => source))] : []
 
   const slowest = damped.filter(rotates).sort((a, b) => growthOf(b) - growthOf(a))[0]
   if (!slowest || Math.exp(growthOf(slowest) * left) < DEAD) return { doubts, ringing: null }

@@ -58,6 +58,8 @@ export class FrontWatch {
     for (let k = 0; k < count; k++) {
       const first = h * start[count + k]
       const last = h * end[count + k]
+      // An argument that bends by more than its distance from 0 may have been there and back.
+      if (Math.abs(last - first) > SLACK * (span + Math.max(Math.abs(start[k]), Math.abs(end[k])))) return true
       const mayTurnFar = first * last < 0 && Math.abs(first - last) > span
       const turn = mayTurnFar ? cubicTurn(start[k], first, end[k], last).value : end[k]
       if (this.overruns(k, end[k] - start[k], span) || this.overruns(k, turn - start[k], span)) return true

@@ -17,6 +17,8 @@ const MAX_FORCED_STEPS = 300
 const REACH = { explicit: 2.5, stiff: 1.5 }
 /** With a state that relaxes fewer times than this in a period, stability costs explicit steps too little to matter. */
 const STIFF_PERIOD = 40
+/** A stiff step keeps its length, and so its factors, unless it could grow by this much. */
+const HOLD = 1.4
 /** The first step through a transient, in relaxation times. */
 const TRANSIENT_STEP = 3
 /** Newton's error as a share of the tolerance. In a checked march it must be less than the error of the halves. */
@@ -91,6 +93,7 @@ export class GuidedWalker implements Walker {
   }
 
   restart(_key: number, t: number): void {
+    this.stepper.restart()
     this.from = t
     this.cursor = 0
     this.evaluatedAt = this.lastLength = NaN
@@ -124,6 +127,7 @@ export class GuidedWalker implements Walker {
     const { stepper } = this
     stepper.checked = true
     stepper.stiff = stages !== null
+    stepper.restart()
     stepper.expect(stages, h)
     this.local.evaluate(t, start)
     if (!this.attempt(t, length, start, end)) throw stepFailure(this.system, start)
@@ -158,7 +162,10 @@ export class GuidedWalker implements Walker {
     const allowed = this.chooseScheme(t, x)
     for (let rejected = false; ; rejected = true) {
       const room = limit - t
-      const length = Math.max(shortest, Math.min(this.length, allowed))
+      const wanted = Math.max(shortest, Math.min(this.length, allowed))
+      const holds =
+        stepper.stiff && stepper.radau.isSteady && wanted >= this.lastLength && wanted < HOLD * this.lastLength
+      const length = holds ? this.lastLength : wanted
       const reached = room <= 1.05 * length ? limit : t + Math.min(length, room / 2)
       const h = reached - t
       const error = this.attempt(t, h, x, end) ? this.error() : NaN
@@ -172,6 +179,7 @@ export class GuidedWalker implements Walker {
         return reached
       }
       this.length = h * factor
+      this.local.suspectNoise(t, x)
       if (h > 2 * shortest) continue
       this.onForcing?.(t, x)
       if (!(error < Infinity) || ++this.forced > MAX_FORCED_STEPS || this.recoils(x)) throw stepFailure(system, x)
@@ -227,8 +235,10 @@ export class GuidedWalker implements Walker {
     let largest = 0
     for (let k = 0; k < error.length; k++) {
       const own = Math.abs(gain[k])
-      const allowed = tolerance * Math.max(scale[k], own) + 4 * NOISE_MARGIN * (noise[k] + EPSILON * own)
-      if (Math.abs(error[k]) > UNDERFLOW) largest = Math.max(largest, Math.abs(error[k]) / allowed)
+      const rounding = 2 * NOISE_MARGIN * (noise[k] + EPSILON * own)
+      // Rounding does not fall with the step as an error does, and must not keep the steps from growing.
+      const excess = Math.abs(error[k]) - rounding
+      if (excess > UNDERFLOW) largest = Math.max(largest, excess / (tolerance * Math.max(scale[k], own) + rounding))
     }
     return largest
   }

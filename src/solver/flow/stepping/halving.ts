@@ -26,6 +26,8 @@ export class HalvingStepper implements Stepper {
   private implicit: RadauStepper | null = null
   /** The length that `stages` is a good guess for. */
   private guessed = NaN
+  /** The weights of the whole step's stages at those of each half. */
+  private readonly halves: number[][][] = []
   private readonly half: Vector
   private readonly middle: Vector
   private readonly part: Vector
@@ -46,6 +48,11 @@ export class HalvingStepper implements Stepper {
 
   get order(): number {
     return this.stiff ? 2 * this.degree + 1 : EXPLICIT_ORDER
+  }
+
+  /** The equations have changed. */
+  restart(): void {
+    this.implicit?.forget()
   }
 
   /** Offers the stage gains of a like step, of length h, as Newton's first guess; or says that there is none. */
@@ -93,15 +100,16 @@ export class HalvingStepper implements Stepper {
     const last = stages.length - x.length
     if (this.guessed !== h && this.guessed > 0) this.stretchGuess(h / this.guessed)
     const solved =
-      (this.guessed > 0 && radau.solve(t, h, x, stages, bound)) || radau.solve(t, h, x, stages.fill(0), bound)
+      (this.guessed > 0 && radau.solve(t, h, x, stages, bound, 0)) || radau.solve(t, h, x, stages.fill(0), bound, 0)
     this.guessed = solved ? h : NaN
     if (!solved) return false
     if (!this.checked) return (gain.set(stages.subarray(last)), true)
-    if (!radau.solve(t, h / 2, x, this.partOfWhole(0, 0.5, half), bound)) return false
+    if (!radau.solve(t, h / 2, x, this.partOfWhole(0, 0.5, half), bound, 1)) return false
     for (let k = 0; k < x.length; k++) middle[k] = x[k] + (gain[k] = half[last + k])
     this.partOfWhole(0.5, 0.5, half)
-    for (let p = 0; p < half.length; p++) half[p] -= gain[p % x.length]
-    if (!radau.solve(t + h / 2, h / 2, middle, half, bound)) return false
+    for (let from = 0; from < half.length; from += x.length)
+      for (let k = 0; k < x.length; k++) half[from + k] -= gain[k]
+    if (!radau.solve(t + h / 2, h / 2, middle, half, bound, 1)) return false
     for (let k = 0; k < x.length; k++) error[k] = (gain[k] += half[last + k]) - stages[last + k]
     return true
   }
@@ -118,9 +126,13 @@ export class HalvingStepper implements Stepper {
     const { stages } = this
     const { tableau } = this.radau
     const { size } = this.system
+    const halves =
+      length === 0.5
+        ? (this.halves[2 * from] ??= tableau.nodes.map((node) => valueWeights(tableau, from + node / 2)))
+        : null
     out.fill(0)
     for (let i = 0; i < tableau.stages; i++) {
-      const weights = valueWeights(tableau, from + length * tableau.nodes[i])
+      const weights = halves?.[i] ?? valueWeights(tableau, from + length * tableau.nodes[i])
       for (let j = 0; j < weights.length; j++)
         for (let k = 0, weight = weights[j]; k < size; k++) out[i * size + k] += weight * stages[j * size + k]
     }

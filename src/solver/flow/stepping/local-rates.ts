@@ -1,5 +1,11 @@
 import { EPSILON, type Vector, zeros } from '../../algebra/vector.ts'
+import { RoundingBound } from '../../compile/rounding.ts'
 import type { System } from '../../compile/system.ts'
+
+/** A running error bound is about this many times the rounding that the Jacobian shows, where no digits cancel. */
+const WORST_CASE = 8
+/** That bound costs about as much as a step. It is renewed after so many, or, if one is rejected, after the first number. */
+const SERVES = { least: 16, most: 64 }
 
 /** What the Jacobian at one point says of the steps that can be taken from there. */
 export class LocalRates {
@@ -15,6 +21,9 @@ export class LocalRates {
   private readonly system: System
   /** By entry of g_x: the entry across the diagonal, or −1. */
   private readonly mirror: Int32Array
+  private readonly rounding: RoundingBound
+  /** The evaluations since that was last found. */
+  private age = 0
 
   constructor(system: System) {
     const { rows, columns } = system.jacobian
@@ -24,6 +33,21 @@ export class LocalRates {
     this.values = zeros(system.linearised.size)
     this.relaxation = zeros(system.size)
     this.noise = zeros(system.size)
+    this.rounding = new RoundingBound(system.rates, system.scope)
+  }
+
+  /** After a rejected step: the rates may be noisier than their Jacobian shows. */
+  suspectNoise(t: number, x: Vector): void {
+    this.addHiddenNoise(t, x, SERVES.least)
+  }
+
+  private addHiddenNoise(t: number, x: Vector, serves: number): void {
+    const { noise, rounding } = this
+    if (this.age >= serves) {
+      rounding.evaluate(t, x)
+      this.age = 0
+    }
+    for (let k = 0; k < noise.length; k++) noise[k] = Math.max(noise[k], rounding.errors[k] / WORST_CASE)
   }
 
   evaluate(t: number, x: Vector): void {
@@ -42,6 +66,8 @@ export class LocalRates {
         growth = Math.max(growth, entry)
       } else if (mirror[e] > e) exchange = Math.max(exchange, Math.abs(entry * values[offset + mirror[e]]))
     }
+    this.age++
+    this.addHiddenNoise(t, x, SERVES.most)
     this.stiffness = stiffness
     this.growth = growth
     this.exchange = Math.sqrt(exchange)

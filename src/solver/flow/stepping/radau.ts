@@ -7,7 +7,9 @@ import { schemeOf, type Tableau } from './tableau.ts'
 
 const MAX_ITERATIONS = 8
 /** The matrix is made anew while corrections shrink by less than this. */
-const KEEP_FACTORS_BELOW = 0.1
+const KEEP_FACTORS_BELOW = 0.03
+/** If they shrink by this, the Jacobian hardly changes, and the next step of the same length starts with its factors. */
+const HARDLY_CHANGES = 1e-4
 
 /** The error that Newton's method may leave in a state: `absolute`, or `relative` times what the state gains. */
 export interface NewtonBound {
@@ -26,7 +28,7 @@ export class RadauStepper {
   private readonly step: Stages
   private readonly linearised: Vector
   private readonly rates: Vector
-  private readonly factors: Vector
+  private readonly kept: { h: number; factors: Vector; serves: boolean }[]
   private readonly correction: Vector
   private readonly origin: Vector
   /** For rates that lie as `linearised` gives them, and as `values` does. */
@@ -40,34 +42,47 @@ export class RadauStepper {
     this.step = { t: 0, h: 0, stages: zeros(tableau.stages * size) }
     this.linearised = zeros(tableau.stages * linearised.size)
     this.rates = zeros(tableau.stages * size)
-    this.factors = zeros(this.matrix.entryCount)
+    this.kept = [0, 1].map(() => ({ h: NaN, factors: zeros(this.matrix.entryCount), serves: false }))
     this.correction = zeros(tableau.stages * size)
     this.origin = zeros(size)
     this.sums = [stageSums(tableau, size, linearised.size), stageSums(tableau, size, size)]
   }
 
-  /** Improves the guess in `gains` by Newton's method. False if that fails. */
-  solve(t: number, h: number, x: Vector, gains: Vector, bound: NewtonBound): boolean {
-    const { system, correction, factors, tableau } = this
+  /** Improves the guess in `gains` by Newton's method. False if that fails. `slot` names the factors that may serve again. */
+  solve(t: number, h: number, x: Vector, gains: Vector, bound: NewtonBound, slot: 0 | 1): boolean {
+    const { system, correction, tableau } = this
+    const kept = this.kept[slot]
+    const reuses = Math.abs(kept.h - h) < 1e-9 * h && kept.serves
     system.meter.step(system.size)
-    for (let iteration = 0, previous = Infinity, fresh = true; iteration < MAX_ITERATIONS; iteration++) {
+    for (let iteration = 0, previous = Infinity, fresh = !reuses; iteration < MAX_ITERATIONS; iteration++) {
+      if (fresh) kept.h = this.linearise(t, h, x, gains, this.linearised, kept.factors) ? h : NaN
       if (
-        fresh
-          ? !this.linearise(t, h, x, gains, this.linearised, factors)
-          : !system.values.runStages(this.place(t, h, x, gains), tableau.nodes, this.rates)
+        fresh ? Number.isNaN(kept.h) : !system.values.runStages(this.place(t, h, x, gains), tableau.nodes, this.rates)
       )
-        return false
+        break
       this.sums[fresh ? 0 : 1].residual(h, this.origin, gains, fresh ? this.linearised : this.rates, correction)
-      this.matrix.lu.solve(factors, correction)
+      this.matrix.lu.solve(kept.factors, correction)
       const size = this.correct(gains, bound)
       const rate = size / previous
+      if (iteration > 0) kept.serves = rate < (reuses ? KEEP_FACTORS_BELOW : HARDLY_CHANGES)
       // With the factors kept, the next correction is about twice `rate` times this one.
       if (size * (iteration === 0 ? 1 : Math.min(1, 4 * rate)) <= 1) return true
-      if (!(size < Infinity) || (iteration > 2 && rate > 1)) return false
+      if (!(size < Infinity) || (iteration > 2 && rate > 1)) break
       fresh = rate > KEEP_FACTORS_BELOW
       previous = size
     }
+    kept.h = NaN
     return false
+  }
+
+  /** The equations have changed, and no factors fit them. */
+  forget(): void {
+    for (const kept of this.kept) kept.h = NaN
+  }
+
+  /** Whether the last whole step's factors would serve another of its length. */
+  get isSteady(): boolean {
+    return this.kept[0].serves
   }
 
   /** Evaluates g and g_x at the stages, and factors I − h·(A ⊗ g_x). */
