@@ -11,6 +11,8 @@ const folders = (...names) => ({ regex: `^\\.\\.?/(.*/)?(${names.join('|')})/`, 
 const DOORS = ['desktop', 'browser', 'cli']
 const electron = { regex: '^electron(/|$)', message: 'Only src/main/desktop may import Electron.' }
 const node = { regex: '^node:', message: 'This code also runs in the page, where there is no Node.' }
+const outsideSolver = [folders('shared', 'main', 'renderer'), node, electron]
+const SOLVER_LAYERS = ['algebra', 'model', 'compile', 'flow', 'goals', 'engines']
 const mainExceptApi = { regex: '^\\.\\.?/(.*/)?main/(?!api/)', message }
 const apiValues = { ...folders('main/api'), allowTypeImports: true, message: 'The page may import only types of api.' }
 const numerics = {
@@ -50,7 +52,13 @@ export default defineConfig(
     files: ['src/{solver,shared}/**'],
     rules: { 'no-restricted-globals': ['error', 'process', 'Buffer', 'window', 'document'] },
   },
-  forbid('src/solver/**/*.ts', folders('shared', 'main', 'renderer'), node, electron),
+  forbid('src/solver/**/*.ts', ...outsideSolver),
+  ...SOLVER_LAYERS.slice(0, -1).map((layer, i) =>
+    forbid(`src/solver/${layer}/**/*.ts`, ...outsideSolver, {
+      ...folders(...SOLVER_LAYERS.slice(i + 1)),
+      message: `In the solver, each of these imports only those before it: ${SOLVER_LAYERS.join(', ')}.`,
+    }),
+  ),
   forbid('src/shared/**/*.ts', folders('main', 'renderer'), node, electron),
   forbid('src/main/**/*.ts', folders('api', ...DOORS, 'renderer'), electron),
   forbid('src/main/api/**/*.ts', folders(...DOORS, 'renderer'), electron),

@@ -30,7 +30,7 @@ export function writeDraft(connection: Connection, id: string, draft: Draft): vo
   const sql = `SELECT key FROM settings WHERE ${DRAFTS} AND value ->> 'fileName' = ? AND value ->> 'modelText' = ?
     AND value -> 'form' = json(?)`
   const isNew = !connection.get('SELECT 1 FROM settings WHERE key = ?', id)
-  const twins = isNew ? connection.column<string>(sql, fileName, modelText, JSON.stringify(form)) : []
-  for (const twin of twins) writeSetting(connection, twin, null)
+  const copies = isNew ? connection.column<string>(sql, fileName, modelText, JSON.stringify(form)) : []
+  for (const copy of copies) writeSetting(connection, copy, null)
   writeSetting(connection, id, { fileName, modelText, savedText, form, keptAt: now() })
 }

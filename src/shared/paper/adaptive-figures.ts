@@ -79,7 +79,7 @@ function partFigures(runs: PaperRuns, problem: Problem, numbers: [string, string
       points: steps.map((ofLevel, n) => ({ x: n + 1, y: value(ofLevel.map((step) => step[part])) })),
     }))
   const net = (indicators: number[]): number => Math.abs(indicators.reduce((sum, value) => sum + value, 0))
-  const gross = (indicators: number[]): number => net(indicators.map(Math.abs))
+  const uncancelled = (indicators: number[]): number => net(indicators.map(Math.abs))
   return [
     numbered(numbers[0], 'Balance of macro and micro errors', {
       caption: `Both parts of the estimate on the adapted meshes of the ${ORDINALS[problem]} problem.`,
@@ -91,7 +91,7 @@ function partFigures(runs: PaperRuns, problem: Problem, numbers: [string, string
       caption: `For each part, the sum of its absolute indicators over its absolute value, in the ${ORDINALS[problem]} problem. It is 1 where no signs cancel.`,
       x: LEVEL_AXIS,
       y: { label: 'Σ|indicator| / |Σ indicator|', log: true },
-      series: lines((indicators) => ratio(gross(indicators), net(indicators))),
+      series: lines((indicators) => ratio(uncancelled(indicators), net(indicators))),
       marks: EXACT,
     }),
   ]

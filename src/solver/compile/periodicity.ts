@@ -28,12 +28,13 @@ export function checkPeriodicity(problem: Problem): Trouble | null {
   const roots = [...slow.rates, ...fast.rates]
   const names = [...slow.names, ...fast.names]
   const interpreter = new Interpreter(roots.filter(({ uses }) => uses & TIME))
-  const analysis = new ShiftAnalysis(problem, interpreter)
+  const points = [0, 1, 2].map((variant) => pointOf(problem, variant))
+  const analysis = new ShiftAnalysis(problem, interpreter, points[0])
   for (const [i, root] of roots.entries()) {
     if ((root.uses & TIME) === 0) continue
     const culprit = analysis.culprit(root)
     const shift = analysis.shiftOf(root)
-    if (!culprit && shift?.gain === 0 && (shift.periods === 1 || repeatsInSamples(problem, root, shift.periods)))
+    if (!culprit && shift?.gain === 0 && (shift.periods === 1 || repeatsInSamples(period, points, root, shift.periods)))
       continue
     const term = culprit ?? reachable([root]).find((node) => analysis.shiftOf(node)?.periods !== 1) ?? root
     const own = analysis.ownPeriod(term)
@@ -53,10 +54,10 @@ class ShiftAnalysis {
   /** Null for an expression that never repeats. */
   private readonly shifts = new Map<Node, Shift | null>()
 
-  constructor(problem: Problem, interpreter: Interpreter) {
+  constructor(problem: Problem, interpreter: Interpreter, start: Point) {
     this.problem = problem
     this.interpreter = interpreter
-    interpreter.run(pointAt(problem, 0, 0))
+    interpreter.run(start)
     for (const node of interpreter.nodes) this.shifts.set(node, node.uses & TIME ? this.analyse(node) : PERIODIC)
   }
 
@@ -137,17 +138,16 @@ function denominator(value: number): number {
 }
 
 /** States near their start values but in no special position, where a term could vanish by chance. */
-function pointAt({ slow, fast, constants }: Problem, time: number, variant: number): Point {
+function pointOf({ slow, fast, constants }: Problem, variant: number): Point {
   const near = (value: number, k: number): number => (value || 0.5) * (1 + 0.1 * Math.sin(1 + k + 7 * variant))
-  return { time, slow: slow.startValues.map(near), fast: fast.startValues.map(near), constants }
+  return { time: 0, slow: slow.startValues.map(near), fast: fast.startValues.map(near), constants }
 }
 
 /** Compares the periods at even samples, and just inside each side of every change of a switch, however close the next. */
-function repeatsInSamples(problem: Problem, root: Node, periods: number): boolean {
-  const { period } = problem
+function repeatsInSamples(period: number, points: Point[], root: Node, periods: number): boolean {
   const modes = reachable([root]).filter(({ op, uses }) => op === 'mode' && uses === TIME)
   const interpreter = new Interpreter([root, ...modes])
-  const at = (time: number, variant = 0): number[] => interpreter.run(pointAt(problem, time, variant))
+  const at = (time: number, variant = 0): number[] => interpreter.run({ ...points[variant], time })
   const times = Array.from({ length: SAMPLES * periods + 1 }, (_, i) => ((i + 0.37) * period) / SAMPLES)
   const edges: number[] = []
   const findEdges = (from: number, before: number[], to: number, after: number[]): void => {

@@ -9,6 +9,7 @@ import { type BlockLink, type Link, statesIn } from './course.ts'
 import type { Pass } from './pass.ts'
 import { envelopeOf } from './record.ts'
 import { growthOf } from './slope.ts'
+import { FOLLOWED } from './stability.ts'
 import { stacked } from './stage-system.ts'
 
 const MOST_POINTS = 600
@@ -120,10 +121,11 @@ function pathOf(pass: Pass, tracker: Tracker | null): PathPoint[] {
             )
           ]
         : slopes.at(-1)!
-      // The slow states' own multipliers are 1 to within their drift, and would hide the others.
+      // The multipliers of slow states, ramps and conserved totals are 1 to within their drift, and would hide the others.
       const growths = nearest.spectrum
         .toSorted((a, b) => Math.hypot(a.re, a.im) - Math.hypot(b.re, b.im))
         .slice(slow.rates.length)
+        .filter(({ re, im }) => Math.hypot(re, im) * pass.index > FOLLOWED * stride)
         .map(growthOf)
       return point(
         index * period,

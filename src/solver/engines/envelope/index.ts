@@ -101,7 +101,7 @@ function checkRepeats({ settling, last, sizes, aim, links }: Pass): void {
       : 'after several periods'
   throw new Refusal(
     'no-periodic-orbit',
-    `The motion settles, but repeats only ${every}. Declare that as the period, or give a finite horizon.`,
+    `The motion settles, but repeats only ${every}. Give a finite horizon; or declare that as the period, and write the forcing and each jump out for it.`,
   )
 }
 
