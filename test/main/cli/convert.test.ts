@@ -20,13 +20,15 @@ test('convert prints the text or writes it, and tells its guesses apart', async 
   expect(readFileSync(join(cli.folder, 'cell.model'), 'utf8')).toBe(printed.stdout)
 })
 
-test('solve takes the file, and the run stores the converted text', async () => {
+test('solve and trace take the file, and the run stores the converted text', async () => {
   const cli = terminal(folder())
   cli.write('leak.ode', FORCED_ODE)
   const { value: run, stderr } = await cli.json('solve', 'leak.ode', '--goal', 'final(twice)')
   expect(Math.abs(run.result - 2 * forcedLeak(30))).toBeLessThanOrEqual(run.errorBar)
   expect(stderr).toContain('guessed')
   expect((await cli.run('show', run.id, '--model')).stdout).toBe((await cli.run('convert', 'leak.ode')).stdout)
+  const { value } = await cli.json('trace', 'leak.ode', '--to', '1', '--points', '2')
+  expect(value.series[0].values).toEqual([1, expect.closeTo(forcedLeak(1), 4)])
 })
 
 test('convert writes nothing over a file of another format', async () => {
