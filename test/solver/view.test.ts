@@ -80,6 +80,14 @@ test('what happens in one period of a million shows from afar, with a mark', () 
   expect(sight.events).toEqual([{ kind: 'change', time: expect.closeTo(612345, -3) }])
 })
 
+test('a swell that lies within one column, and within blocks, reaches its height', () => {
+  const text = model("state x = 1, y = 0; x' = -1e-4*x; y' = 1e-4*(x - y); goal final(y)", 1e10)
+  const sight = viewerOf(text, ['y'], { atol: 1e-4 }).see({ over: { from: 0, to: 1e10 }, columns })
+  expect(sight.marched.some(([from, to]) => from < 1e4 && to > 1e4)).toBe(false)
+  // To a pixel.
+  expect(highest(sight.series[0].highs) * Math.E).toBeCloseTo(1, 2)
+})
+
 test('a motion that repeats every other period does not alias', () => {
   const pulses = model("state u = 0; u' = 50*(sin(pi*t) - u); goal mean(u^2)", 1e6)
   const band = viewerOf(pulses, ['u']).see({ over: { from: 1e5, to: 9e5 }, columns }).series[0]

@@ -3,7 +3,9 @@ import { type Datum, STRIP_SHARE } from './datasets.ts'
 import { seriesColour } from './palette.ts'
 import { type Drawing, visibleSeries } from './shapes.ts'
 
-const BAND_OPACITY = { fill: 0.22, edge: 0.7 }
+const BAND_OPACITY = { fill: 0.22, edge: 0.9 }
+/** In pixels. A spike at the very start, as of a start-up, would otherwise lie under the axis. */
+const INSET = 3
 /** In pixels: the narrowest mark of a strip, and the gap between two rows. */
 const STRIP = { least: 3, gap: 1.5 }
 
@@ -17,14 +19,20 @@ function unbroken(data: Datum[]): Datum[][] {
 }
 
 export function drawBands(drawing: Drawing): void {
-  const { ctx, scales } = drawing.chart
+  const { ctx, scales, chartArea } = drawing.chart
+  const pixelOf = (x: number): number => {
+    const pixel = scales.x.getPixelForValue(x)
+    return pixel < chartArea.left || pixel > chartArea.right
+      ? pixel
+      : Math.max(chartArea.left + INSET, Math.min(chartArea.right - INSET, pixel))
+  }
   for (const { series, data } of visibleSeries(drawing)) {
     if (series.style !== 'band') continue
     const colour = seriesColour(series, drawing.theme)
     Object.assign(ctx, { fillStyle: colour, strokeStyle: colour, lineWidth: 0.8, lineJoin: 'round' })
     for (const run of unbroken(data)) {
       const [lower, upper] = [0, 1].map((side) =>
-        run.map(({ x, point }) => [scales.x.getPixelForValue(x), scales.y.getPixelForValue(point.extremes![side])]),
+        run.map(({ x, point }) => [pixelOf(x), scales.y.getPixelForValue(point.extremes![side])]),
       )
       const follow = (...lines: number[][][]): void => {
         ctx.beginPath()

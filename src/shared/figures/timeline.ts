@@ -182,7 +182,7 @@ function heatMapFigure(scene: Scene, sights: Sights, name: string, r: number): F
   const notes = [
     isFar ? 'The mean over a period of each element.' : 'The value of each element.',
     ...(isThinned ? [`These are ${rows.length} of them, evenly spread.`] : []),
-    ...(error >= 0 ? [`Those that were marched may be off by ${typeset(formatBar(error))}.`] : []),
+    ...(error >= 0 ? [`Values may be off by ${typeset(formatBar(error))}.`] : []),
   ]
   return {
     id: `heat-map-${scene.of.indexOf(name) + 1}-${r + 1}`,

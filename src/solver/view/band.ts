@@ -9,6 +9,8 @@ import type { Reader } from './reader.ts'
 const KEPT_NUMBERS = 4e6
 /** One in so many points of a block is marched first, so that the whole appears before its details. */
 const FIRST_STRIDE = 16
+/** A block that is narrower than a pixel may still rise and fall. Half to all of so many points follow its polynomial. */
+const LEAST_POINTS = 16
 /** Of a series' range: a bend that is less than a pixel. */
 const INVISIBLE = 1e-3
 /** Of a period: a hundred times the sharpness with which events are located. */
@@ -59,8 +61,7 @@ export class Band {
 
   /** The periods from `first` up to `end`, in up to about so many points. It marches while it `hasTime`. */
   draw(first: number, end: number, points: number, hasTime: () => boolean): Drawn {
-    // Widths are powers of two, so that a pan or a zoom finds most of its periods marched.
-    const width = 2 ** Math.max(0, Math.ceil(Math.log2((end - first) / points)))
+    const width = widthFor(end - first, points)
     const groups = this.groupsOf(first - (first % width), Math.min(this.replay.count, end + width), width)
     if (this.groups.size > 2 * groups.length + this.room) this.groups.clear()
     const complete = this.fillAll(groups, hasTime)
@@ -98,7 +99,10 @@ export class Band {
       const middle = (a + b) >> 1
       if (middle === a) continue
       if (!this.fill(groups[middle], hasTime)) return false
-      if (!this.isSmooth(groups[middle].link) || !isStraight(a, middle, b)) gaps.push([a, middle], [middle, b])
+      const { link } = groups[middle]
+      // Over more than half of a block, a bend each way can leave the middle on the chord.
+      const isShort = 2 * (groups[b].from - groups[a].from) <= link.to - link.from
+      if (!isShort || !this.isSmooth(link) || !isStraight(a, middle, b)) gaps.push([a, middle], [middle, b])
     }
     return true
   }
@@ -120,7 +124,8 @@ export class Band {
     for (let from = first; from < end;) {
       const link = replay.linkOf(from)
       const { to: linkEnd, block } = link
-      const cellEnd = Math.min(from - (from % width) + width, linkEnd)
+      const cell = block ? Math.min(width, widthFor(linkEnd - link.from, LEAST_POINTS)) : width
+      const cellEnd = Math.min(from - (from % cell) + cell, linkEnd)
       const repeat = block && this.repeatIn(link)
       const to = repeat ? Math.min(from + repeat, width > 1 ? linkEnd : cellEnd) : cellEnd
       const last = groups.at(-1)
@@ -208,6 +213,11 @@ export class Band {
 /** Switches that turn together do so in an order that rounding decides, so the moments between them are left out. */
 function patternOf({ legs, until }: Tape): string {
   return legs.flatMap(({ from, to, modes }) => (to - from > COINCIDENT * until ? [modes.join()] : [])).join(' ')
+}
+
+/** Widths are powers of two, so that a pan or a zoom finds most of its periods marched. */
+function widthFor(periods: number, points: number): number {
+  return 2 ** Math.max(0, Math.ceil(Math.log2(periods / points)))
 }
 
 const keyOf = ({ from, to }: Group): string => `${from} ${to}`

@@ -71,6 +71,23 @@ describe('from an empty archive to a run and its charts', () => {
     expect(await app.dataOf('Error against effort')).toEqual(data)
   })
 
+  test('keys and the wheel move all charts of the solution together, and never past its ends', async () => {
+    const range = () => ['from', 'to'].map((key) => Number(new URLSearchParams(app.page.url().split('?')[1]).get(key)))
+    const canvas = app.chart('y over time').locator('canvas')
+    await canvas.press('+')
+    await eventually(() => range()[0]).toBeGreaterThan(0)
+    const [from, to] = range()
+    for (let presses = 0; presses < 8; presses++) await canvas.press('ArrowLeft')
+    await eventually(range).toEqual([0, expect.closeTo(to - from, 3)])
+    await canvas.hover()
+    await app.page.keyboard.down('Control')
+    await app.page.mouse.wheel(0, -100)
+    await app.page.keyboard.up('Control')
+    await eventually(() => range()[1] - range()[0]).toBeLessThan(0.95 * (to - from))
+    await app.chart('u over time').getByRole('button', { name: 'Reset zoom' }).click()
+    await eventually(range).toEqual([0, 0])
+  })
+
   test('a zoom by dragging leaves no tooltip behind', async () => {
     const chart = app.chart('Adjoint')
     const canvas = chart.locator('canvas')
