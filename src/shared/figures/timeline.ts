@@ -203,7 +203,7 @@ function relativeErrors({ time }: Sight, series: SightSeries[], unit: number): P
   const size = largest(sizes.map((value) => value && Math.abs(value)))
   return time.map((at, i) => {
     const error = largest(series.map(({ errors }) => errors[i])) / size
-    return { x: at / unit, y: isNumber(error) && error > 0 ? error : null }
+    return { x: at / unit, y: isNumber(error) ? Math.max(error, Number.EPSILON) : null }
   })
 }
 

@@ -122,7 +122,9 @@ export function sceneOf(compared: { run: StoredRun; detail: LevelDetail | null }
   const fallback = lastEdge - model.period >= range.from ? Math.min(lastEdge, range.to) : range.to
   const at = view.at !== undefined && view.at >= range.from && view.at <= range.to ? view.at : fallback
   const singleStates = statesOf(model).filter((name) => !name.endsWith(']'))
-  const moving = [...new Set([...scalars, ...singleStates])].filter((name) => !slowStatesOf(leading).includes(name))
+  const moving = [...new Set([...(view.of ? scalars : []), ...singleStates])].filter(
+    (name) => !slowStatesOf(leading).includes(name),
+  )
   const across = view.across ?? moving[0]
   const up = view.up ?? moving.find((name) => name !== across)
   return {

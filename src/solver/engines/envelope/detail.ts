@@ -13,7 +13,8 @@ import { FOLLOWED } from './stability.ts'
 import { stacked } from './stage-system.ts'
 
 const MOST_POINTS = 600
-const POINTS_IN_BLOCKS = 120
+/** Enough for a smooth adjoint. Blocks share them by length, and the states themselves are drawn from the envelope. */
+const POINTS_IN_BLOCKS = 36
 const MOST_ORBITS = 16
 /** Past this many values, an orbit is thinned, so that large systems do not swell the archive. */
 const ORBIT = { points: 72, values: 12_000 }
@@ -102,10 +103,10 @@ function pathOf(pass: Pass, tracker: Tracker | null): PathPoint[] {
     multiplier,
   })
   const singles = sumOf(links, (link) => (link.kind === 'periods' ? link.to - link.from : 0))
-  const inner = Math.max(1, Math.floor(POINTS_IN_BLOCKS / links.filter(({ kind }) => kind === 'block').length))
   const inBlock = (link: BlockLink): PathPoint[] => {
     const { scheme, coarse, slopes } = link.block
     const stride = (link.to - link.from) / scheme.count
+    const inner = Math.ceil((POINTS_IN_BLOCKS * (link.to - link.from)) / pass.index)
     const weights = plotted
       ?.get(link)
       ?.map((weight, j) => weight.map((part) => part / (scheme.count * scheme.quadrature[j])))
