@@ -28,7 +28,14 @@ interface Shot {
 const LARGE = { width: 1440, height: 900 }
 const SMALL = { width: 1024, height: 700 }
 const PUBLISHED = new Map(
-  Object.entries({ run: 'light', editor: 'dark', runs: 'light', compare: 'light', study: 'light' } as const),
+  Object.entries({
+    run: 'light',
+    whole: 'dark',
+    editor: 'dark',
+    runs: 'light',
+    compare: 'light',
+    study: 'light',
+  } as const),
 )
 /** For previews and charts to be drawn, once no request is under way. */
 const SETTLE_MS = 900
@@ -89,6 +96,7 @@ async function fillArchive(folder: string, archive: string): Promise<Record<stri
   const first = await solve('sigmoid', 'first light', '--rtol', '1e-4')
 
   const heart = await solve('ventricle', 'A heart cell, paced for 1,000 beats')
+  const ice = await solve('sea-ice', 'Sea ice over 2,000 years')
   const plaque = await solve('plaque', 'Plaque in a channel')
 
   const run = (id: string, arrange?: View['arrange']): View => ({ address: `/runs/${id}`, arrange })
@@ -100,7 +108,8 @@ async function fillArchive(folder: string, archive: string): Promise<Record<stri
     recent: { address: '/examples', arrange: (page) => press('Edit stiff')(page).then(() => press('Recent')(page)) },
     sweep: { address: '/editor', arrange: press('Sweep…') },
     runs: { address: '/runs' },
-    run: run(heart),
+    run: { address: `/runs/${heart}?from=992000&to=1000000` },
+    whole: run(ice, section('Solution')),
     upstroke: { address: `/runs/${heart}?of=V&of=INa&from=999048&to=999054`, arrange: section('Solution') },
     array: run(plaque, section('Solution')),
     meshes: run(adaptive, section('Meshes')),
