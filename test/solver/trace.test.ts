@@ -62,6 +62,15 @@ test('a peak between two steps is found', () => {
   expectTraced(text, { each: 'max', points: 5, rtol: 1e-9 }, () => 1 / Math.hypot(1, W))
 })
 
+test('an estimate that is far below the tolerance still covers', () => {
+  const text = model(
+    "slow T = 20; fast S = 20; T' = 1e-3*(20*if(mod(t, 1) < 0.5, 1, 0) - (T - 20)); S' = 5*(T - S)",
+    1e5,
+  )
+  const settled = 20 + 20 / (1 + Math.exp(5e-4))
+  expectTraced(text, { of: ['T'], from: 99936, to: 99937, points: 2, rtol: 1e-4 }, () => settled)
+})
+
 test('a jump that the states set off is crossed', () => {
   const text = model("state x = 0; x' = 1; jump x to 0 when x > 0.7", 10)
   expectTraced(text, { points: 12, rtol: 1e-8 }, (t) => t % 0.7)

@@ -19,6 +19,8 @@ const SURVEY_SHARE = 0.01
 const MEMORY = 0.8
 /** A block's polynomial, or the search for an event, rounds a state about this many times. */
 const ROUNDINGS = 8
+/** Signed estimates can cancel, and leave out Newton's remainders. None is believed below this share of the tolerance. */
+const LEAST_BELIEVED = 0.01
 
 /** One period of a run, and how far its states may be off. */
 export interface Period {
@@ -140,10 +142,10 @@ export class Replay {
   /** Carries `carried` through the tape. The last of them picks up the steps' own errors. */
   private withErrors({ tape, trouble }: Omit<Period, 'errors'>, carried: Vector[], link: EnvelopeLink): Period {
     // Equal drifts are rounded alike, so their errors add up for as long as the state remains what it is.
-    const rounding = this.widened(link.scale).map((scale, k) => {
+    const floor = this.widened(link.scale).map((scale, k) => {
       const size = Math.max(tape.peaks[k], scale)
       const lasting = Math.min(this.roundings.get(link)!, size / Math.max(scale, tape.travel[k]) || 0)
-      return tape.noise[k] + EPSILON * size * (ROUNDINGS + lasting / 2)
+      return tape.noise[k] + size * (EPSILON * (ROUNDINGS + lasting / 2) + LEAST_BELIEVED * this.envelope.tolerance)
     })
     const largest = zeros(tape.start.length)
     const errors: Period['errors'] = []
@@ -156,7 +158,7 @@ export class Replay {
     }
     const note = (until: number): void => {
       raise()
-      errors.push({ until, sizes: largest.map((size, k) => SAFETY * size + rounding[k]) })
+      errors.push({ until, sizes: largest.map((size, k) => SAFETY * size + floor[k]) })
     }
     raise()
     const last = carried.length - 1
