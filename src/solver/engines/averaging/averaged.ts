@@ -4,7 +4,7 @@ import { FrozenFlow } from '../../flow/orbit/frozen.ts'
 import type { Meter } from '../../meter.ts'
 import { SlowFeatureFinder } from './macro/features.ts'
 
-/** The averaged problem of Lautsch and Richter: Y′ = F(Y) = ⟨f(t, Y, U(t, Y))⟩, with one goal J(Y). */
+/** The averaged problem of Lautsch and Richter, eq. (2.14): Y′ = F(Y) = ⟨f(t, Y, U(t, Y))⟩, with one goal J(Y). */
 export class Averaged extends FrozenFlow {
   readonly features: SlowFeatureFinder
   readonly goal: Node

@@ -123,6 +123,7 @@ function record(
   last: boolean,
 ): void {
   const { value, estimate, indicators } = assessment
+  // Eq. (5.13).
   const effort = sumOf(indicators, ({ microNodes }) => microNodes.length)
   const { degree } = path.steps[0].resolution
   const level = { method, degree, macroSteps: path.steps.length, effort, value, estimate, threshold }

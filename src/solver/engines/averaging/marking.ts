@@ -30,8 +30,8 @@ export function markAll(steps: MacroStep[], macro: boolean, micro: boolean): Mar
 }
 
 /**
- * The algorithm of Lautsch and Richter: halves the steps whose indicator exceeds β times the mean, on the scale whose
- * part is β times the other's, or else on both. With `inPairs`, a step's partner in its patch is split with it.
+ * The algorithm of Lautsch and Richter: halves the steps whose indicator exceeds β times the mean, eq. (5.11), on the
+ * scale whose part is β times the other's, or else on both. With `inPairs`, a step's partner in its patch is split too.
  */
 export function markLargest(steps: MacroStep[], indicators: Indicator[], beta: number, inPairs: boolean): Marking {
   const sizes = indicators.map(({ macro, micro }) => Math.abs(macro) + Math.abs(micro))

@@ -3,7 +3,7 @@ import { CLOCK } from '../../compile/clock.ts'
 import { FAST, isMode, type Node, reachable, SLOW } from '../../compile/graph.ts'
 import { Enclosure, hull, type Interval, shapes } from '../../compile/interval.ts'
 import { equationsOf, type Problem } from '../../compile/problem.ts'
-import { findHiddenFeature } from '../../flow/path-features.ts'
+import { findHiddenFeature, findStep } from '../../flow/path-features.ts'
 import { combine, lagrange } from '../../flow/stepping/polynomials.ts'
 import type { Leg, Tape } from '../../flow/tape.ts'
 import type { Passage } from './passage.ts'
@@ -71,10 +71,11 @@ export class FeatureSearch {
         return hull([op === 'time' ? phase : op === 'mode' ? modes[value] : constants[value]])
       })
     }
-    return findHiddenFeature(
-      [0, ...nodes],
-      (from, to) => bounds(from, to, 0),
-      (node) => bounds(node, node, 1),
+    const places = [0, ...nodes]
+    const around = places.map((place) => bounds(place, place, 1))
+    return (
+      findStep(places, (place) => bounds(place, place, 0).map(([value]) => value), around) ??
+      findHiddenFeature(places, (from, to) => bounds(from, to, 0), around)
     )
   }
 }

@@ -272,8 +272,12 @@ export class Pass {
         this.end = { index: index + TAIL - 1, phase: problem.period, blur: 0 }
       else if (index > LONGEST_OPEN_RUN) throw this.refusal(`It is still drifting after ${brief(index, 1)} periods.`)
     }
-    if (index + 1 === index && this.room > 0 && advance === 1)
-      throw this.refusal('So late in the run, a double cannot tell one period from the next.')
+    if (index + 1 === index && this.room > 0 && advance < 16 * EPSILON * index)
+      throw new Refusal(
+        'limit-reached',
+        'Something happens here that needs single periods, but so late in the run a double cannot tell one from the next. ' +
+          'Speed the slow rates up by some factor, and scale the result back.',
+      ).when(index * problem.period)
     const left = periodsLeft(this.end, index, problem.period)
     const unstable = this.lookout.isUnstable
     // Blocks that nothing unstable holds back will find their own length.

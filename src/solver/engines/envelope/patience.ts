@@ -5,6 +5,8 @@ import { brief, Trouble } from '../../trouble.ts'
 const PATIENCE = { share: 0.05, evaluations: 2e6, marches: 2000 }
 /** A pass is stopped once it has cost this many times the limit, whatever was predicted. */
 const OVERRUN = 3
+/** Blocks are tried from a roughness of 1. A ringing that they would damp may have to fall to this before they succeed. */
+const SETTLED = 1e-4
 
 /** Trouble that no finer level would mend. */
 export class Refusal extends Trouble {}
@@ -42,10 +44,8 @@ export class Patience {
     if (!overrun && (spent < patience || now.marches - since.marches < PATIENCE.marches || index < this.reprieve))
       return null
     const { earlier } = this
-    const settling =
-      earlier && roughness > 1
-        ? ((index - earlier.index) * Math.log(roughness)) / Math.log(earlier.roughness / roughness)
-        : NaN
+    const fall = earlier ? Math.log(earlier.roughness / roughness) / (index - earlier.index) : NaN
+    const settling = Math.max(1, Math.log(roughness / SETTLED)) / fall
     if (!overrun && (mayEnd ? total < limit : settling > 0 && total + pace * settling <= limit)) {
       this.earlier = { index, roughness }
       this.reprieve = index + (index - since.index) / 2

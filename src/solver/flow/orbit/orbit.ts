@@ -30,7 +30,7 @@ export interface Workspace {
   coupling: Coupling
 }
 
-/** F′ and what comes with it. Matrices are stored by rows, with one column for each slow state. */
+/** F′, eq. (4.12), and what comes with it. Matrices are stored by rows, with one column for each slow state. */
 export interface Tangent {
   jacobian: Vector
   /** D_Y U at the start of the period. */
@@ -39,7 +39,7 @@ export interface Tangent {
   reach: Vector
 }
 
-/** The periodic solution U(t, Y) for one frozen Y. It lives in its workspace, until the next orbit is solved there. */
+/** The periodic solution U(t, Y) for one frozen Y, eq. (3.7). It lives in its workspace until the next is solved there. */
 export class Orbit {
   readonly chain: Chain
   readonly sweeps: Sweeps

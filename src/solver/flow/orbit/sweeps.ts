@@ -20,7 +20,7 @@ export interface ForwardVisitor {
 /** Called with λ at the step's end, and with the weight that a source added to g at each stage would have. */
 export type BackwardVisitor = (n: number, adjoint: Vector, sourceWeights: Vector) => void
 
-/** The derivative of a chain, and its transpose. Both reuse the factors of the steps' Newton matrices. */
+/** The derivative of a chain and its transpose, eqs. (4.13) and (4.14). Both reuse the factors of the steps' matrices. */
 export class Sweeps {
   private readonly chain: Chain
   private readonly stages: Vector

@@ -12,6 +12,8 @@ const STEEP = new Set<Node['op']>(['tanh', 'atan', 'exp', 'cosh', 'erf'])
 const LARGEST_EXPONENT = 40
 /** A step may overrun its prediction by this factor. */
 const SLACK = 1.6
+/** If a square goes to 0 and back within a step, a tangent at an end misses by four times its nearest value or more. */
+const MOST_BEND = 2.5
 
 /**
  * Shortens the steps through steep fronts and narrow bumps in the states, such as tanh(1e4·u) and exp(−(u/1e-3)²). Those
@@ -58,11 +60,12 @@ export class FrontWatch {
     for (let k = 0; k < count; k++) {
       const first = h * start[count + k]
       const last = h * end[count + k]
-      // An argument that bends by more than its distance from 0 may have been there and back.
-      if (Math.abs(last - first) > SLACK * (span + Math.max(Math.abs(start[k]), Math.abs(end[k])))) return true
       const mayTurnFar = first * last < 0 && Math.abs(first - last) > span
       const turn = mayTurnFar ? cubicTurn(start[k], first, end[k], last).value : end[k]
-      if (this.overruns(k, end[k] - start[k], span) || this.overruns(k, turn - start[k], span)) return true
+      const nearest = Math.min(Math.abs(start[k]), Math.abs(end[k]), Math.abs(turn))
+      const change = end[k] - start[k]
+      if (Math.max(Math.abs(first - change), Math.abs(last - change)) > SLACK * span + MOST_BEND * nearest) return true
+      if (this.overruns(k, change, span) || this.overruns(k, turn - start[k], span)) return true
     }
     return false
   }

@@ -23,8 +23,8 @@ export interface Assessment {
 }
 
 /**
- * The paper's estimate J(y) − J(Y_K,k) ≈ η_EG + η_EF + η_EF′, and the first-order error of averaging, for one level
- * after another. It keeps the layer's transient, which they share.
+ * The paper's estimate J(y) − J(Y_K,k) ≈ η_EG + η_EF + η_EF′, eq. (4.1), and the first-order error of averaging, for
+ * one level after another. It keeps the layer's transient, which they share.
  */
 export class Estimator {
   private readonly averaged: Averaged

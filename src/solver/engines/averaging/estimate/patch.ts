@@ -59,6 +59,7 @@ export function patchIndicators(
   })
 }
 
+/** η_EG and η_EF of one step, eqs. (5.9) and (5.10), and η_EF′, the term that eq. (4.10) bounds. */
 function stepIndicator(
   { averager, switches }: Averaged,
   step: MacroStep,
@@ -91,7 +92,7 @@ function stepIndicator(
   return { macro, micro: micro + microAdjoint, microAdjoint }
 }
 
-/** η^π for weights·F. Each step's weights come from its two neighbours, round the end of the period but not across events. */
+/** η^π, eq. (4.2), for weights·F. A step's weights come from its neighbours, round the period's end but not across events. */
 function microResiduals(orbit: Orbit, weights: Vector): number {
   const { chain } = orbit
   const { system, tableau, coupling, stepCount } = chain

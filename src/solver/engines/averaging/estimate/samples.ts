@@ -116,7 +116,7 @@ export function eventAfter({ problem, switches }: Averaged, steps: WeightedStep[
   return { delay, speed, rateJump: difference(before.rate, steps[n + 1].samples[0].mean.rate) }
 }
 
-/** Solves Z′ = −F′ᵀ·Z backwards from Z(T), with the estimator's scheme. */
+/** Solves Z′ = −F′ᵀ·Z backwards from Z(T), eq. (4.11), with the estimator's scheme. */
 export function solveAdjoint(averaged: Averaged, steps: WeightedStep[], terminal: Vector): void {
   let adjoint = terminal
   for (let n = steps.length - 1; n >= 0; n--) {

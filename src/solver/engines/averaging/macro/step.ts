@@ -36,7 +36,7 @@ export interface MacroNode {
   multiplier: number
 }
 
-/** One step of the averaged equations: a polynomial Y(t). */
+/** One step of the averaged equations, eq. (3.8): a polynomial Y(t). */
 export class MacroStep {
   readonly from: MacroNode
   readonly end: number

@@ -1,0 +1,198 @@
+import { describe, expect, test } from 'vitest'
+import { solve } from '../../../../src/solver/index.ts'
+import { example, expectClose, expectCovered, integral, model } from '../../support.ts'
+
+const { exp, log, sqrt, PI } = Math
+const ramp = (equations) => `state s = 0; s' = 1e-6; ${equations}`
+
+/** Name, statements, periods and the closed form. Each is a way in which skipping periods can go wrong. */
+const SKIPPED = [
+  [
+    'a start-up that carries a state over a threshold',
+    "state u = 1, y = 0; u' = -2*u; y' = u + if(y > 0.45, 1e-6, -1e-7)*(1 + wave); goal final(y)",
+    1e6,
+    1.5,
+    5e-6,
+  ],
+  [
+    'a band that is narrow along the path',
+    ramp("state y = 1; y' = 1e-3*exp(-((s - 0.437)/1e-4)^2); goal final(y)"),
+    1e6,
+    1 + 0.1 * sqrt(PI),
+  ],
+  [
+    'a switch that is on between two nodes',
+    ramp("state y = 1; y' = if((s - 0.437)^2 < 1e-8, 1e-2, 0); goal final(y)"),
+    1e6,
+    3,
+  ],
+  [
+    'a window in t',
+    "state y = 0; y' = if(t > 4321.25 and t < 4400, 1, 0) + 1e-6*(1 + wave); goal final(y)",
+    1e6,
+    79.75,
+  ],
+  [
+    'a window of two steep steps',
+    "state y = 1; y' = (tanh((t - 6.1e5)/100) - tanh((t - 6.2e5)/100))*wave^2; goal final(y)",
+    1e6,
+    10001,
+  ],
+  ['an early bump', "state y = 1; y' = 1e-3*(t/1e6)^4/24*exp(-t/1e6)*(1 + wave); goal final(y)", 1e12, 1001],
+  [
+    'a total with a minute flow in it',
+    "state a = 1, b = 0, c = 0; a' = (2 + wave)*(4.13*b - a); b' = (2 + wave)*(a - 4.13*b - 2.27e-10*b); c' = (2 + wave)*2.27e-10*b; goal final(a + b + c)",
+    1e10,
+    1,
+  ],
+  ['t in a jump', "state y = 0; y' = 0; jump y by t at 0.25; goal final(y)", 1e6, (1e6 * (1e6 - 1)) / 2 + 0.25e6],
+  [
+    'a phase that turns slowly',
+    "state y = 0; y' = wave*sin(2*pi*1.00001*t); goal final(y)",
+    125e3,
+    1 / (4e-5 * PI) - 1 / (4 * PI * 2.00001),
+  ],
+  [
+    'forcing that repeats every third period',
+    "state y = 0; y' = if(mod(t, 3) < 0.5, 1, 0) + wave; goal final(y)",
+    3e6,
+    5e5,
+  ],
+  [
+    'a conserved total',
+    "state a = 1, b = 0; a' = (2 + wave)*(b - 3*a); b' = (2 + wave)*(3*a - b); goal final(a)",
+    1e12,
+    0.25,
+  ],
+  [
+    'a reset',
+    "state v = 0, n = 0; v' = 1e-5*(2 - v); n' = 0; jump v to 0 when v >= 1; goal final(v)",
+    1e5,
+    2 - 4 / exp(1),
+  ],
+  [
+    'a rate that loses its digits',
+    ramp("state w = 0; w' = (1 + tanh((s - 0.613)/1e-2))*wave^2; goal final(w)"),
+    1e6,
+    3.87e5,
+  ],
+  ['a crest inside a block', ramp('goal max(s*exp(-4*s)*(2 + wave))'), 1e6, 0.75 / exp(1), 1e-11],
+  ['a state that dies away', "state y = 1; y' = -1e-4*y*(1 + wave); goal final(y)", 1e6, exp(-100)],
+]
+
+describe.each(SKIPPED)('%s', (_, statements, periods, truth, uncertainty = 1e-13 * truth) => {
+  test.each([1e-3, 1e-7])('lies within its bar at rtol %d, with most periods skipped', (rtol) => {
+    const run = expectCovered(model(statements, periods), { rtol }, truth, uncertainty)
+    expect(run.work.periods).toBeLessThan(0.05 * periods)
+    expect(run.diagnostics).toEqual([])
+  })
+})
+
+test.each([1e-2, 1e-3, 1e-4, 1e-5])('a needle that a fast state passes at speed is found at rtol %d', (rtol) => {
+  const text = model("state u = 0; u' = 2*pi*cos(2*pi*t); goal integral(0.1 + exp(-((u + 0.349)/0.0025)^2))", 30)
+  const each = integral((u) => exp(-(((u + 0.349) / 0.0025) ** 2)) / (PI * sqrt(1 - u * u)), -0.37, -0.33)
+  expectCovered(text, { rtol }, 30 * (0.1 + each), 1e-12)
+})
+
+test('the first crest that reaches a threshold is the one that counts', () => {
+  const gap = (t) => 1e-6 * t + 0.3 * Math.sin(2 * PI * t) - 0.8
+  // That of period 500,000 is the first: it exceeds the threshold by 2.5e-7.
+  let [low, high] = [5e5, 5e5 + 0.25]
+  for (let i = 0; i < 60; i++) gap((low + high) / 2) < 0 ? (low = (low + high) / 2) : (high = (low + high) / 2)
+  for (const rtol of [1e-3, 1e-9])
+    expectCovered(model(ramp('goal time(s + 0.3*wave >= 0.8)'), 1e6), { rtol }, high, 1e-6)
+})
+
+describe('diagnostics', () => {
+  test('a fold that is passed is a tipping, at its time', () => {
+    const text = model(ramp("state u = -1; u' = 5*(u - u^3 + s); goal final(u^3 - u)"), 1e6)
+    const run = expectCovered(text, { rtol: 1e-5 }, 1, 1e-7)
+    expect(run.diagnostics).toMatchObject([{ severity: 'warning', code: 'tipping' }])
+    expectClose(run.diagnostics[0].time, 2e6 / sqrt(27), 1e-3)
+  })
+
+  test('period doubling is a lost stability, and the doubled motion is followed', () => {
+    const text = model(
+      "state x = 0.6; x' = 0; jump x to (2.9 + 1e-5*t)*x*(1 - x) + 1e-3*heav(t - 12000)*heav(12001 - t) at 0.5; goal max(x) over 29990 to 30000",
+      3e4,
+    )
+    const run = solve(text, { rtol: 1e-3 })
+    expect(run.diagnostics[0]).toMatchObject({ code: 'unstable-orbit' })
+    // Stability is lost at 10,000, and the kick at 12,000 sets the doubled motion off.
+    expect(run.diagnostics[0].time).toBeGreaterThan(1e4)
+    expect(run.diagnostics[0].time).toBeLessThan(1.2e4)
+    expectClose(run.result, (4.2 + sqrt(0.2 * 4.2)) / 6.4, 1e-4)
+  })
+
+  test.each([5, 8.1, 9.03])('a narrow parametric resonance is found from stiffness %d', (start) => {
+    const text = model(
+      `state u = 0, u' = 0; u'' = wave - 0.01*u' - (${start} + 1e-11*t + 0.08*cos(2*pi*t))*u; goal mean(u^2)`,
+    )
+    const run = solve(text, { rtol: 1e-4, resolveLimit: 0 })
+    expect(run.diagnostics[0].code).toBe('unstable-orbit')
+    expect(Math.abs(start + 1e-11 * run.diagnostics[0].time - PI ** 2)).toBeLessThan(0.05)
+  })
+
+  test('a run past the resolve limit is refused, and raising the limit as advised works', () => {
+    const text = model("state u = 1, u' = 0; u'' = -50*u + 0*wave; goal final(u)", 3e4)
+    expect(solve(text, { rtol: 1e-2, resolveLimit: 1e5 }).diagnostics.at(-1).message).toContain(
+      'raise the resolve limit',
+    )
+    const run = expectCovered(text, { rtol: 1e-2, resolveLimit: 1e9 }, Math.cos(3e4 * sqrt(50)), 1e-10)
+    expect(run.diagnostics[0].message).toContain('All 30')
+  })
+
+  test('jumps that pile up end the run at their limit', () => {
+    const text = model("state h = 1, v = 0; h' = v; v' = -2; jump v to -v/2 when h <= 0; goal final(h)", 10)
+    const { status, diagnostics } = solve(text, {})
+    expect(status).toBe('failed')
+    expectClose(diagnostics.at(-1).time, 3, 1e-3)
+  })
+
+  test('an exact zero converges', () => {
+    expect(solve(model("state y = 0; y' = y*(wave - 1); goal final(y)"), {})).toMatchObject({
+      status: 'converged',
+      result: 0,
+    })
+  })
+
+  test('an open horizon waits for a slow approach', () => {
+    const text = model("horizon = inf; state y = 0; y' = 1e-7*(1 + wave)*(log(7) - y); goal final(y)")
+    expectCovered(text, { rtol: 1e-6 }, log(7))
+  })
+})
+
+test('derivatives cross jumps, at given times and at thresholds', () => {
+  const text = model(
+    "param dose = 2, rate = 0.7, top = 3; slow v = 0; fast c = 0; c' = -rate*c; jump c by dose at 0.25; " +
+      "v' = 1e-3; jump v to 0 when v >= top/10; goal final(c + v)",
+    1000,
+  )
+  const trough = (dose, rate) => (dose * exp(-0.75 * rate)) / (1 - exp(-rate))
+  const { sensitivities } = solve(text, { rtol: 1e-8, sensitivities: true })
+  expectClose(sensitivities.dose, trough(1, 0.7), 1e-6)
+  expectClose(sensitivities.rate, (trough(2, 0.7 + 1e-5) - trough(2, 0.7 - 1e-5)) / 2e-5, 1e-6)
+  expectClose(sensitivities.top, -0.3, 1e-6)
+})
+
+test('a hundred states are solved without their monodromy matrix', () => {
+  const size = 100
+  const at = (i) => (i < 1 || i > size ? '0' : `u${i}`)
+  const equations = Array.from({ length: size }, (_, k) => {
+    const i = k + 1
+    return `state u${i} = 0; u${i}' = 1e3*(${at(i - 1)} - 2*u${i} + ${at(i + 1)}) + sin(${i}*pi/${size + 1})*(1 + wave)`
+  })
+  // Only the lowest mode is driven.
+  const rate = 4e3 * Math.sin(PI / (2 * (size + 1))) ** 2
+  const truth =
+    (Math.sin((50 * PI) / (size + 1)) * (1e6 - 1 / rate + (2 * PI * rate) / (rate ** 2 + 4 * PI ** 2))) / rate / 1e6
+  const run = expectCovered(model(`${equations.join(';')}; goal mean(u50)`, 1e6), { rtol: 1e-5 }, truth, 1e-12)
+  expect(run.work.periods).toBeLessThan(200)
+})
+
+test('the heart cell is paced for 1,000 beats by marching a fraction of them', () => {
+  // From CVODE through every beat.
+  const run = expectCovered(example('ventricle'), { rtol: 1e-5 }, 9.83659134, 2e-8)
+  expect(run.work.periods).toBeLessThan(150)
+  expect(run.diagnostics).toEqual([])
+})
