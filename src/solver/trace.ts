@@ -74,11 +74,17 @@ function follow(text: string, options: TraceOptions, hooks: SolveHooks, result: 
     inclusive: !each,
     end,
   })
+  /** What is said of the last finished level, if no finer one takes its place. */
+  let doubts: Trace['diagnostics'] = []
   for (let level = 1, before = Infinity; ; level++) {
     const pass = trying(() => levels.pass())
     const reached = pass instanceof Trouble ? levels.latest! : pass
     const replay = new Replay(problem, meter, envelopeOf(reached, reached === pass), !each)
-    Object.assign(result, read(replay, names, times, each))
+    const { trouble, ...found } = read(replay, names, times, each)
+    const failure = pass instanceof Trouble ? pass : trouble
+    // A finer level that fails takes nothing from the finished one.
+    if (failure && level > 1) return void result.diagnostics.push(...doubts)
+    Object.assign(result, found)
     const sizes = result.series.map(({ values }) => maxOf(values.filter(Number.isFinite), Math.abs))
     const excesses = result.series.map(({ errors }, s) =>
       maxOf(
@@ -90,12 +96,12 @@ function follow(text: string, options: TraceOptions, hooks: SolveHooks, result: 
     // Errors that did not fall came from steps that were shorter than their tolerance asked for.
     const factor = clamp(AIM / excess, STRONGEST, excess > before / 2 ? Math.sqrt(STRONGEST) : 1)
     before = excess
-    const goesOn = !(pass instanceof Trouble) && excess > 1 && level < MAX_LEVELS && levels.tighten(factor)
-    if (goesOn) continue
-    result.diagnostics.push(...reached.lookout.warnings.map((warning) => warning.toDiagnostic('warning')))
-    if (pass instanceof Trouble) throw pass
+    doubts = reached.lookout.warnings.map((warning) => warning.toDiagnostic('warning'))
     const message = `The values of ${names[excesses.indexOf(excess)]} may miss the target; their errors say by how much. Ask for less accuracy or, if they are near zero, give an absolute target (atol).`
-    if (excess > 1) result.diagnostics.push(new Trouble('limit-reached', message).toDiagnostic('warning'))
+    if (!failure && excess > 1) doubts.push(new Trouble('limit-reached', message).toDiagnostic('warning'))
+    if (!failure && excess > 1 && level < MAX_LEVELS && levels.tighten(factor)) continue
+    result.diagnostics.push(...doubts)
+    if (failure) throw failure
     return
   }
 }
@@ -128,7 +134,12 @@ function expressionsOf({ expressions, slow, fast }: Model): Expr[] {
 }
 
 /** As far as the replay goes. */
-function read(replay: Replay, names: string[], times: number[], each?: Statistic): Pick<Trace, 'time' | 'series'> {
+function read(
+  replay: Replay,
+  names: string[],
+  times: number[],
+  each?: Statistic,
+): Pick<Trace, 'time' | 'series'> & { trouble?: Trouble | null } {
   const { period: length, quantities, model } = replay.flow.problem
   const reader = new Reader(replay)
   const series = names.map((name) => ({ name, values: [] as number[], errors: [] as number[] }))
@@ -136,9 +147,11 @@ function read(replay: Replay, names: string[], times: number[], each?: Statistic
   const isWhole = each && model.periodSource === 'none'
   const places = times.map((time) => placeOf(isWhole ? 0 : time, length))
   let count = 0
+  let trouble: Trouble | null | undefined
   for (let next = 0; count === next && places[next]?.index < replay.count;) {
     const { index } = places[next]
     const period = trying(() => replay.period(index))
+    trouble = period instanceof Trouble ? period : period.trouble
     if (period instanceof Trouble || (period.trouble && each)) break
     const phases: number[] = []
     for (; places[next]?.index === index; next++)
@@ -156,5 +169,5 @@ function read(replay: Replay, names: string[], times: number[], each?: Statistic
       })
     count += rows.length
   }
-  return { time: times.slice(0, count), series }
+  return { time: times.slice(0, count), series, trouble: count < times.length ? trouble : null }
 }

@@ -13,8 +13,8 @@ import type { Workshop } from './workshop.ts'
 export const TIGHTEST = 1e-14
 /** A block of fewer steps than this many times its degree saves nothing. */
 const SHORTEST = 3
-/** The first block tries for this share of the run. */
-const FIRST_SHARE = 1 / 16
+/** The first block tries for this share of the run; for more in a large system, whose every block is dear. */
+const FIRST_SHARE = { dense: 1 / 16, swept: 1 / 3 }
 /** The most that a block's length changes from one to the next. */
 const FACTOR = { least: 0.05, most: 20 }
 /** The block before says how D bends for up to this many times its own length. */
@@ -66,8 +66,8 @@ export class BlockControl {
     const left = Math.floor(room / stride)
     // An open horizon is as far off as the start.
     const horizon = left < Infinity ? left : Math.max(1e3, origin.index / stride)
-    if (Number.isNaN(this.length))
-      this.length = Math.max(2 * shortest * stride, left < Infinity ? FIRST_SHARE * room : 0)
+    const share = FIRST_SHARE[this.workshop.dense ? 'dense' : 'swept']
+    if (Number.isNaN(this.length)) this.length = Math.max(2 * shortest * stride, left < Infinity ? share * room : 0)
     let count = this.evened(Math.max(shortest, this.length / stride), left)
     let [guess, rejections]: [BlockPlan['guess'], number] = [null, 0]
     this.wait = 0

@@ -134,11 +134,11 @@ describe('diagnostics', () => {
   })
 
   test('a run past the resolve limit is refused, and raising the limit as advised works', () => {
-    const text = model("state u = 1, u' = 0; u'' = -50*u + 0*wave; goal final(u)", 3e4)
+    const text = model("state u = 1, u' = 0; u'' = -47*u + 1e-30*wave; goal final(u)", 3e4)
     expect(solve(text, { rtol: 1e-2, resolveLimit: 1e5 }).diagnostics.at(-1).message).toContain(
       'raise the resolve limit',
     )
-    const run = expectCovered(text, { rtol: 1e-2, resolveLimit: 1e9 }, Math.cos(3e4 * sqrt(50)), 1e-10)
+    const run = expectCovered(text, { rtol: 1e-2, resolveLimit: 1e9 }, Math.cos(3e4 * sqrt(47)), 1e-10)
     expect(run.diagnostics[0].message).toContain('All 30')
   })
 
