@@ -114,6 +114,13 @@ test('of states that are declared alike, the envelope says which drift', () => {
   expect(drifting).toEqual(['y'])
 })
 
+test('over a few periods, the adjoint is given only where it is known', () => {
+  let detail!: LevelDetail
+  solve(model("state x = 1; x' = wave - x; goal final(x)", 3), {}, { onLevel: (_, latest) => (detail = latest) })
+  const known = detail.path.flatMap(({ time, adjoint }) => (adjoint ? [[time, adjoint[0]]] : []))
+  expect(known).toEqual([0, 1, 2].map((time) => [time, expect.closeTo(Math.exp(time - 3), 4)]))
+})
+
 test('slices of no time at all come to the same sight', () => {
   const look = { over: { from: 0, to: 100 }, columns }
   const viewer = viewerOf(DOSED, ['a'], { method: 'resolved' })

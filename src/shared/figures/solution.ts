@@ -92,11 +92,12 @@ export function slowFigure(run: RunContext, { path, steps }: LevelDetail, states
 
 export function adjointFigure(run: RunContext, { path }: LevelDetail, states?: number[]): Figure {
   const names = pathStates(run.model).map((name) => `∂goal/∂${name}`)
+  const known = path.filter(({ adjoint }) => adjoint !== null)
   const lines = stateLines({
     names,
     states,
     plural: 'adjoint',
-    points: (i) => alongPath(path, ({ adjoint }) => adjoint?.[i]),
+    points: (i) => alongPath(known, ({ adjoint }) => adjoint?.[i]),
   })
   return {
     id: 'adjoint',

@@ -132,7 +132,7 @@ function pathFigure(scene: Scene, sights: Sights, name: string): Figure {
     ? 'The band runs from each period’s lowest value to its highest, and the line is its mean.'
     : 'The waveform.'
   const older = scene.runs.some(({ run }) => !hasEnvelope(run))
-    ? ' A run without an envelope shows its slow states alone, as they were stored.'
+    ? ' A run without an envelope shows its slow states alone, as stored, and with no such estimate.'
     : ''
   const strips = scene.runs.length === 1 && name === scene.scalars[0] && seen[0] ? stripsOf(scene, seen[0]) : []
   return {

@@ -93,13 +93,13 @@ function pathOf(pass: Pass, tracker: Tracker | null): PathPoint[] {
     time: number,
     node: boolean,
     x: Vector,
-    adjoint = none,
+    adjoint: Vector | null = none,
     multiplier: number | null = null,
   ): PathPoint => ({
     time,
     node,
     slow: shown.map((k) => x[k]),
-    adjoint: plotted ? shown.map((k) => adjoint[k]) : null,
+    adjoint: plotted && adjoint ? shown.map((k) => adjoint[k]) : null,
     multiplier,
   })
   const singles = sumOf(links, (link) => (link.kind === 'periods' ? link.to - link.from : 0))
@@ -145,13 +145,13 @@ function pathOf(pass: Pass, tracker: Tracker | null): PathPoint[] {
       const adjoint = plotted?.get(index)?.[0]
       const count = pass.index <= FEW_PERIODS ? Math.floor(MOST_POINTS / pass.index / 2) : 1
       const phases = Array.from({ length: count - 1 }, (_, i) => (tape.until * (i + 1)) / count)
-      const within = workshop.flow
-        .sample(tape, phases)
-        .map((x, i) => point(index * period + phases[i], false, x, adjoint))
+      const within = workshop.flow.sample(tape, phases).map((x, i) => point(index * period + phases[i], false, x, null))
       return [point(index * period, n === 0, tape.start, adjoint), ...within]
     })
   })
-  const final = tracker?.index === pass.index - 1 ? plotted?.get(tracker.index)?.[0] : none
+  // The adjoint is known at the starts of periods. The last of those stands for the end only where a period is a sliver.
+  const atLastStart = tracker?.index === pass.index - 1 ? plotted?.get(tracker.index)?.[0] : none
+  const final = pass.index > FEW_PERIODS ? atLastStart : null
   return [...path, point(last ? timeAt(pass, pass.index) : 0, true, pass.x, final)].filter(({ slow, adjoint }) =>
     [...slow, ...(adjoint ?? [])].every(Number.isFinite),
   )
