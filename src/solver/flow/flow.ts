@@ -35,7 +35,7 @@ export class Flow {
   readonly system: System
   readonly walker: GuidedWalker
   private readonly scheduler: Scheduler
-  private readonly marcher: Marcher
+  readonly marcher: Marcher
 
   /** Stiff steps have the given degree. With `alwaysStiff`, there are no others. */
   constructor(problem: Problem, meter: Meter, degree: number, alwaysStiff = false) {

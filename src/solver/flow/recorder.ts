@@ -36,6 +36,7 @@ export class Recorder implements Observer {
       noise,
       legs: [],
       stepCount: 0,
+      frontSteps: 0,
       until: 0,
       leap: 0,
     }
@@ -62,6 +63,7 @@ export class Recorder implements Observer {
     ]
     this.leg.steps.push({ t, h, ideal, start: x.slice(), error, stages })
     flow.walker.accepted(h)
+    tape.frontSteps += Number(flow.marcher.atFront)
     if (++tape.stepCount * (x.length + 40) > MAX_TAPE) throw tooManySteps(tape.stepCount)
   }
 

@@ -145,6 +145,7 @@ class Attempt {
       .filter((above) => degree + above >= 2)
       .map((above) => combine(scheme.legendreWeights(degree + above), stages, size))
 
+    nodes.patterns.noteFronts(passages)
     const { rough } = nodes.patterns
     const transient = transientOf(
       origin,
