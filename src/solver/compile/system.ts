@@ -2,7 +2,7 @@ import { type Elimination, minimumDegree, type Pattern } from '../algebra/patter
 import { type Vector, zeros } from '../algebra/vector.ts'
 import type { Meter } from '../meter.ts'
 import { byStates, Differentiator, NO_GRADIENT } from './derive.ts'
-import { FAST, type Node, SLOW, TIME } from './graph.ts'
+import { FAST, type Graph, type Node, SLOW, TIME } from './graph.ts'
 import { Kernel, Layout, Scope } from './kernel.ts'
 import { type Jumps, type Kick, type Problem, together, type Trigger } from './problem.ts'
 import { SwitchSet } from './switches.ts'
@@ -87,13 +87,19 @@ export class System {
     return (this.cachedElimination ??= minimumDegree(this.size, this.jacobian))
   }
 
-  /** Kicks and triggers that happen at one moment, as one, and their amounts. */
+  /** Kicks and triggers that happen at one moment, as one. The kernel gives their amounts, then the states after them. */
   jumpsOf(all: Jumps[]): { jumps: Jumps; kernel: Kernel } {
     const { kicks, triggers } = this.problem
     const key = all.map((each) => `${kicks.indexOf(each as Kick)} ${triggers.indexOf(each as Trigger)}`).join()
     if (!this.moments.has(key)) {
       const jumps = together(this.problem, all)
-      this.moments.set(key, { jumps, kernel: this.compile(this.amountsOf(jumps)) })
+      const { graph } = this.problem
+      const amounts = this.amountsOf(jumps)
+      const after = amounts.map((amount, k) => {
+        const state = k < this.fastOffset ? graph.leaf('slow', k) : graph.leaf('fast', k - this.fastOffset)
+        return resetValue(graph, amount, state) ?? graph.add(state, amount)
+      })
+      this.moments.set(key, { jumps, kernel: this.compile([...amounts, ...after]) })
     }
     return this.moments.get(key)!
   }
@@ -126,4 +132,15 @@ export class System {
     for (let e = 0; e < rows.length; e++) if (rows[e] === columns[e]) quickest = Math.max(quickest, -values[offset + e])
     return quickest
   }
+}
+
+/** state + amount, where that amount holds E − state: adding it would lose the digits of a small E. Otherwise null. */
+function resetValue(graph: Graph, { op, args }: Node, state: Node): Node | null {
+  if (op === 'sub') return args[1] === state ? args[0] : null
+  if (op !== 'add' && op !== 'if') return null
+  const [first, second] = args.slice(-2)
+  const [ofFirst, ofSecond] = [first, second].map((part) => resetValue(graph, part, state))
+  if (!ofFirst && !ofSecond) return null
+  if (op === 'add') return ofFirst ? graph.add(ofFirst, second) : graph.add(first, ofSecond!)
+  return graph.apply('if', args[0], ofFirst ?? graph.add(state, first), ofSecond ?? graph.add(state, second))
 }

@@ -1,6 +1,6 @@
 import { addSparseProduct, type Pattern, transposed } from '../algebra/pattern.ts'
 import { type StageMatrix, stageMatrix } from '../algebra/stage-matrix.ts'
-import { addScaled, dot, EPSILON, type Vector, zeros } from '../algebra/vector.ts'
+import { absoluteDot, addScaled, dot, EPSILON, type Vector, zeros } from '../algebra/vector.ts'
 import { Coupling, type Sloped } from './coupling.ts'
 import type { Node } from '../compile/graph.ts'
 import { EventLink } from './event-link.ts'
@@ -145,6 +145,10 @@ export class Derivative {
 
   private acrossEvent(link: EventLink, adjoint: Adjoint): void {
     const { weights, gradient, gain, errors, atLastEvent } = adjoint
+    for (const { jumps, gain: amounts } of errors ? link.happening.rounds : []) {
+      const added = amounts.map((amount, k) => (jumps.some(({ sets }) => sets.includes(k)) ? 0 : amount))
+      errors!.rounding += EPSILON * absoluteDot(weights, added)
+    }
     link.backward(weights, atLastEvent?.timing ?? 0, gradient, gain)
     if (atLastEvent?.before) addScaled(weights, 1, atLastEvent.before)
     adjoint.atLastEvent = undefined

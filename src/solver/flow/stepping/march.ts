@@ -1,4 +1,4 @@
-import { addScaled, EPSILON, type Vector, zeros } from '../../algebra/vector.ts'
+import { EPSILON, type Vector, zeros } from '../../algebra/vector.ts'
 import type { System } from '../../compile/system.ts'
 import type { Jumps } from '../../compile/problem.ts'
 import { CrossingFinder } from './crossing.ts'
@@ -232,9 +232,9 @@ export class Marcher {
   /** Returns what x has gained. */
   private jump(jumps: Jumps[], x: Vector): Vector {
     const { system } = this
-    const gain = zeros(system.size)
-    if (!system.jumpsOf(jumps).kernel.run(this.time, x, 0, gain, 0)) throw stepFailure(system, x)
-    addScaled(x.subarray(0, system.size), 1, gain)
-    return gain
+    const values = zeros(2 * system.size)
+    if (!system.jumpsOf(jumps).kernel.run(this.time, x, 0, values, 0)) throw stepFailure(system, x)
+    x.set(values.subarray(system.size))
+    return values.subarray(0, system.size)
   }
 }

@@ -111,6 +111,11 @@ describe('the bar covers, in one level,', () => {
     expect(budget.macro).toBeGreaterThanOrEqual(pass.error[0] ** 2)
   })
 
+  test('the rounding of a jump that takes nearly all of a state', () => {
+    const text = model("state x = 1e8/3; x' = 0; jump x by -(1 - 2^-33)*x at 0.5; goal final(x)", 1)
+    expectCovers(level(text, {}), 1e8 / 3 / 2 ** 33)
+  })
+
   test('rounding, where nothing else is left', () => {
     const text = model("state y = 1e12; y' = 0.1; goal final(y - 1e12)", 10)
     const found = level(text, {})

@@ -162,6 +162,10 @@ describe('diagnostics', () => {
   })
 })
 
+test.each(['at 0.5', 'at 1.5', 'when t >= 0.5'])('a jump to a small value keeps its digits, %s', (when) => {
+  expect(solve(model(`state x = 1e8; x' = 0; jump x to 1e-3 ${when}; goal final(x)`, 2), {}).result).toBe(1e-3)
+})
+
 test('derivatives cross jumps, at given times and at thresholds', () => {
   const text = model(
     "param dose = 2, rate = 0.7, top = 3; slow v = 0; fast c = 0; c' = -rate*c; jump c by dose at 0.25; " +
