@@ -98,7 +98,9 @@ test('the first crest that reaches a threshold is the one that counts', () => {
   const gap = (t) => 1e-6 * t + 0.3 * Math.sin(2 * PI * t) - 0.8
   // That of period 500,000 is the first: it exceeds the threshold by 2.5e-7.
   let [low, high] = [5e5, 5e5 + 0.25]
-  for (let i = 0; i < 60; i++) gap((low + high) / 2) < 0 ? (low = (low + high) / 2) : (high = (low + high) / 2)
+  for (let i = 0; i < 60; i++)
+    if (gap((low + high) / 2) < 0) low = (low + high) / 2
+    else high = (low + high) / 2
   for (const rtol of [1e-3, 1e-9])
     expectCovered(model(ramp('goal time(s + 0.3*wave >= 0.8)'), 1e6), { rtol }, high, 1e-6)
 })
