@@ -4,6 +4,8 @@ import type { System } from '../../compile/system.ts'
 
 /** A running error bound is about this many times the rounding that the Jacobian shows, where no digits cancel. */
 const WORST_CASE = 8
+/** At this many times, it is what limits the accuracy. */
+const DECISIVE = 4 * WORST_CASE
 /** That bound costs about as much as a step. It is renewed after so many, or, if one is rejected, after the first number. */
 const SERVES = { least: 16, most: 64 }
 
@@ -67,7 +69,9 @@ export class LocalRates {
       } else if (mirror[e] > e) exchange = Math.max(exchange, Math.abs(entry * values[offset + mirror[e]]))
     }
     this.age++
-    this.addHiddenNoise(t, x, SERVES.most)
+    // A march may start anywhere, so a bound from the one before must not decide anything in it.
+    const decides = t === 0 && this.rounding.errors.some((error, k) => error > DECISIVE * noise[k])
+    this.addHiddenNoise(t, x, decides ? 0 : SERVES.most)
     this.stiffness = stiffness
     this.growth = growth
     this.exchange = Math.sqrt(exchange)
