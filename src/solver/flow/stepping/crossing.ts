@@ -48,7 +48,7 @@ export class CrossingFinder {
         const reach: number = first?.length ?? length
         const beyond = located?.has(id) ? null : this.reachOutside(k, direction, reach, probe)
         if (beyond === null) continue
-        first = { which: k, direction, length: this.locate(k, direction, beyond, resolution, probe) }
+        first = { which: k, direction, length: this.locateFirst(k, direction, beyond, resolution, probe) }
         if (first.length === 0) return first
         // The step is shorter now, which can bring to light a crossing that the longer one went past and back.
         ;(located ??= new Set()).add(id)
@@ -56,6 +56,17 @@ export class CrossingFinder {
         break
       }
     return first
+  }
+
+  /** Where an argument leaves its bound and comes back within a step, the root that is found may be its third. */
+  private locateFirst(k: number, direction: number, beyond: number, resolution: number, probe: Probe): number {
+    const length = this.locate(k, direction, beyond, resolution, probe)
+    const hasLeft = length * this.slope(this.start, k, direction) > 2 * Math.abs(this.margin(this.start, k, direction))
+    if (this.failed || !hasLeft) return length
+    this.failed = !probe(length / 2)
+    if (!this.failed && this.isPast(k, direction)) return this.locateFirst(k, direction, length / 2, resolution, probe)
+    this.failed ||= !probe(length)
+    return length
   }
 
   /** Whether any argument is past its bound in the `end` reading. */

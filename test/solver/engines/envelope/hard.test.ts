@@ -94,6 +94,17 @@ test.each([1e-2, 1e-3, 1e-4, 1e-5])('a needle that a fast state passes at speed 
   expectCovered(text, { rtol }, 30 * (0.1 + each), 1e-12)
 })
 
+test('a narrow pulse ends at its first root, though it would catch up with the phase if it stayed on', () => {
+  const text = model(
+    'param width = 0.00362; slow y = 0; fast u = 0.616; start = orbit; begin = 0.275 + 0.573*y/(1 + y);' +
+      "on = heav(cos(2*pi*t - pi*(2*begin + width)) - cos(pi*width)); u' = on/width + 2*wave - 2*u;" +
+      `y' = 0.0407*(0.5 + u^2 + 0.2*on); goal time(y >= 0.4761)`,
+    21.839,
+  )
+  // From an extrapolation integrator through every period.
+  expectCovered(text, { rtol: 7.5e-4 }, 1.7453283708519443 / 0.14, 1e-11)
+})
+
 test('the first crest that reaches a threshold is the one that counts', () => {
   const gap = (t) => 1e-6 * t + 0.3 * Math.sin(2 * PI * t) - 0.8
   // That of period 500,000 is the first: it exceeds the threshold by 2.5e-7.
