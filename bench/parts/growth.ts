@@ -13,7 +13,7 @@ const SIZES: [what: string, usual: number, job: Sized][] = [
   ['Slow states', 5, (size) => [slowCascade(size), {}]],
   ['Switches a period', 10, (size) => [staircase(size), {}]],
   ['Named expressions', 50, (size) => [longText(size), {}]],
-  ['Periods, averaged', 600_000, (size) => [textOf(RESONANCE), { set: { eps: 0.6 / size } }]],
+  ['Periods, skipped', 600_000, (size) => [textOf(RESONANCE), { set: { eps: 0.6 / size } }]],
   ['Periods, resolved', 6000, (size) => [textOf(RESONANCE), { set: { eps: 0.6 / size }, method: 'resolved' }]],
 ]
 
