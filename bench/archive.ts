@@ -35,12 +35,19 @@ async function inFolder<T>(work: (folder: string) => T): Promise<T> {
  * The time of a whole `twoscale sweep` of 200 runs into a new archive on one core, over that on two. The process is
  * pinned with taskset: one worker on two cores would get the archive and the compiler for free.
  */
-export function sweepSpeedup(model = 'resonance', vary = 'damping=0.4:0.8:200', turns = 5): Promise<number> {
+export function sweepSpeedup(turns = 5): Promise<number> {
   const [first, second] = allowedCores()
   if (second === undefined) throw new Error('The sweep benchmark needs two cores.')
   return inFolder((folder) => {
     const sweep = (cores: string): number => {
-      const command = [process.execPath, packagePath('bin', 'twoscale.js'), 'sweep', model, '--vary', vary]
+      const command = [
+        process.execPath,
+        packagePath('bin', 'twoscale.js'),
+        'sweep',
+        'resonance',
+        '--vary',
+        'damping=0.4:0.8:200',
+      ]
       const args = ['-c', cores, ...command, '--rtol', '1e-8', '--archive', join(folder, randomUUID())]
       return secondsOf(() => {
         const { status, stderr, error } = spawnSync('taskset', args, { encoding: 'utf8' })

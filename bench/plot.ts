@@ -7,43 +7,54 @@ import { CHART_PARTS, toChartConfig } from '../src/shared/charts/config.ts'
 import { PALETTES } from '../src/shared/charts/palette.ts'
 import type { Figure, Point, Series } from '../src/shared/figures/types.ts'
 import type { Example } from './examples.ts'
+import { count } from './markdown.ts'
+import { LIMITS } from './peers/search.ts'
 import { frontier, type Sample } from './samples.ts'
 
 export interface Panel {
   example: Example
-  /** Twoscale comes first. A missing peer has no samples. */
-  curves: { solver: string; samples: Sample[] | null }[]
+  published: boolean
+  periods: number
+  /** Twoscale comes first. */
+  curves: { solver: string; samples: Sample[] }[]
 }
 
-const [COLUMNS, WIDTH, HEIGHT, TITLE] = [3, 400, 320, 28]
+const [COLUMNS, WIDTH, HEIGHT, TITLE, HEAD, INDENT] = [3, 400, 290, 52, 110, 62]
 const FONT = 'DejaVu Sans'
+const MARKERS = ['●', '■', '▲', '◆']
 const CAPTION = [
-  'Lower left is better. Each peer is at its best settings.',
-  'Twoscale is shown at every target that it meets, from',
-  '1e-2 to 1e-8, and only its time includes an error bar.',
-  'Odeint and CVODE integrate every period; their times',
-  'are scaled from fewer periods where the title says so.',
-  'Averaging in C++ takes explicit steps, also on stiff.',
-  'No error is shown below the uncertainty of the truth.',
+  'Lower left is better. Only Twoscale’s time includes an error bar; its points are the targets from 1e-3 down, a decade apart.',
+  'Odeint and CVODE integrate every period in C++, each at its fastest setting. No error is shown below that of the reference.',
+]
+const { text: TEXT, muted: MUTED, series: COLOURS, background: BACKGROUND } = PALETTES.light
+
+const pointsOf = (samples: Sample[]): Point[] => samples.map(({ error, seconds }) => ({ x: error, y: seconds }))
+
+/** Whole decades that hold the values. */
+const decades = (values: number[]): number[] => [
+  10 ** Math.floor(Math.log10(Math.min(...values))),
+  10 ** Math.ceil(Math.log10(Math.max(...values))),
 ]
 
-const pointsOf = (samples: Sample[]): Point[] =>
-  samples.filter(({ error }) => error <= 1e-2).map(({ error, seconds }) => ({ x: error, y: seconds }))
-
-function figureOf({ example, curves }: Panel): Figure {
-  const frontiers = curves.map(({ solver, samples }, place): Series => {
-    const points = pointsOf(frontier(samples ?? [], 1.2))
-    return { label: solver, style: 'line-points', colour: place, variant: place, points }
+function figureOf({ example, curves }: Panel, solvers: string[]): Figure {
+  const frontiers = curves.map(({ solver, samples }): Series => {
+    const place = solvers.indexOf(solver)
+    return { label: solver, style: 'line-points', colour: place, variant: place, points: pointsOf(frontier(samples)) }
   })
   // A tighter bar can cost far more at much the same error, which a frontier would hide.
-  const ours: Series = { ...frontiers[0], style: 'points', points: pointsOf(curves[0].samples ?? []) }
+  const ours: Series = { ...frontiers[0], style: 'points', points: pointsOf(curves[0].samples) }
+  const series = [...frontiers, ours]
   return {
     id: example.name,
     title: example.name,
     caption: '',
-    x: { label: 'relative error achieved', log: true, include: [1e-11, 1e-2] },
-    y: { label: 'seconds', log: true, include: [1e-5, 1000] },
-    series: [...frontiers, ours],
+    x: { label: 'relative error achieved', log: true, include: [1e-11, 1e-3] },
+    y: {
+      label: 'seconds',
+      log: true,
+      include: decades(series.flatMap(({ points }) => points.map(({ y }) => Number(y)))),
+    },
+    series,
   }
 }
 
@@ -55,35 +66,55 @@ function chartOf(figure: Figure): Canvas {
   return canvas
 }
 
-function drawKey(context: CanvasRenderingContext2D, { curves }: Panel, left: number, top: number): void {
-  context.font = `13px '${FONT}'`
-  const markers = ['●', '■', '▲', '◆']
-  curves.forEach(({ solver, samples }, place) => {
-    context.fillStyle = PALETTES.light.series[place]
-    context.fillText(`${markers[place]}  ${solver}${samples ? '' : ' (missing)'}`, left, top + 22 * place)
-  })
-  context.fillStyle = PALETTES.light.text
-  CAPTION.forEach((line, i) => context.fillText(line, left, top + 22 * curves.length + 16 + 19 * i))
+/** Returns where the text ends. */
+function write(
+  context: CanvasRenderingContext2D,
+  text: string,
+  size: number,
+  colour: string,
+  x: number,
+  y: number,
+): number {
+  context.font = `${size}px '${FONT}'`
+  context.fillStyle = colour
+  context.fillText(text, x, y)
+  return x + context.measureText(text).width
 }
 
-/** One chart an example, on common axes, and the key in the next free place. */
-export async function drawPanels(panels: Panel[], file: string): Promise<void> {
+function drawKey(context: CanvasRenderingContext2D, solvers: string[]): void {
+  let left = write(context, 'Time against error', 20, TEXT, INDENT, 38) + 20
+  for (const [place, solver] of solvers.entries())
+    left = write(context, `${MARKERS[place]} ${solver}`, 16, COLOURS[place], left + 28, 38)
+  CAPTION.forEach((line, i) => write(context, line, 14, MUTED, INDENT, 68 + 20 * i))
+}
+
+function remarkOn({ example: { shortening }, curves }: Panel): string {
+  if (shortening > 1) return `Odeint and CVODE scaled from 1/${count(shortening)} of them`
+  const absent = curves.slice(1).filter(({ samples }) => samples.length === 0)
+  return absent.map(({ solver }) => `${solver} takes over ${LIMITS.whole} s`).join(', ')
+}
+
+/** The key, and below it one chart a model. */
+export async function drawPanels(panels: Panel[], solvers: string[], file: string): Promise<void> {
   Chart.register(...CHART_PARTS)
   FontLibrary.use(FONT, [createRequire(import.meta.url).resolve('dejavu-fonts-ttf/ttf/DejaVuSans.ttf')])
-  const corner = (place: number): number[] => [WIDTH * (place % COLUMNS), HEIGHT * Math.floor(place / COLUMNS)]
-  const sheet = new Canvas(COLUMNS * WIDTH, Math.ceil((panels.length + 1) / COLUMNS) * HEIGHT)
+  const sheet = new Canvas(COLUMNS * WIDTH + 20, HEAD + Math.ceil(panels.length / COLUMNS) * HEIGHT + 10)
   const context = sheet.getContext('2d')
+  drawKey(context, solvers)
   panels.forEach((panel, place) => {
-    const [left, top] = corner(place)
-    const { name, shortening } = panel.example
-    context.font = `15px '${FONT}'`
-    context.fillStyle = PALETTES.light.text
-    context.fillText(shortening > 1 ? `${name}  (peers scaled by ${shortening})` : name, left + 60, top + 22)
-    const chart = chartOf(figureOf(panel))
-    context.drawCanvas(chart, left, top + TITLE, WIDTH, HEIGHT - TITLE)
+    const [left, top] = [WIDTH * (place % COLUMNS), HEAD + HEIGHT * Math.floor(place / COLUMNS)]
+    const end = write(context, panel.example.name, 16, TEXT, left + INDENT, top + 28)
+    write(
+      context,
+      `${panel.published ? 'published, ' : ''}${count(panel.periods)} periods`,
+      13,
+      TEXT,
+      end + 12,
+      top + 28,
+    )
+    write(context, remarkOn(panel), 12, MUTED, left + INDENT, top + 46)
+    context.drawCanvas(chartOf(figureOf(panel, solvers)), left, top + TITLE, WIDTH, HEIGHT - TITLE)
   })
-  const [left, top] = corner(panels.length)
-  drawKey(context, panels[0], left + 60, top + 50)
   mkdirSync(dirname(file), { recursive: true })
-  await sheet.toFile(file, { density: 2, matte: PALETTES.light.background })
+  await sheet.toFile(file, { density: 2, matte: BACKGROUND })
 }

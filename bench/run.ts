@@ -1,10 +1,13 @@
 import { cpus } from 'node:os'
-import { Argument, Command } from 'commander'
+import { Argument, Command, Option } from 'commander'
+import { EXAMPLES } from './examples.ts'
 import { duration } from './markdown.ts'
-import { command } from './parts/command.ts'
+import { command, overhead } from './parts/command.ts'
+import { digits } from './parts/digits.ts'
 import { growth } from './parts/growth.ts'
-import { peers } from './parts/peers.ts'
+import { march } from './parts/march.ts'
 import { precision } from './parts/precision.ts'
+import { published } from './parts/published.ts'
 import { reading } from './parts/reading.ts'
 import { report } from './parts/report.ts'
 import { resolved } from './parts/resolved.ts'
@@ -12,44 +15,48 @@ import { chain, epsilon, sensitivities } from './parts/scaling.ts'
 import { sweep } from './parts/sweep.ts'
 import { table } from './parts/table.ts'
 import { view } from './parts/view.ts'
+import { SUNDIALS_NOTE } from './peers/sundials.ts'
+import { PUBLISHED } from './published.ts'
+import type { Settings } from './settings.ts'
 import { type Section, type Target, targetTable, verdict } from './verdicts.ts'
 
-const PARTS: Record<string, (whole: boolean) => Section | Promise<Section>> = {
-  peers,
-  epsilon,
-  resolved,
-  chain,
-  sweep,
-  command,
-  sensitivities,
-  table,
-  view,
-  report,
-  growth,
-  reading,
-  precision,
-}
+type Part = (settings: Settings) => Section | Promise<Section>
+
+const SPEED = { published, march, digits, chain, overhead, sweep }
+const OTHERS = { precision, epsilon, resolved, sensitivities, command, growth, reading, table, view, report }
+const PARTS: Record<string, Part> = { ...SPEED, ...OTHERS }
+const GROUPS: Record<string, string[]> = { speed: Object.keys(SPEED), all: Object.keys({ ...SPEED, ...OTHERS }) }
 
 const program = new Command('npm run bench --')
   .description(
-    'Measures Twoscale side by side with its peers and prints Markdown. `command`, `table`, `view` and `report` need a current build.',
+    'Measures Twoscale side by side with its peers and prints Markdown. `speed` is the parts up to `sweep`, and `all` ' +
+      'every part but `references`. `overhead`, `sweep`, `command`, `table`, `view` and `report` need a current build.',
   )
-  .addArgument(new Argument('[parts...]', 'all of them unless given').choices(Object.keys(PARTS)))
-  .option('--whole', 'in `peers`, run the best settings over the whole horizon, which takes minutes')
+  .addArgument(new Argument('[parts...]').choices(Object.keys({ ...GROUPS, ...PARTS })).default(['all'], 'all'))
+  .addOption(
+    new Option(
+      '--only <models...>',
+      'in `published`, `tenfold`, `digits` and `references`, these models alone',
+    ).choices([...PUBLISHED, ...EXAMPLES].map(({ name }) => name)),
+  )
+  .option('--whole', 'in `digits`, run the best settings over the whole horizon, which takes minutes')
   .parse()
 
-console.log(`${cpus().length} cores of ${cpus()[0]?.model}, Node ${process.versions.node}\n`)
-const targets: Target[] = []
-for (const name of program.args.length > 0 ? program.args : Object.keys(PARTS)) {
+console.log(`${cpus().length} cores of ${cpus()[0]?.model}, Node ${process.versions.node}. ${SUNDIALS_NOTE}\n`)
+const names = (program.processedArgs[0] as string[]).flatMap((name) => GROUPS[name] ?? [name])
+const all: Target[] = []
+for (const name of names) {
+  const start = performance.now()
   try {
-    const section = await PARTS[name](Boolean(program.opts().whole))
-    for (const block of section.blocks ?? []) console.log(`${block}\n`)
-    targets.push(...(section.targets ?? []))
-    console.error(`(${name} done at ${duration(performance.now() / 1000)})`)
+    const { blocks = [], targets = [] } = await PARTS[name](program.opts<Settings>())
+    for (const block of blocks) console.log(`${block}\n`)
+    if (targets.length > 0) console.log(`${targetTable(targets)}\n`)
+    all.push(...targets)
   } catch (error) {
     console.log(`\`${name}\` could not be measured: ${error instanceof Error ? error.message : error}\n`)
     process.exitCode = 1
   }
+  console.error(`(${name} took ${duration((performance.now() - start) / 1000)})\n`)
 }
-if (targets.length > 0) console.log(`## Targets\n\n${targetTable(targets)}`)
-if (targets.some((target) => verdict(target) === 'miss')) process.exitCode = 1
+if (names.length > 1 && all.length > 0) console.log(`## All targets\n\n${targetTable(all)}`)
+if (all.some((target) => verdict(target) === 'miss')) process.exitCode = 1

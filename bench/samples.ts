@@ -1,7 +1,5 @@
 /** One timed run of one solver at one setting. */
 export interface Sample {
-  setting: string
-  value: number
   error: number
   seconds: number
 }

@@ -22,16 +22,26 @@ export function sideBySide(actions: (() => unknown)[], budget: number): number[]
   return actions.map((_, i) => median(warm.map((turn) => turn[i])))
 }
 
-const TURNS = 7
+/** Seconds: to warm up, of our own in each turn, and after which no turn begins. */
+const BUDGET = { warming: 1.5, turn: 0.2, turns: 4 }
+const MOST_TURNS = 7
 
 /**
- * Times an action of ours in turn with another program, which reports its own seconds. Gives the turn with the median
- * ratio, since a shared machine's pace changes within seconds.
+ * Times an action of ours in turn with other programs, which report their own seconds. Gives the turn with the median
+ * ratio to the fastest of them, since a shared machine's pace changes within seconds.
  */
-export function inTurns(ours: () => unknown, theirs: () => number): { ours: number; theirs: number } {
-  sideBySide([ours], 3)
-  const pairs = Array.from({ length: TURNS }, () => ({ ours: sideBySide([ours], 0.4)[0], theirs: theirs() }))
-  return pairs.sort((a, b) => a.ours / a.theirs - b.ours / b.theirs)[TURNS >> 1]
+export function inTurns<T extends { seconds: number }>(
+  ours: () => unknown,
+  theirs: () => T[],
+): { ours: number; theirs: T[] } {
+  sideBySide([ours], BUDGET.warming)
+  const end = performance.now() + 1000 * BUDGET.turns
+  const turns: { ours: number; theirs: T[] }[] = []
+  do turns.push({ ours: sideBySide([ours], BUDGET.turn)[0], theirs: theirs() })
+  while (turns.length < MOST_TURNS && performance.now() < end)
+  const ratio = (turn: (typeof turns)[number]): number =>
+    turn.ours / Math.min(...turn.theirs.map(({ seconds }) => seconds))
+  return turns.sort((a, b) => ratio(a) - ratio(b))[turns.length >> 1]
 }
 
 /** A time means nothing unless the run did its job. */

@@ -2,8 +2,10 @@ import { mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { runNode, weighNode } from '../child.ts'
+import { textOf } from '../examples.ts'
 import { duration, figure } from '../markdown.ts'
-import { sideBySide } from '../timing.ts'
+import { VENTRICLE } from '../published.ts'
+import { inTurns, secondsOf, sideBySide, solved } from '../timing.ts'
 import type { Section } from '../verdicts.ts'
 
 const LAUNCHER = join(import.meta.dirname, '../../bin/twoscale.js')
@@ -14,11 +16,32 @@ const HORIZONS: Record<string, string[]> = {
   '6e4 resolved': ['--set', 'eps=1e-5', '--method', 'resolved'],
 }
 
-/** The built command line as a whole process, with the run stored. */
-export function command(): Section {
+/** Gives `measure` the arguments of a Node process that solves an example by the built command line and stores the run. */
+function solving(example: string, measure: (args: string[]) => Section): Section {
   const folder = mkdtempSync(join(tmpdir(), 'twoscale-bench-'))
   try {
-    const args = [LAUNCHER, 'solve', 'resonance', '--archive', join(folder, 'runs.sqlite')]
+    return measure([LAUNCHER, 'solve', example, '--archive', join(folder, 'runs.sqlite')])
+  } finally {
+    rmSync(folder, { recursive: true, force: true })
+  }
+}
+
+/** What starting, compiling and storing add to a solve. Both sides take the default accuracy. */
+export function overhead(): Section {
+  return solving(VENTRICLE.name, (args) => {
+    const { ours: warm, theirs } = inTurns(
+      () => solved(textOf(VENTRICLE), {}),
+      () => [{ seconds: secondsOf(() => runNode(args)) }],
+    )
+    const [{ seconds }] = theirs
+    const title = 'A whole `twoscale solve ventricle` over the warm solve'
+    const from = `${duration(seconds)} / ${duration(warm)}`
+    return { targets: [{ title, measured: seconds / warm, from, bound: { atMost: 2 } }] }
+  })
+}
+
+export function command(): Section {
+  return solving('resonance', (args) => {
     const [ours, empty] = sideBySide([() => runNode(args), () => runNode(['-e', ''])], 5)
     const peaks = Object.values(HORIZONS).map((more) => weighNode([...args, ...more]).megabytes)
     const peaksText = Object.keys(HORIZONS).map((horizon, i) => `${figure(peaks[i])} MB for ${horizon}`)
@@ -34,7 +57,5 @@ export function command(): Section {
         { ...memory, bound: { atMost: 200 }, unit: ' MB' },
       ],
     }
-  } finally {
-    rmSync(folder, { recursive: true, force: true })
-  }
+  })
 }

@@ -1,61 +1,90 @@
+/** Time against achieved error, for every model and every solver. */
 import { join } from 'node:path'
-import { solve } from '../../src/solver/index.ts'
+import { solve, validate } from '../../src/solver/index.ts'
+import type { Run } from '../../src/solver/types.ts'
 import { errorOf, type Example, EXAMPLES, textOf } from '../examples.ts'
 import { duration, figure, table } from '../markdown.ts'
-import { type Peer, PEERS } from '../peers/build.ts'
-import { peerSamples } from '../peers/measure.ts'
+import { averagingChoices } from '../peers/averaging.ts'
+import { isInstalled } from '../peers/call.ts'
+import { bestOf, type Choice, timed } from '../peers/search.ts'
+import { labelOf, type Peer, TITLES } from '../peers/trials.ts'
 import { drawPanels, type Panel } from '../plot.ts'
-import { fastestWithin, type Sample } from '../samples.ts'
-import { sideBySide } from '../timing.ts'
+import { PUBLISHED } from '../published.ts'
+import { fastestWithin, frontier, type Sample } from '../samples.ts'
+import { secondsOf, sideBySide } from '../timing.ts'
 import type { Section } from '../verdicts.ts'
-import { SHORTENING_NOTE } from './peers.ts'
 
 const IMAGE = 'docs/images/work-precision.png'
-const TARGETS = [1e-2, 1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8]
-const TABULATED = [1e-4, 1e-8]
-const TIME_LIMIT = 15
+const PEERS: Peer[] = ['odeint', 'cvode', 'averaging']
+const ACCURACIES = [1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8]
+const TABULATED = [1e-3, 1e-5, 1e-7]
+/** Seconds: the most for one solve of ours, and what a quick one is repeated for. */
+const [TIME_LIMIT, REPEATING] = [15, 0.2]
+
+/** The published models' references are good to about 1e-9, which leaves no room to judge 1e-8. */
+const accuraciesOf = (example: Example): number[] =>
+  PUBLISHED.includes(example) ? ACCURACIES.slice(0, -1) : ACCURACIES
 
 /** Every target up to the first that is not met. */
 function ourSamples(example: Example): Sample[] {
   const text = textOf(example)
   const samples: Sample[] = []
-  sideBySide([() => solve(text, { rtol: TARGETS[0] })], 1)
-  for (const rtol of TARGETS) {
-    const run = solve(text, { rtol, timeLimit: TIME_LIMIT })
+  sideBySide([() => solve(text, { rtol: ACCURACIES[0] })], 0.7)
+  for (const rtol of accuraciesOf(example)) {
+    let run!: Run
+    const action = (): Run => (run = solve(text, { rtol, timeLimit: TIME_LIMIT }))
+    const first = secondsOf(action)
     if (run.result === null || run.status !== 'converged') break
-    const seconds = run.seconds > 0.4 ? run.seconds : sideBySide([() => solve(text, { rtol })], 0.4)[0]
-    samples.push({ setting: String(rtol), value: run.result, error: errorOf(example, run.result), seconds })
+    const error = errorOf(example, run.result)
+    samples.push({ error, seconds: first > REPEATING ? first : sideBySide([action], REPEATING)[0] })
   }
   return samples
 }
 
-function measure(example: Example): Panel {
-  const theirs = (Object.keys(PEERS) as Peer[]).map((peer) => ({
-    solver: PEERS[peer].title,
-    samples: peerSamples(peer, example),
-  }))
-  return { example, curves: [{ solver: 'Twoscale', samples: ourSamples(example) }, ...theirs] }
-}
-
-function row({ example, curves }: Panel, error: number): string[] {
-  const times = curves.map(({ samples }) => fastestWithin(samples ?? [], error)?.seconds ?? Infinity)
-  const cells = curves.map(({ samples }, i) => {
-    if (times[i] === Infinity) return samples ? 'not reached' : 'missing'
-    return times[i] === Math.min(...times) ? `**${duration(times[i])}**` : duration(times[i])
-  })
-  const certified = curves[0].samples?.find(({ setting }) => setting === String(error))
-  const withBar = certified ? duration(certified.seconds) : 'not reached'
-  return [example.name, figure(error), withBar, ...cells, String(example.shortening)]
-}
-
-/** Time against achieved error, for every bundled example and every solver. */
-export async function precision(): Promise<Section> {
-  const panels = EXAMPLES.map(measure)
-  await drawPanels(panels, join(import.meta.dirname, '../..', IMAGE))
-  const header = ['model', 'error', 'Twoscale, bar that small', ...panels[0].curves.map(({ solver }) => solver), 'N']
-  const rows = panels.flatMap((panel) => TABULATED.map((error) => row(panel, error)))
-  const note = `First the time at that rtol, then each solver’s fastest run that achieves the relative error; ${IMAGE} has the curves. Twoscale has ${TIME_LIMIT} s for each target.`
-  return {
-    blocks: ['## Time against error', table(header, rows), `${note} Odeint and CVODE are scaled. ${SHORTENING_NOTE}`],
+function choicesOf(peer: Peer, example: Example): Choice[] {
+  if (peer !== 'averaging') {
+    const choices = accuraciesOf(example).flatMap((accuracy) => bestOf([peer], example, accuracy))
+    return [...new Map(choices.map((choice) => [labelOf(choice.trial), choice])).values()]
   }
+  const choices = averagingChoices(example).filter(({ error }) => error <= 10 * ACCURACIES[0])
+  return frontier(
+    choices.map((choice) => ({ ...choice, seconds: choice.cost })),
+    2,
+  )
+}
+
+function peerSamples(peer: Peer, example: Example): Sample[] {
+  const shortening = peer === 'averaging' ? 1 : example.shortening
+  const choices = choicesOf(peer, example)
+  return choices.map((choice) => ({ error: choice.error, seconds: timed(example, choice, shortening).seconds }))
+}
+
+function measure(example: Example): Panel {
+  const published = PUBLISHED.includes(example)
+  const peers = PEERS.filter((peer) => isInstalled(peer) && !(published && peer === 'averaging'))
+  const theirs = peers.map((peer) => ({ solver: TITLES[peer], samples: peerSamples(peer, example) }))
+  const { period, horizon } = validate(textOf(example)).model!
+  const curves = [{ solver: 'Twoscale', samples: ourSamples(example) }, ...theirs]
+  return { example, published, periods: Math.round(horizon! / period), curves }
+}
+
+function row({ example, curves }: Panel, solvers: string[], error: number): string[] {
+  const samplesOf = solvers.map((name) => curves.find(({ solver }) => solver === name)?.samples)
+  const times = samplesOf.map((samples) => fastestWithin(samples ?? [], error)?.seconds ?? Infinity)
+  const cells = times.map((seconds, i) => {
+    if (seconds === Infinity) return samplesOf[i] ? 'not reached' : '–'
+    return seconds === Math.min(...times) ? `**${duration(seconds)}**` : duration(seconds)
+  })
+  const certified = curves[0].samples[ACCURACIES.indexOf(error)]
+  return [example.name, figure(error), certified ? duration(certified.seconds) : 'not reached', ...cells]
+}
+
+export async function precision(): Promise<Section> {
+  const panels = [...PUBLISHED, ...EXAMPLES].map(measure)
+  const solvers = ['Twoscale', ...PEERS.filter(isInstalled).map((peer) => TITLES[peer])]
+  await drawPanels(panels, solvers, join(import.meta.dirname, '../..', IMAGE))
+  const header = ['model', 'error', 'Twoscale, bar that small', ...solvers]
+  const rows = panels.flatMap((panel) => TABULATED.map((error) => row(panel, solvers, error)))
+  const note = `First the time at that rtol, then each solver’s fastest run that achieves the relative error. Twoscale has ${TIME_LIMIT} s for each target. ${IMAGE} has the curves, and says which times are scaled.`
+  return { blocks: ['## Time against error', table(header, rows), note] }
 }

@@ -1,7 +1,7 @@
 import type { SolveOptions } from '../../src/solver/types.ts'
 import { RESONANCE, SIGMOID, textOf } from '../examples.ts'
 import { duration } from '../markdown.ts'
-import { diffusionChain, TEN_PARAMETERS } from '../models.ts'
+import { diffusionChain, slowCascade, TEN_PARAMETERS } from '../models.ts'
 import { sideBySide, solved } from '../timing.ts'
 import type { Section, Target } from '../verdicts.ts'
 
@@ -22,8 +22,17 @@ export function epsilon(): Section {
 }
 
 export function chain(): Section {
-  const of = (count: number): Job => [diffusionChain(count), { rtol: 1e-5 }]
-  return { targets: [{ ...ratio('Diffusion chain, 200 fast states over 20', 100, of(200), of(20)), beyond: 10 }] }
+  const tenfold = (title: string, model: (count: number) => string, count: number): Target => {
+    const [long, short] = [10 * count, count].map((states): Job => [model(states), { rtol: 1e-5 }])
+    return { ...ratio(`A chain of ${10 * count} ${title} over one of ${count}`, 15, long, short), beyond: 10 }
+  }
+  return {
+    targets: [
+      tenfold('fast states', diffusionChain, 20),
+      tenfold('slow states', slowCascade, 5),
+      tenfold('slow states', slowCascade, 20),
+    ],
+  }
 }
 
 /** Fewer than two more solves is a ratio below three. */

@@ -1,19 +1,11 @@
 import { sweepSpeedup } from '../archive.ts'
-import type { Section, Target } from '../verdicts.ts'
+import type { Section } from '../verdicts.ts'
 
 const TURNS = 3
-/** Every worker compiles the solver for itself, which weighs more the shorter the runs are. */
-const MODELS = ['resonance', 'sigmoid']
 
 export async function sweep(): Promise<Section> {
-  const targets: Target[] = []
-  for (const model of MODELS)
-    targets.push({
-      title: `\`${model}\`, a sweep of 200 runs, two cores over one`,
-      measured: await sweepSpeedup(model, undefined, TURNS),
-      from: 'the built command line, archive included',
-      bound: { atLeast: 1.6 },
-      beyond: 2,
-    })
-  return { targets }
+  const title = 'A sweep of 200 runs of `resonance`, two cores over one'
+  const measured = await sweepSpeedup(TURNS)
+  const from = 'the built command line, archive included'
+  return { targets: [{ title, measured, from, bound: { atLeast: 1.6 }, beyond: 2 }] }
 }

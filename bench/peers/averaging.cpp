@@ -37,7 +37,8 @@ private:
         M::rates(piece, t, at.data(), dx.data());
         if (!WithSlow) std::fill_n(dx.begin(), M::slow, 0);
       };
-      fixedSteps<M>(stepper, frozen, x, M::nodes[piece] * M::period, M::nodes[piece + 1] * M::period, steps);
+      auto step = [&](double t, double h) { stepper.do_step(frozen, x, t, h); };
+      fixedSteps<M>(M::nodes[piece] * M::period, M::nodes[piece + 1] * M::period, steps, step);
     }
     return x;
   }

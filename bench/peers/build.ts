@@ -1,36 +1,48 @@
 import { spawnSync } from 'node:child_process'
-import { createHash } from 'node:crypto'
-import { existsSync, mkdirSync, readFileSync } from 'node:fs'
-import { cpus } from 'node:os'
+import { existsSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
+import type { Example } from '../examples.ts'
+import { cachePath, sourceOf } from './cache.ts'
+import { emitCpp } from './emit-cpp.ts'
+import { sundialsFlags } from './sundials.ts'
 
-export type Peer = 'odeint' | 'cvode' | 'averaging'
+export type CompiledPeer = 'odeint' | 'cvode' | 'averaging'
 
-export const PEERS: Record<Peer, { title: string; needs: string; libraries: string[] }> = {
-  odeint: { title: 'Boost.Odeint', needs: 'libboost-dev', libraries: [] },
-  cvode: { title: 'CVODE', needs: 'libsundials-dev', libraries: ['-lsundials_cvode', '-lsundials_nvecserial'] },
-  averaging: { title: 'Averaging in C++', needs: 'libboost-dev', libraries: [] },
+const BOOST = { header: 'boost/version.hpp', debian: 'libboost-dev', flags: (): string[] => [] }
+const NEEDS: Record<CompiledPeer, typeof BOOST> = {
+  odeint: BOOST,
+  cvode: { header: 'cvode/cvode.h', debian: 'libsundials-dev', flags: sundialsFlags },
+  averaging: BOOST,
 }
 
-const FLAGS = ['-std=c++17', '-O3', '-march=native', '-DNDEBUG']
-const CACHE = join(import.meta.dirname, '../../.cache/bench')
+/** The drivers tell a failed run by its infinities, so those are kept. */
+const FLAGS = ['-std=c++17', '-O3', '-march=native', '-ffast-math', '-fno-finite-math-only', '-DNDEBUG']
 
-const missing = new Set<Peer>()
+/** All that a peer's program is made from, but for an emitted model. */
+export const recipeOf = (peer: CompiledPeer): string[] => [
+  ...FLAGS,
+  ...NEEDS[peer].flags(),
+  ...[`${peer}.cpp`, 'driver.hpp', 'models.hpp', ...(peer === 'odeint' ? ['roots.hpp'] : [])].map(sourceOf),
+]
 
-/** The path of a peer's program, compiled if its sources have changed; null if it cannot be built here. */
-export function program(peer: Peer): string | null {
-  const sources = [`${peer}.cpp`, 'driver.hpp', 'models.hpp'].map((name) => join(import.meta.dirname, name))
-  const recipe = JSON.stringify([FLAGS, cpus()[0]?.model, sources.map((source) => readFileSync(source, 'utf8'))])
-  const path = join(CACHE, `${peer}-${createHash('sha256').update(recipe).digest('hex').slice(0, 12)}`)
+/** What has to be installed before a peer can be built, or null. */
+export function lackOf(peer: CompiledPeer): string | null {
+  const { header, debian, flags } = NEEDS[peer]
+  const { status } = spawnSync('g++', ['-x', 'c++', '-fsyntax-only', '-', ...flags()], {
+    input: `#include <${header}>\n`,
+  })
+  return status === 0 ? null : `g++ and ${debian}`
+}
+
+/** The path of a peer's program for an example, compiled if its sources have changed. */
+export function program(peer: CompiledPeer, example: Example): string {
+  const emitted = example.breaks ? emitCpp(example) : null
+  const path = cachePath(emitted ? `${peer}-${example.name}` : peer, [recipeOf(peer), emitted])
   if (existsSync(path)) return path
-  if (missing.has(peer)) return null
 
-  mkdirSync(CACHE, { recursive: true })
-  const { title, needs, libraries } = PEERS[peer]
-  const { status, error, stderr } = spawnSync('g++', [...FLAGS, sources[0], '-o', path, ...libraries])
-  if (status === 0) return path
-  const cause = error?.message ?? /.*(error|cannot find).*/.exec(String(stderr))?.[0]
-  console.error(`${title} is missing: it needs g++ and ${needs}. ${cause ?? ''}`)
-  missing.add(peer)
-  return null
+  if (emitted) writeFileSync(`${path}.hpp`, emitted)
+  const sources = [...(emitted ? [`-DEMITTED="${path}.hpp"`] : []), join(import.meta.dirname, `${peer}.cpp`)]
+  const { status, stderr } = spawnSync('g++', [...FLAGS, ...sources, '-o', path, ...NEEDS[peer].flags()])
+  if (status !== 0) throw new Error(`${peer}.cpp does not compile. ${/.*(error|cannot find).*/.exec(`${stderr}`)?.[0]}`)
+  return path
 }

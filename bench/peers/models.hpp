@@ -1,4 +1,5 @@
-// The bundled examples in C++. A state lists the slow values, with the goal's integral if it has one, then the fast.
+// What the drivers ask of a model, and the small examples. A state lists the slow values, with the goal's integral if it has
+// one, then the fast.
 #pragma once
 #include <array>
 #include <cmath>
@@ -8,16 +9,22 @@ constexpr double TURN = 2 * M_PI;
 template <int Slow, int Fast> struct Model {
   static constexpr int slow = Slow, fast = Fast, size = Slow + Fast;
   using State = std::array<double, size>;
+  // By rows; the last column is the derivative in t.
+  using Jacobian = std::array<std::array<double, size + 1>, size>;
   static constexpr double period = 1;
-  // The phases between which the rates are smooth, as fractions of the period.
+  // The phases between which the rates are smooth, as fractions of the period. The last is the first plus 1.
   static constexpr std::array<double, 2> nodes{0, 1};
+  // An adaptive step may not be so long that it misses a whole swing of the forcing.
+  static constexpr double longestStep = INFINITY;
   // Added to the first fast state at the start of every period.
   static constexpr double dose = 0;
   // For a time goal, the level that the first slow state must reach.
   static constexpr double level = INFINITY;
   // Averaging needs no more steps than this for the orbit, however many the slow rate needs.
   static constexpr double shootingSteps = INFINITY;
-  static constexpr bool linear = true, stiff = false;
+  static constexpr bool linear = true, stiff = false, hasJacobian = false;
+  // How many `modes` the rates read. A driver keeps each true while its entry of `gaps` is at least 0.
+  static constexpr int switches = 0;
   static State start() { return {}; }
   static double goal(const double *x) { return x[0]; }
 };
@@ -94,7 +101,7 @@ struct Spike : Model<1, 1> {
 
 struct Stiff : Model<2, 2> {
   static constexpr double horizon = 1e4, eps = 1e-4, rate = 1e4;
-  static constexpr bool linear = false, stiff = true;
+  static constexpr bool linear = false, stiff = true, hasJacobian = true;
   static double goal(const double *x) { return x[1]; }
   static void rates(int, double t, const double *x, double *dx) {
     dx[0] = eps * (x[2] * x[2] + x[3] * x[3] - x[0] / 2);
@@ -102,8 +109,7 @@ struct Stiff : Model<2, 2> {
     dx[2] = -rate * (x[2] - std::sin(TURN * t) - 0.3 * std::tanh(x[3]));
     dx[3] = x[2] - (1 + x[0]) * x[3];
   }
-  // By rows; the last column is the derivative in t.
-  static std::array<std::array<double, 5>, 4> jacobian(double t, const double *x) {
+  static Jacobian jacobian(int, double t, const double *x) {
     const double slope = 1 - std::pow(std::tanh(x[3]), 2);
     return {{{-eps / 2, 0, 2 * eps * x[2], 2 * eps * x[3], 0},
              {eps * x[2] * x[2], 0, 2 * eps * x[0] * x[2], 0, 0},

@@ -1,67 +1,96 @@
 // Boost.Odeint through every period. SETTING is the steps a period of a fixed method, else the tolerance.
-#include "driver.hpp"
+#include "roots.hpp"
 #include <boost/numeric/odeint.hpp>
 
 namespace odeint = boost::numeric::odeint;
 namespace ublas = boost::numeric::ublas;
 
-// `advance(piece, x, from, to)` integrates within one piece.
+// `advance(rates, x, from, to)` integrates within one piece.
 template <class M, class Advance> double march(const Request &request, Advance advance) {
   auto x = M::start();
   double reached = NAN;
+  settleModes<M>(0, 0, x.data());
   forEachPiece<M>(M::horizon / request.shortening, [&](int piece, double origin, double from, double to) {
     if (piece == 0) x[M::slow] += M::dose;
-    reached = origin + advanceToLevel<M>([&](auto &y, double a, double b) { advance(piece, y, a, b); }, x, from, to);
-    return x[0] < M::level;
+    const Rates<M> rates{request.shortening, piece};
+    reached = origin + advanceToLevel<M>([&](auto &y, double a, double b) { advance(rates, y, a, b); }, x, from, to);
+    return x[0] < M::level && std::isfinite(x[M::size - 1]);
   });
-  return std::isfinite(M::level) && x[0] >= M::level ? reached * request.shortening : M::goal(x.data());
+  if (!std::isfinite(x[M::size - 1])) return NAN;
+  return std::isfinite(M::level) && x[0] >= M::level ? reached * request.shortening : finish<M>(x);
 }
 
 template <class M, class Stepper> double fixed(const Request &request, Stepper stepper) {
-  return march<M>(request, [&](int piece, auto &x, double from, double to) {
-    fixedSteps<M>(stepper, Rates<M>{request.shortening, piece}, x, from, to, request.setting);
+  return march<M>(request, [&](Rates<M> rates, auto &x, double from, double to) {
+    fixedSteps<M>(from, to, request.setting, [&](double t, double h) {
+      auto step = [&](double length) { record.steps++, stepper.do_step(rates, x, t, length); };
+      for (double taken = 0; h > 0; t += taken, h -= taken) {
+        const auto before = x;
+        step(h);
+        taken = cutAtRoot<M>(rates, before, x, t, h, step);
+      }
+    });
   });
 }
 
-// Keeps the step size `h` from one call to the next, which Odeint's own integrate_adaptive forgets.
-template <class Stepper, class System, class X>
-void controlledSteps(Stepper &stepper, System system, X &x, double t, double to, double &h) {
-  while (to - t > 1e-14 * to) {
-    const bool clipped = h > to - t;
-    double trial = clipped ? to - t : h;
-    if (stepper.try_step(system, x, t, trial) == odeint::fail || !clipped) h = trial;
-  }
-}
-
-template <class M> double fehlberg(const Request &request) {
-  auto stepper = odeint::make_controlled<odeint::runge_kutta_fehlberg78<typename M::State>>(request.setting, request.setting);
-  double h = M::period / 100;
-  return march<M>(request, [&](int piece, auto &x, double from, double to) {
-    controlledSteps(stepper, Rates<M>{request.shortening, piece}, x, from, to, h);
+// Keeps the step size from one piece to the next, which Odeint's own integrate_adaptive forgets.
+// `attempt(rates, x, t, h)` is a controlled stepper's try_step, and `plain` the same without the control.
+template <class M, class Attempt, class Plain> double controlled(const Request &request, Attempt attempt, Plain plain) {
+  double h = M::period / 1000;
+  return march<M>(request, [&](Rates<M> rates, auto &x, double t, double to) {
+    while (to - t > 1e-14 * to) {
+      const bool clipped = h > to - t;
+      const auto before = x;
+      double trial = clipped ? to - t : h, end = t;
+      bool accepted = attempt(rates, x, end, trial) == odeint::success;
+      record.steps++;
+      // Odeint accepts a step whose error is not a number.
+      if (!std::isfinite(x[M::size - 1])) {
+        if (end - t < 1e-12 * M::period) return;
+        x = before, trial = (end - t) / 5, accepted = false;
+      }
+      if (!accepted || !clipped) h = std::min(trial, M::longestStep);
+      auto retake = [&](double length) { record.steps++, plain(rates, x, t, length); };
+      if (accepted) t += cutAtRoot<M>(rates, before, x, t, end - t, retake);
+    }
   });
 }
 
+template <class M, class Stepper> double embedded(const Request &request, Stepper stepper) {
+  auto control = odeint::make_controlled(request.floor * request.setting, request.setting, stepper);
+  return controlled<M>(
+      request, [&](Rates<M> rates, auto &x, double &t, double &h) { return control.try_step(rates, x, t, h); },
+      [&](Rates<M> rates, auto &x, double t, double h) { stepper.do_step(rates, x, t, h); });
+}
+
+// The time is carried as one more state, so that the method sees an autonomous system.
 template <class M> double rosenbrock(const Request &request) {
-  auto stepper = odeint::make_controlled<odeint::rosenbrock4<double>>(request.setting, request.setting);
-  // The time is carried as one more state, so that the method sees an autonomous system.
-  auto rates = [&](const ublas::vector<double> &x, ublas::vector<double> &dx, double) {
-    shortenedRates<M>(request.shortening, 0, x[M::size], &x[0], &dx[0]);
-    dx[M::size] = 1;
-  };
-  auto jacobian = [&](const ublas::vector<double> &x, ublas::matrix<double> &matrix, double, ublas::vector<double> &dt) {
-    const auto rows = M::jacobian(x[M::size], &x[0]);
-    matrix.clear();
-    dt.clear();
-    for (int i = 0; i < M::size; i++)
-      for (int j = 0; j <= M::size; j++) matrix(i, j) = rows[i][j] * (i < M::slow ? request.shortening : 1);
-  };
-  ublas::vector<double> state(M::size + 1);
-  double h = M::period / 100;
-  return march<M>(request, [&](int, auto &x, double from, double to) {
+  using Vector = ublas::vector<double>;
+  auto control = odeint::make_controlled<odeint::rosenbrock4<double>>(request.floor * request.setting, request.setting);
+  Vector state(M::size + 1), error(M::size + 1);
+  auto extended = [&](Rates<M> rates, auto &x, double t, auto step) {
+    auto slope = [&](const Vector &y, Vector &dy, double) {
+      rates(y, dy, y[M::size]);
+      dy[M::size] = 1;
+    };
+    auto jacobian = [&](const Vector &y, ublas::matrix<double> &matrix, double, Vector &byTime) {
+      const auto rows = shortenedJacobian<M>(rates.shortening, rates.piece, y[M::size], &y[0]);
+      matrix.clear();
+      byTime.clear();
+      for (int i = 0; i < M::size; i++) std::copy(rows[i].begin(), rows[i].end(), &matrix(i, 0));
+    };
     std::copy(x.begin(), x.end(), state.begin());
-    state[M::size] = from;
-    controlledSteps(stepper, std::make_pair(rates, jacobian), state, from, to, h);
+    state[M::size] = t;
+    step(std::make_pair(slope, jacobian));
     std::copy_n(state.begin(), M::size, x.begin());
+  };
+  auto attempt = [&](Rates<M> rates, auto &x, double &t, double &h) {
+    auto result = odeint::fail;
+    extended(rates, x, t, [&](auto system) { result = control.try_step(system, state, t, h); });
+    return result;
+  };
+  return controlled<M>(request, attempt, [&](Rates<M> rates, auto &x, double t, double h) {
+    extended(rates, x, t, [&](auto system) { control.stepper().do_step(system, state, t, h, error); });
   });
 }
 
@@ -69,7 +98,8 @@ template <class M> double solve(const Request &request) {
   using State = typename M::State;
   if (request.method == "fehlberg-fixed") return fixed<M>(request, odeint::runge_kutta_fehlberg78<State>());
   if (request.method == "rk4-fixed") return fixed<M>(request, odeint::runge_kutta4<State>());
-  if (request.method == "fehlberg") return fehlberg<M>(request);
+  if (request.method == "fehlberg") return embedded<M>(request, odeint::runge_kutta_fehlberg78<State>());
+  if (request.method == "cash-karp") return embedded<M>(request, odeint::runge_kutta_cash_karp54<State>());
   if constexpr (M::stiff)
     if (request.method == "rosenbrock") return rosenbrock<M>(request);
   return NAN;
