@@ -1,14 +1,16 @@
-import { zeros } from '../algebra/vector.ts'
 import { brief, Trouble } from '../trouble.ts'
 import type { GoalDefinition } from './goal.ts'
 
-/** The time of the event at which a condition first holds. All of its adjoint comes from that event's timing. */
+/**
+ * The time of the event at which a condition first holds. Its adjoint comes from that event's timing. Where a block has
+ * passed the threshold there is no event, and the goal comes the sooner the further the condition's sides have gone.
+ */
 export const time: GoalDefinition = {
   request: ({ text, expression }) => ({ name: text, expression: () => expression, at: 'threshold', window: null }),
   answer({ time, side, reading }) {
     const adjoint = {
-      weights: zeros(reading.byState.length),
-      gradient: reading.byConstant && zeros(reading.byConstant.length),
+      weights: reading.byState.map((slope) => 0 - slope),
+      gradient: reading.byConstant && reading.byConstant.map((slope) => 0 - slope),
       atLastEvent: side === 'between' ? undefined : { timing: 1, before: null },
     }
     return { value: time, adjoint, rate: 0 }

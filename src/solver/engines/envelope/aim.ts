@@ -1,5 +1,8 @@
 import type { Vector } from '../../algebra/vector.ts'
 
+/** With errors no larger than this, relative to the states, an estimate that is linear in them is trusted by itself. */
+export const LINEAR = 0.01
+
 /** A goal's adjoint along the last level, and the error that each block may add to that goal. */
 export interface GoalWeights {
   allowance: number
@@ -20,5 +23,7 @@ export interface Aim {
   memory: number
   /** Whether the states are wanted inside blocks too, and not only at their ends. */
   everywhere: boolean
+  /** A ringing is marched up to this period, within the resolve limit, before it may be left behind. */
+  ringsUntil: number
   goals: GoalWeights[]
 }

@@ -15,6 +15,8 @@ export const SAFETY = 2
 const UNCANCELLED = 0.05
 
 const TREND_DISTANCE = 64
+/** Over a blur, a state drifts by a few roundings. A block of this many has a slope that is good to six digits. */
+const CLEAR_OF_BLUR = 1e6
 
 /** One link's part in the error of a goal. */
 export interface Indicator {
@@ -24,6 +26,8 @@ export interface Indicator {
   /** Its shares of the bar. */
   macroBound: number
   microBound: number
+  /** For a ringing that was left behind. */
+  ringBound: number
   rounding: number
 }
 
@@ -49,6 +53,9 @@ export class Tracker {
   private readonly atSite: Vector
   private inLastPeriod!: Vector
   private hasTrend = false
+  private hasBlockTrend = false
+  /** The length of the shortest blurred block that it has come through. */
+  private blur = 0
   private atPeriodEnd = NaN
   /** The block that it last came through, and what a shift by a period does to the goal at that block's start. */
   private later: { link: BlockLink; shift: number } | null = null
@@ -67,7 +74,7 @@ export class Tracker {
 
   indicatorOf(link: Link | null): Indicator {
     if (!this.indicators.has(link))
-      this.indicators.set(link, { macro: 0, micro: 0, macroBound: 0, microBound: 0, rounding: 0 })
+      this.indicators.set(link, { macro: 0, micro: 0, macroBound: 0, microBound: 0, ringBound: 0, rounding: 0 })
     return this.indicators.get(link)!
   }
 
@@ -105,8 +112,10 @@ export class Tracker {
     const indicator = this.indicatorOf(link)
     const slope = slopeOf(link, 1)
     // A block's slope is free of the noise in a single period's gain.
-    if (!this.later) this.trend = this.shiftOf(slope)
-    else if (this.later.link.from > link.to) this.crossSlowly(link, slope, this.later)
+    if (!this.hasBlockTrend) this.trend = this.shiftOf(slope)
+    if (this.later && this.later.link.from > link.to) this.crossSlowly(link, slope, this.later)
+    if (link.block.isBlurred) this.blur = Math.min(this.blur || Infinity, link.to - link.from)
+    this.hasBlockTrend ||= link.to - link.from > CLEAR_OF_BLUR * this.blur
     this.hasTrend = true
     if (!this.keepsGradient) this.adjoint.gradient = null
     indicator.macro = dot(weights, errors.macro)
@@ -123,6 +132,7 @@ export class Tracker {
       const effect = absoluteDot(this.atSite, amplitude) + (1 + reach) * absoluteDot(this.inLastPeriod, amplitude)
       indicator.macroBound += SAFETY * effect * Math.exp(growth * (this.index - link.from))
     }
+    if (link.leftOut) indicator.ringBound = SAFETY * absoluteDot(weights, link.leftOut.effect)
     indicator.rounding = EPSILON * (absoluteDot(weights, end) + 8 * absoluteDot(weights, scheme.at(1, stages)))
     this.position = link.from
   }

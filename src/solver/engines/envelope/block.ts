@@ -46,6 +46,7 @@ export interface Block {
   slopes: Slope[]
   /** Whether the steps of the period before no longer suited the nodes. */
   stale: boolean
+  isBlurred: boolean
 }
 
 export interface BlockPlan {
@@ -59,6 +60,8 @@ export interface BlockPlan {
   left: number
   /** Whether Newton's marches choose their own steps. */
   ownSteps: boolean
+  /** Whether it may hold a change of the pattern, since single periods cannot cross that. */
+  isBlurred: boolean
   /** X(s) − x₀ from an earlier attempt; else how D strays from its tangent at the origin, from the block before. */
   guess: ((step: number) => Vector) | null
   trend: ((step: number) => Vector) | null
@@ -169,7 +172,8 @@ class Attempt {
       doubts: [...transient.doubts, ...remainders],
     }
     const verdict = gauge.judge(errors, system)
-    if (verdict.macro <= 1 && verdict.path <= 1) nodes.lookBetween({ scheme, stages }, passages, coefficients[0])
+    if (verdict.macro <= 1 && verdict.path <= 1 && !plan.isBlurred)
+      nodes.lookBetween({ scheme, stages }, passages, coefficients[0])
     if (nodes.patterns.rough && !rough)
       Object.assign(verdict, gauge.judge(Object.assign(errors, { rough: true }), system))
     // A counter gains the same in every step, and stays whole.
@@ -190,6 +194,7 @@ class Attempt {
       coarse,
       slopes: solved.slopes,
       stale: isStale,
+      isBlurred: plan.isBlurred,
     }
   }
 

@@ -1,7 +1,7 @@
 import { descendIntoDips } from '../../algebra/descent.ts'
-import { absoluteDot, dot, sumOf, type Vector } from '../../algebra/vector.ts'
+import { absoluteDot, dot, EPSILON, sumOf, type Vector } from '../../algebra/vector.ts'
 import { lagrange } from '../../flow/stepping/polynomials.ts'
-import type { Origin } from './block.ts'
+import type { BlockPlan, Origin } from './block.ts'
 import type { Passage } from './passage.ts'
 import type { BlockScheme } from './scheme.ts'
 import type { Workshop } from './workshop.ts'
@@ -20,10 +20,20 @@ const GRID = 48
 /** The steps that fronts shorten vary by up to so many, or by this share, while the motion crosses the same fronts. */
 const FRONT_STEPS = { count: 4, share: 0.2 }
 
+/** So many roundings, of a period's index or of a switch's argument, are as good as one moment. */
+const BLUR = 16
+
+/** The periods from this one on that a double cannot tell apart; mostly none. */
+export function blurAt(index: number): number {
+  return index + 1 === index ? BLUR * EPSILON * index : 0
+}
+
 /** Where the pattern of events changes, in steps from the start of a block: after `before`, and by `after`. */
 export interface Change {
   before: number
   after: number
+  /** Whether single periods would never get there: it is a few roundings away, and they drift by less than one. */
+  isStalled: boolean
 }
 
 /** Compares the patterns of events along a block with that of the step before it. */
@@ -34,12 +44,14 @@ export class PatternCheck {
   private readonly origin: Passage
   private readonly sizes: Vector
   private readonly isShort: boolean
+  private readonly isBlurred: boolean
 
-  constructor(workshop: Workshop, { before, index }: Origin, count: number, sizes: Vector) {
+  constructor(workshop: Workshop, { before, index }: Origin, { count, gauge, isBlurred }: BlockPlan) {
     this.workshop = workshop
     this.origin = before
     this.isShort = count <= Math.max(ROUGH.steps, (ROUGH.share * index) / before.tapes.length)
-    this.sizes = sizes
+    this.isBlurred = isBlurred
+    this.sizes = gauge.sizes
   }
 
   /**
@@ -52,6 +64,7 @@ export class PatternCheck {
     const [own, other] = [passage.pattern, origin.pattern]
     if (own.fired !== other.fired) return false
     if (own.all === other.all) return true
+    if (this.isBlurred) return (this.rough = true)
     const differing = this.differing(passage)
     const grazes = (k: number): boolean =>
       !decisive[k] &&
@@ -95,7 +108,11 @@ export class PatternCheck {
       else [after, found] = [middle, passage]
     }
     this.rough = rough
-    return { before: isTimed(found) ? before : Math.floor(before * (1 - BRACKET)), after: Math.ceil(after) }
+    return {
+      before: isTimed(found) ? before : Math.floor(before * (1 - BRACKET)),
+      after: Math.ceil(after),
+      isStalled: found !== null && this.differing(found).some((k) => this.isStalled(k)),
+    }
   }
 
   /**
@@ -148,6 +165,14 @@ export class PatternCheck {
 
   private differing({ pattern }: Passage): number[] {
     return [...pattern.bySwitch.keys()].filter((k) => pattern.bySwitch[k] !== this.origin.pattern.bySwitch[k])
+  }
+
+  private isStalled(k: number): boolean {
+    const { watch, derivative, problem } = this.workshop
+    const { tapes, start, gain, margins } = this.origin
+    const slopes = derivative.slopesOf(problem.switches[watch.watched[k]].argument, tapes[0])
+    const rounding = EPSILON * absoluteDot(slopes, start)
+    return Math.abs(dot(slopes, gain)) < rounding && margins.gaps[k] <= BLUR * rounding
   }
 
   private isIdle(k: number, { margins, tapes: [tape] }: Passage): boolean {

@@ -2,6 +2,7 @@ import { addScaled, clamp, difference, type Vector } from '../../algebra/vector.
 import { combine, lagrange } from '../../flow/stepping/polynomials.ts'
 import type { Aim } from './aim.ts'
 import { attemptBlock, type Block, type BlockPlan, type Origin } from './block.ts'
+import { blurAt } from './changes.ts'
 import { Gauge, type Verdict } from './gauge.ts'
 import type { Failure } from './nodes.ts'
 import type { Sizes } from './sizes.ts'
@@ -25,6 +26,9 @@ const MICRO_NOISE = 0.05
 const [SMALL, MOST_OF_PATH] = [0.2, 100]
 /** After steps have gone stale, so many blocks choose their own. */
 const OWN_STEPS = 3
+
+/** The steps' own errors may blur a change over far more periods than rounding does, so blocks that cross it grow by this. */
+const BLUR_GROWTH = 4
 
 /** Chooses the lengths of blocks, and says when to march single periods instead. */
 export class BlockControl {
@@ -59,8 +63,8 @@ export class BlockControl {
     return room >= this.shortest * stride
   }
 
-  /** The next block, of no more than `room` periods. `previous` ends at the origin, if a block does. */
-  next(origin: Origin, room: number, previous: Block | null): Block | null {
+  /** The next block, of no more than `room` periods. `previous` ends at the origin, if a block does. With `mustBlur`, it is in the middle of a change. */
+  next(origin: Origin, room: number, previous: Block | null, mustBlur: boolean): Block | null {
     const { shortest, aim } = this
     const stride = origin.before.tapes.length
     const left = Math.floor(room / stride)
@@ -72,8 +76,16 @@ export class BlockControl {
     let [guess, rejections]: [BlockPlan['guess'], number] = [null, 0]
     this.wait = 0
     const longest = longestStable(origin.slope.spectrum, horizon)
-    for (; ; rejections++) {
-      count = Math.floor(Math.min(count, left, longest))
+    const blur = Math.max(
+      shortest,
+      blurAt(origin.index) / stride,
+      previous?.isBlurred ? BLUR_GROWTH * previous.scheme.count : 0,
+    )
+    for (let [isBlurred, stall] = [false, mustBlur ? blur : 0]; ; rejections++) {
+      // Where single periods cannot take over, the last attempt is a block that crosses whatever is in its way.
+      if (isBlurred) return this.giveUp(stride)
+      isBlurred = stall > 0 || (blurAt(origin.index) > 0 && count <= blur)
+      count = Math.floor(Math.min(isBlurred ? Math.max(stall, blur) : count, left, longest))
       if (count < shortest) return this.giveUp(stride)
       const gauge = new Gauge(aim, this.sizes, origin.before, count, origin.index + count * stride, count === left)
       const trend = previous && count <= TRUSTED_REACH * previous.scheme.count ? trendOf(previous, origin) : null
@@ -86,6 +98,7 @@ export class BlockControl {
         tolerance: aim.newton,
         left: horizon,
         ownSteps: this.ownSteps > 0,
+        isBlurred,
         guess,
         trend,
       }
@@ -93,6 +106,7 @@ export class BlockControl {
       guess = null
       if ('cause' in block) {
         count = this.shorter(block, count, stride, rejections)
+        if (block.cause === 'change' && block.change.isStalled) stall = 2 * block.change.after
         if (block.cause === 'foreseen') rejections--
         continue
       }

@@ -2,6 +2,7 @@ import type { Vector } from '../../algebra/vector.ts'
 import type { Accuracy } from '../../flow/stepping/guided.ts'
 import type { Tape } from '../../flow/tape.ts'
 import type { Block } from './block.ts'
+import type { LeftOut } from './ringing.ts'
 import type { Workshop } from './workshop.ts'
 
 interface Span {
@@ -15,6 +16,7 @@ interface Span {
 export interface BlockLink extends Span {
   kind: 'block'
   block: Block
+  leftOut?: LeftOut
 }
 
 /** Single periods in a row. */

@@ -1,4 +1,4 @@
-import { dot } from '../../algebra/vector.ts'
+import { dot, EPSILON } from '../../algebra/vector.ts'
 import type { Site } from '../../goals/goal.ts'
 import { Trouble, trying } from '../../trouble.ts'
 import type { Budget } from '../../types.ts'
@@ -19,17 +19,24 @@ const APPROACH = 20
 export function widenedForCrossing(pass: Pass, q: number, site: Site, tracker: Tracker, linear: Budget): Budget {
   const { period } = pass.workshop.problem
   const bar = barOf(linear)
+  const { nearMiss, passedFrom } = pass.sightings.all[q]
+  const blur = passedFrom === null ? 0 : site.tape.place.index + 1 - passedFrom
+  const ofTime = 4 * EPSILON * site.time + blur * period
+  if (bar === 0) return { ...linear, rounding: ofTime }
   const periods = bar / -tracker.trend
-  let widened = Math.max(bar, periods > 0.5 ? period * (periods + 1) : probe(pass, q, site, tracker, bar))
-  const { nearMiss } = pass.sightings.all[q]
-  if (nearMiss !== null && site.time - nearMiss * period > APPROACH * widened + PROBED_PERIODS * period)
+  let widened =
+    blur > 0
+      ? period * Math.abs(periods)
+      : Math.max(bar, periods > 0.5 ? period * (periods + 1) : probe(pass, q, site, tracker, bar))
+  if (nearMiss !== null && site.time - nearMiss * period > APPROACH * (widened + ofTime) + PROBED_PERIODS * period)
     widened = site.time - nearMiss * period
+  if (Number.isNaN(widened)) return { ...linear, macro: NaN }
   const factor = widened / bar
   return {
     macro: factor * linear.macro || 0,
     micro: factor * linear.micro || 0,
     averaging: 0,
-    rounding: factor * linear.rounding || 0,
+    rounding: (factor * linear.rounding || 0) + ofTime,
   }
 }
 

@@ -35,6 +35,8 @@ export const solveEnvelope: Engine = (journal) => {
     if (count === settings.levels) return end('completed')
     if (settings.levels !== undefined) levels.tighten(0.1)
     else if (level.trusted && !missed) return end('converged')
+    else if (level.trusted && levels.ringingNeeded(level) > (level.pass.leftBehind?.affordable ?? Infinity))
+      return end('unconverged', ringsTooLong(levels.ringingNeeded(level)))
     else {
       // Rounding that is relative to a result with no sure digit yet may still fall with it.
       const isRounding =
@@ -110,6 +112,14 @@ function outOfDigits(bar: number, target: number): Trouble {
     'limit-reached',
     `Rounding and the tightest tolerances leave an error of up to ${brief(bar, 2)}, where the target is ${brief(target, 2)}. ` +
       'Ask for less accuracy or, if the result is near zero, give an absolute target (atol).',
+  )
+}
+
+function ringsTooLong(periods: number): Trouble {
+  return new Trouble(
+    'limit-reached',
+    `The motion rings, and the target needs about ${brief(periods, 2)} periods of that to be marched, which is past the ` +
+      'resolve limit. Raise that, ask for less accuracy, or start on the orbit (start = orbit).',
   )
 }
 

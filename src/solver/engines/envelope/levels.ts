@@ -5,7 +5,7 @@ import type { Meter } from '../../meter.ts'
 import { accuracyOf, type Settings, targetFor } from '../../options.ts'
 import { Trouble, trying } from '../../trouble.ts'
 import { barOf } from '../engine.ts'
-import type { Aim } from './aim.ts'
+import { type Aim, LINEAR } from './aim.ts'
 import { TIGHTEST } from './control.ts'
 import { Pass, type PassOptions } from './pass.ts'
 import { Refusal } from './patience.ts'
@@ -18,9 +18,7 @@ const FIRST = { macro: 0.05, micro: 0.02 }
 const FOR_DERIVATIVES = 1e-6
 /** The next level aims for this share of the target on each scale. */
 const SHARE = 0.15
-/** With errors no larger than this, relative to the states, an estimate that is linear in them is trusted by itself. */
-const LINEAR = 0.01
-/** Otherwise the tolerances fall by the first factor, and the errors must be seen to fall by the second. */
+/** Where errors are too large to be linear, the tolerances fall by the first factor, and they must fall by the second. */
 const CONFIRMATION = { tightening: 100, gain: 5 }
 
 /** Where the size that a state once had has misled a level, the next counts it for this much, and later ones for nothing. */
@@ -80,6 +78,7 @@ export class Levels {
       micro: Math.max(TIGHTEST, FIRST.micro * accuracy),
       memory: 1,
       everywhere,
+      ringsUntil: 0,
       goals: [],
     }
   }
@@ -121,10 +120,13 @@ export class Levels {
     const targets = goals.map(({ result, budget }) =>
       targetFor(this.settings, Math.max(Math.abs(result), 1e-3 * barOf(budget) || 0)),
     )
+    const ofRinging = goals.map(({ ringShare, budget }) => ringShare * barOf(budget))
     // A first crossing's bar falls in jumps, so it is the linear one that is aimed at, and never by less than a third.
     const excess = (part: 'macro' | 'micro'): number =>
       maxOf([...goals.keys()], (g) =>
-        barOf(goals[g].budget) > targets[g] ? goals[g].budget[part] / (SHARE * targets[g]) || 0 : 0,
+        barOf(goals[g].budget) > targets[g]
+          ? (goals[g].budget[part] - (part === 'macro' ? ofRinging[g] : 0)) / (SHARE * targets[g]) || 0
+          : 0,
       )
     const [macro, micro] = [excess('macro'), excess('micro')]
     const isLost = goals.some(({ result, budget }) => !(barOf(budget) < Math.abs(result)))
@@ -134,12 +136,14 @@ export class Levels {
       this.aim = { ...this.tightened(pass, trusted ? 0.1 : 1 / CONFIRMATION.tightening), memory: 0 }
       return true
     }
+    const ringsUntil = Math.max(before.ringsUntil, this.ringingNeeded({ pass, goals }))
     const blocks = pass.links.filter(({ kind }) => kind === 'block').length
-    const least = trusted && macro + micro > 0 ? 1 : CONFIRMATION.tightening
+    const least = trusted && (macro + micro > 0 || ringsUntil > before.ringsUntil) ? 1 : CONFIRMATION.tightening
     const factor = (excess: number, most: number): number =>
       1 / Math.max(least, excess > 1 ? clamp(excess, 3, most) : 1)
     this.aim = {
       ...before,
+      ringsUntil,
       // The weights do most of it, where they are sound; what they do not cover falls with the tolerance.
       macro: Math.max(
         TIGHTEST,
@@ -156,7 +160,21 @@ export class Levels {
           : []
       }),
     }
-    return (blocks > 0 && this.aim.macro < before.macro) || this.aim.micro < pass.micro
+    return (
+      ringsUntil > before.ringsUntil || (blocks > 0 && this.aim.macro < before.macro) || this.aim.micro < pass.micro
+    )
+  }
+
+  /** The period up to which a ringing must be marched for what is left of it to take half of the target; 0 if it does. */
+  ringingNeeded({ pass, goals }: Pick<SolvedLevel, 'pass' | 'goals'>): number {
+    const excess = maxOf(
+      goals,
+      ({ ringShare, budget, result }) => (2 * ringShare * barOf(budget)) / targetFor(this.settings, result) || 0,
+    )
+    if (!(excess > 1)) return 0
+    // Its effect falls with the square of its amplitude.
+    const { index, lifetime } = pass.leftBehind!.ringing
+    return index + (lifetime * Math.log(2 * excess)) / 2
   }
 
   private tightened(pass: Pass, factor: number): Aim {

@@ -38,7 +38,7 @@ export class NodeMarcher {
     this.workshop = workshop
     this.origin = origin
     this.plan = plan
-    this.patterns = new PatternCheck(workshop, origin, plan.count, plan.gauge.sizes)
+    this.patterns = new PatternCheck(workshop, origin, plan)
   }
 
   /** A checked march learns from the node before it. A plain one repeats its own earlier steps, or the origin's. */

@@ -2,15 +2,16 @@ import { addScaled, difference, EPSILON, type Vector } from '../../algebra/vecto
 import { type End, periodsLeft } from '../../flow/horizon.ts'
 import { UNDERFLOW } from '../../flow/stepping/guided.ts'
 import type { Tape } from '../../flow/tape.ts'
-import { brief, Trouble, trying } from '../../trouble.ts'
-import type { Aim } from './aim.ts'
+import { Trouble, trying } from '../../trouble.ts'
+import { LINEAR, type Aim } from './aim.ts'
 import type { Block, Origin } from './block.ts'
 import { BlockControl } from './control.ts'
 import { type BlockLink, type Link, type Stretch } from './course.ts'
 import { History } from './history.ts'
 import { Lookout } from './lookout.ts'
 import { Passage } from './passage.ts'
-import { Patience, Refusal } from './patience.ts'
+import { obstacleOf, Patience, refusalOf, stillDrifting, uncountable } from './patience.ts'
+import { Ringing, ringsIn, Unbounded } from './ringing.ts'
 import { Settling } from './settling.ts'
 import { Sightings } from './sightings.ts'
 import { Sizes } from './sizes.ts'
@@ -52,6 +53,8 @@ export class Pass {
   /** The largest that this error has been, relative to the states. */
   stateError = 0
   last: Tape | null = null
+  /** A ringing that is not marched to its end, and the period up to which the resolve limit would have let it be. */
+  leftBehind: { ringing: Ringing; affordable: number } | null = null
   private readonly options: PassOptions
   private readonly control: BlockControl
   private readonly history: History
@@ -61,6 +64,8 @@ export class Pass {
   private kept = 0
   private singles = 0
   private roughness = Infinity
+  /** The relative error across which the equations have been seen to be linear. */
+  private linearWithin = 0
 
   constructor(workshop: Workshop, aim: Aim, options: PassOptions, sizes = new Sizes(workshop, aim.memory)) {
     this.workshop = workshop
@@ -134,7 +139,8 @@ export class Pass {
   private leap(first: Origin): void {
     const stride = first.before.tapes.length
     for (let [origin, previous]: [Origin, Block | null] = [first, null]; this.control.fits(this.room, stride);) {
-      const block = this.control.next(origin, this.room, previous)
+      const reach = this.leftBehind?.ringing.reach(this.index) ?? Infinity
+      const block = this.control.next(origin, Math.min(this.room, reach), previous, this.sightings.isPassingThreshold)
       origin.slope.release()
       if (!block) return
       const next = {
@@ -144,6 +150,7 @@ export class Pass {
         slope: block.slopes.at(-1)!,
       }
       this.accept(block, next)
+      if (this.sightings.hasPassedThreshold(block)) return
       ;[origin, previous] = [next, block]
     }
   }
@@ -173,12 +180,48 @@ export class Pass {
     })
     this.error = system.carry(this.error)
     for (const error of [errors.macro, errors.micro, ...errors.doubts]) addScaled(this.error, 1, error)
+    if (this.leftBehind) this.followRinging(this.leftBehind.ringing, link)
     this.noteError(next.x, next.before.gain, () => next.slope.times(this.error))
     Object.assign(this, { index: next.index, x: next.x, last: next.before.tapes.at(-1), singles: 0, roughness: 1 })
     this.history.clear()
     system.release()
     if (workshop.dense && !this.options.keepsMarches) block.passages = [passages[passages.length >> 1]]
     this.takeStock(link.to - link.from)
+  }
+
+  /**
+   * Goes on from the centre of a ringing, now or after a wait. Blocks must then take the pass all the way to where the
+   * ringing has died; if they do not, it is back where it was. Returns whether that worked.
+   */
+  private outlastRinging(): boolean {
+    const { workshop, sizes, patience, index, x, error, last, aim, singles, links, stateError } = this
+    if (aim.degree === 0 || aim.everywhere || singles === 0 || this.leftBehind) return false
+    if (index < aim.ringsUntil && patience.extend(index, aim.ringsUntil - index)) return true
+    const ringing = Ringing.of(workshop, sizes, new Passage([last!], workshop.watch), singles, this.room)
+    if (!ringing || ringing.wait > 0) return ringing !== null && patience.extend(index, ringing.wait)
+    const { length } = links
+    this.leftBehind = { ringing, affordable: index + patience.affordable(index) }
+    this.x = ringing.centre.tapes[0].end
+    patience.resume(index)
+    this.control.expect(ringing.reach(index))
+    const trouble = trying(() => this.leap(this.originAfter(ringing.centre)))
+    if (!ringing.isAlive && !(trouble instanceof Unbounded)) {
+      if (trouble) throw trouble
+      return true
+    }
+    Object.assign(this, { index, x, error, last, singles, stateError, leftBehind: null, linearWithin: 0 })
+    links.length = length
+    return false
+  }
+
+  private followRinging(ringing: Ringing, link: BlockLink): void {
+    const { sizes, error, aim } = this
+    if (ringing.isAlive) addScaled(error, 1, (link.leftOut = ringing.through(link.block, link.error)).effect)
+    // A state that starts from nothing may owe much of its size to the ringing, long before that size matters.
+    const relative = sizes.relative(error)
+    const allowed = sizes.size.map((size) => aim.macro * size)
+    this.linearWithin = relative > LINEAR && ringing.isLinear(link.block, error, allowed) ? 2 * relative : 0
+    if (relative > LINEAR && this.linearWithin === 0) throw new Unbounded()
   }
 
   /** Returns whether the run is over. */
@@ -203,7 +246,7 @@ export class Pass {
     Object.assign(this, { index: index + 1, x: tape.end, last: tape })
     this.history.add(tape)
     this.singles++
-    if ((this.singles & (this.singles - 1)) === 0) sizes.setFloors(tape, this.periods)
+    if (isPowerOfTwo(this.singles)) sizes.setFloors(tape, this.periods)
     else sizes.follow(tape, this.periods)
     if (ending || this.index >= this.stop || sightings.pending?.length === 0) return true
     this.noteError(tape.end, tape.gain, () => difference(this.error, before))
@@ -232,7 +275,7 @@ export class Pass {
     const relative = sizes.relative(error)
     const inGrowth =
       this.lookout.isUnstable && relative > VISIBLE_ERROR ? sizes.relative(errorGain()) / sizes.relative(gain) : 0
-    this.stateError = Math.max(this.stateError, relative, inGrowth)
+    this.stateError = Math.max(this.stateError, relative > this.linearWithin ? relative : 0, inGrowth)
   }
 
   private store(tape: Tape): void {
@@ -265,19 +308,14 @@ export class Pass {
     const { workshop, index, settling, sizes, aim } = this
     const { problem, meter } = workshop
     meter.progress.fraction = this.end ? index / (this.end.index + 1) : 0
-    if (!this.end && settling!.isDue(index)) {
+    if (!this.end && !this.leftBehind?.ringing.isAlive && settling!.isDue(index)) {
       const { spectrum } = workshop.slopeOf(new Passage([this.last!], workshop.watch), sizes.size)
       const allowed = sizes.size.map((size) => aim.macro * size)
       if (settling!.hasSettled(index, this.x, allowed, this.last!, this.micro, spectrum))
         this.end = { index: index + TAIL - 1, phase: problem.period, blur: 0 }
-      else if (index > LONGEST_OPEN_RUN) throw this.refusal(`It is still drifting after ${brief(index, 1)} periods.`)
+      else if (index > LONGEST_OPEN_RUN) throw refusalOf(this.obstacle(), stillDrifting(index), false)
     }
-    if (index + 1 === index && this.room > 0 && advance < 16 * EPSILON * index)
-      throw new Refusal(
-        'limit-reached',
-        'Something happens here that needs single periods, but so late in the run a double cannot tell one from the next. ' +
-          'Speed the slow rates up by some factor, and scale the result back.',
-      ).when(index * problem.period)
+    if (index + 1 === index && this.room > 0 && this.singles > 0) throw uncountable(index * problem.period)
     const left = periodsLeft(this.end, index, problem.period)
     const unstable = this.lookout.isUnstable
     // Blocks that nothing unstable holds back will find their own length.
@@ -288,30 +326,23 @@ export class Pass {
       this.roughness,
       !unstable && (advance > 1 || this.sightings.pending !== null),
     )
-    if (excess) throw this.refusal(excess)
+    if (excess) {
+      const refusal = refusalOf(this.obstacle(), excess, this.end !== null)
+      if (!this.outlastRinging()) throw refusal
+    }
+    // A pass that may meet its threshold at any moment is let go on up to the limit, but need not wait for that.
+    else if (this.sightings.pending && this.patience.isSpent && isPowerOfTwo(this.singles)) this.outlastRinging()
   }
 
   /** Why periods are not being skipped. */
   obstacle(): Trouble {
-    const { flow, problem } = this.workshop
-    const time = (this.index - this.singles) * problem.period
-    if (flow.drifts)
-      return (
-        this.lookout.instability ??
-        new Trouble(
-          'not-periodic',
-          `The equations change too much from one period of ${brief(problem.period, 6)} to the next.`,
-        ).when(time)
-      )
-    return (
-      this.lookout.instability ??
-      new Trouble('no-periodic-orbit', 'The motion does not settle into one that repeats with the period.').when(time)
-    )
+    const { workshop, last, singles } = this
+    const slope = singles > 0 && trying(() => workshop.slopeOf(new Passage([last!], workshop.watch), this.sizes.size))
+    const rings = slope && !(slope instanceof Trouble) && ringsIn(slope, singles)
+    return obstacleOf(workshop, this.lookout.instability, rings, (this.index - singles) * workshop.problem.period)
   }
+}
 
-  private refusal(excess: string): Refusal {
-    const { code, message, time } = this.obstacle()
-    const remedy = this.end ? 'End the horizon earlier, or raise the resolve limit.' : 'Give a finite horizon.'
-    return new Refusal(code, `${message} ${excess} ${remedy}`).when(time!)
-  }
+function isPowerOfTwo(count: number): boolean {
+  return (count & (count - 1)) === 0
 }

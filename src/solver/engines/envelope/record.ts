@@ -41,7 +41,7 @@ export function envelopeOf(pass: Pass, finished: boolean): Envelope {
       from,
       to,
       start: own(origin.x),
-      errors: [link.error, links[n + 1]?.error ?? pass.error, ...inside].map(rounded),
+      errors: [link.error, links[n + 1]?.error ?? pass.error, ...inside, ...(link.leftOut?.swings ?? [])].map(rounded),
       scale: rounded(scale),
       block: {
         stride: (to - from) / scheme.count,

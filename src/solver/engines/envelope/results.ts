@@ -26,6 +26,8 @@ export interface GoalResult {
   budget: Budget
   /** The part of the bar that is linear in the errors, before a first crossing has widened it. */
   linear: Budget
+  /** The share of the bar that is for a ringing that was left behind. */
+  ringShare: number
   tracker: Tracker
   /** By constant. */
   sensitivities: Vector | null
@@ -69,16 +71,17 @@ export function resultsOf(pass: Pass, sensitivities: boolean, plotted: boolean):
   return goals.map(({ found, answer, tracker }, q) => {
     const indicators = [...tracker.indicators.values()]
     const linear = budgetOf(pass, q, found, answer, tracker)
+    const isTime = quantities[q].at === 'threshold'
+    // The adjoint of a threshold that a block has passed is in the units of its condition.
+    const unit = pass.sightings.all[q].passedFrom !== null ? -workshop.problem.period / tracker.trend : 1
     return {
       result: answer.value,
-      macro: sumOf(indicators, ({ macro }) => macro),
-      micro: sumOf(indicators, ({ micro }) => micro),
-      absolute: sumOf(indicators, ({ macro, micro }) => Math.abs(macro) + Math.abs(micro)),
-      budget:
-        quantities[q].at === 'threshold' && barOf(linear) > 0
-          ? widenedForCrossing(pass, q, found.site, tracker, linear)
-          : linear,
+      macro: unit * sumOf(indicators, ({ macro }) => macro),
+      micro: unit * sumOf(indicators, ({ micro }) => micro),
+      absolute: unit * sumOf(indicators, ({ macro, micro }) => Math.abs(macro) + Math.abs(micro)),
+      budget: isTime ? widenedForCrossing(pass, q, found.site, tracker, linear) : linear,
       linear,
+      ringShare: sumOf(indicators, ({ ringBound }) => ringBound) / barOf(linear) || 0,
       tracker,
       sensitivities: sensitivities ? sensitivitiesOf(pass, q, found, answer, tracker) : null,
     }
@@ -94,10 +97,10 @@ function budgetOf(pass: Pass, q: number, { site, doubt }: Found, { value, rate }
   const unsettled = pass.settling?.change
     ? SAFETY * absoluteDot(settled?.weights ?? tracker.adjoint.weights, pass.settling.left())
     : 0
-  const terms = at === 'threshold' ? 0 : absoluteDot(site.reading.byState, site.tape.end)
+  const terms = absoluteDot(site.reading.byState, site.tape.end) + (at === 'threshold' ? 0 : Math.abs(value))
   return {
     macro:
-      sumOf(indicators, ({ macroBound }) => macroBound) +
+      sumOf(indicators, ({ macroBound, ringBound }) => macroBound + ringBound) +
       doubt +
       unsettled +
       (at === 'end' ? SAFETY * curvatureOf(pass, q, site) : 0),
@@ -107,7 +110,7 @@ function budgetOf(pass: Pass, q: number, { site, doubt }: Found, { value, rate }
     averaging: 0,
     rounding:
       sumOf(indicators, ({ rounding }) => rounding) +
-      4 * EPSILON * (Math.abs(value) + terms) +
+      4 * EPSILON * terms +
       site.tape.leap +
       (atEnd ? pass.end!.blur * Math.abs(rate) : 0),
   }

@@ -2,6 +2,7 @@ import { absoluteDot, dot, type Vector } from '../../algebra/vector.ts'
 import type { Peak } from '../../flow/peaks.ts'
 import { lagrange } from '../../flow/stepping/polynomials.ts'
 import type { Tape } from '../../flow/tape.ts'
+import type { Block } from './block.ts'
 import type { BlockLink } from './course.ts'
 import { Passage } from './passage.ts'
 import type { Workshop } from './workshop.ts'
@@ -22,6 +23,8 @@ export interface Sighting {
   crossing: Tape | null
   closest: number
   nearMiss: number | null
+  /** The start of the blurred block that passed it, if one did. */
+  passedFrom: number | null
   /** For a peak: the highest of the single periods, and each block's crest. */
   peak: (Peak & { tape: Tape }) | null
   crests: Crest[]
@@ -43,6 +46,7 @@ export class Sightings {
       crossing: null,
       closest: Infinity,
       nearMiss: null,
+      passedFrom: null,
       peak: null,
       crests: [],
     }))
@@ -62,15 +66,34 @@ export class Sightings {
     const { problem, peaks, watch } = this.workshop
     problem.quantities.forEach(({ threshold }, q) => {
       const sighting = this.all[q]
-      if (threshold >= 0 && tape.legs.some(({ modes }) => modes[threshold] === 1)) sighting.crossing ??= tape
+      if (reaches(tape, threshold)) sighting.crossing ??= tape
       const peak = peaks[q]?.find(tape)
       if (peak && !(peak.value <= (sighting.peak?.value ?? -Infinity))) sighting.peak = { ...peak, tape }
     })
     if (this.decisive.length > 0) this.lookForNearMisses(new Passage([tape], watch), error)
   }
 
+  /** Whether a blurred block has begun to pass a threshold that no single period has met. */
+  get isPassingThreshold(): boolean {
+    return this.all.some(({ passedFrom, crossing }) => passedFrom !== null && !crossing)
+  }
+
+  /** Whether all of a block lies past such a threshold, so that the next period is sure to meet it. */
+  hasPassedThreshold({ passages }: Block): boolean {
+    return this.workshop.problem.quantities.some(
+      ({ threshold }, q) =>
+        this.all[q].passedFrom !== null &&
+        !this.all[q].crossing &&
+        passages.every(({ tapes }) => tapes.some((tape) => reaches(tape, threshold))),
+    )
+  }
+
   block(link: BlockLink): void {
-    const { passages } = link.block
+    const { passages, isBlurred } = link.block
+    this.workshop.problem.quantities.forEach(({ threshold }, q) => {
+      const tapes = isBlurred && !this.all[q].crossing ? passages.flatMap(({ tapes }) => tapes) : []
+      if (tapes.some((tape) => reaches(tape, threshold))) this.all[q].passedFrom ??= link.from
+    })
     for (const passage of passages) this.lookForNearMisses(passage, link.error)
     this.workshop.peaks.forEach((finder, q) => {
       if (!finder) return
@@ -110,6 +133,10 @@ export class Sightings {
       if (sighting) sighting.closest = Math.min(sighting.closest, gap)
     }
   }
+}
+
+function reaches({ legs }: Tape, threshold: number): boolean {
+  return threshold >= 0 && legs.some(({ modes }) => modes[threshold] === 1)
 }
 
 function crestOf(link: BlockLink, heights: Vector): Crest {

@@ -33,14 +33,15 @@ export function findSite(pass: Pass, q: number, byConstants: boolean): Found {
     : at === 'peak'
       ? highest(pass, q)
       : crossing(pass, q)
-  // A threshold is read for its time alone, and may lie where nothing else has a value.
+  const isPassed = pass.sightings.all[q].passedFrom !== null
+  // A threshold is read for its time alone, and may lie where nothing else has a value; unless a block has passed it.
   const reading = derivative.read(
-    at === 'threshold' ? problem.graph.zero : value,
+    at === 'threshold' && !isPassed ? problem.graph.zero : value,
     tape.place,
     tape.legs.at(-1)!.modes,
     tape.until,
     tape.end,
-    byConstants,
+    byConstants || (isPassed && pass.workshop.flow.drifts),
   )
   return { site: { tape, side, time: tape.place.index * problem.period + tape.until, reading }, branch, doubt }
 }
@@ -49,7 +50,7 @@ type Place = Pick<Site, 'tape' | 'side'> & Partial<Pick<Found, 'branch' | 'doubt
 
 function crossing({ sightings, workshop: { problem, derivative } }: Pass, q: number): Place {
   const { threshold, value } = problem.quantities[q]
-  const { crossing: tape, closest } = sightings.all[q]
+  const { crossing: tape, closest, passedFrom } = sightings.all[q]
   if (!tape) throw notReached(problem.model.goals[q].text, closest).when(problem.horizon)
   const [first] = tape.legs
   const leg = tape.legs.find(({ modes }) => modes[threshold] === 1)!
@@ -58,7 +59,7 @@ function crossing({ sightings, workshop: { problem, derivative } }: Pass, q: num
   const atOnce = leg === first || (tape.place.index === 0 && leg.from < AT_ONCE * problem.period && startsOnIt())
   return atOnce
     ? { tape: upTo(tape, first, tape.start), side: 'between' }
-    : { tape: upTo(tape, leg, tape.end), side: 'after' }
+    : { tape: upTo(tape, leg, tape.end), side: passedFrom === null ? 'after' : 'between' }
 }
 
 /** The tape before one of its legs. */
