@@ -8,19 +8,23 @@ const MAX_BISECTIONS = 150
 /** A term is a step if it makes this share of its whole change in what so many bisections leave of the gap between two nodes. */
 const STEP = { share: 0.6, bisections: 3 }
 
+/** The range of each term, from its bounds at each node. */
+export function rangesOf(atNodes: Interval[][]): Interval[] {
+  return atNodes[0].map((_, i) => hull(atNodes.flatMap((bounds) => bounds[i])))
+}
+
 /**
  * Finds narrow features along a slow path, such as exp(−((y − c)/w)²) with a small w, which could lie between all the
  * nodes of a step. `between` bounds some terms over a stretch of the path, by interval arithmetic. That says where one
- * may be; bisection then finds it or rules it out. `around` bounds them within each node's own error. Returns a place with
+ * may be; bisection then finds it or rules it out. `ranges` are what the nodes see of them. Returns a place with
  * something that the nodes miss, or null.
  */
 export function findHiddenFeature(
   nodes: number[],
   between: (from: number, to: number) => Interval[],
-  around = nodes.map((node) => between(node, node)),
+  ranges = rangesOf(nodes.map((node) => between(node, node))),
 ): number | null {
-  const limits = around[0].map((_, i): Interval => {
-    const [lowest, highest] = hull(around.flatMap((bounds) => bounds[i]))
+  const limits = ranges.map(([lowest, highest]): Interval => {
     const slack = HIDDEN * (highest - lowest) + FLAT * Math.max(-lowest, highest) + 1e-300
     return [lowest - slack, highest + slack]
   })
@@ -39,14 +43,15 @@ export function findHiddenFeature(
 
 /**
  * Finds a term that steps from one level to another between two nodes. The nodes see both levels, but two such steps can
- * make a window that they do not see, as tanh(a) − tanh(b) does. `around` is as above.
+ * make a window that they do not see, as tanh(a) − tanh(b) does. `ranges` are as above.
  */
-export function findStep(nodes: number[], at: (place: number) => number[], around: Interval[][]): number | null {
+export function findStep(nodes: number[], at: (place: number) => number[], ranges: Interval[]): number | null {
+  const leasts = ranges.map(([lowest, highest]) =>
+    Math.max(STEP.share * (highest - lowest), FLAT * Math.max(-lowest, highest), 1e-300),
+  )
   const seen = nodes.map(at)
   for (let j = 1; j < nodes.length; j++)
-    for (let i = 0; i < seen[0].length; i++) {
-      const [lowest, highest] = hull(around.flatMap((bounds) => bounds[i]))
-      const least = Math.max(STEP.share * (highest - lowest), FLAT * Math.max(-lowest, highest), 1e-300)
+    for (const [i, least] of leasts.entries()) {
       let [from, to, first, last] = [nodes[j - 1], nodes[j], seen[j - 1][i], seen[j][i]]
       let bisections = 0
       for (; Math.abs(last - first) > least && bisections < MAX_BISECTIONS / 3; bisections++) {

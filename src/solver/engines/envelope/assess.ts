@@ -125,6 +125,7 @@ export class Tracker {
       smoothnessFloor(
         errors,
         errors.coefficients.map((each) => dot(weights, each)),
+        errors.defects.map((each) => dot(weights, each)),
       )
     if (errors.ringing) {
       // A sum over the periods sees a slow rotation for about 1/|μ − 1| of them, each of which adds as the last does.

@@ -148,7 +148,6 @@ class Attempt {
       .filter((above) => degree + above >= 2)
       .map((above) => combine(scheme.legendreWeights(degree + above), stages, size))
 
-    nodes.patterns.noteFronts(passages)
     const { rough } = nodes.patterns
     const transient = transientOf(
       origin,
@@ -167,6 +166,7 @@ class Attempt {
       macro,
       micro,
       coefficients,
+      defects: this.defectsOf(system, stages, solved, missed),
       rough,
       ...transient,
       doubts: [...transient.doubts, ...remainders],
@@ -196,6 +196,27 @@ class Attempt {
       stale: isStale,
       isBlurred: plan.isBlurred,
     }
+  }
+
+  /** D is known at the coarser scheme's nodes too, where the finer polynomial was not fitted to it. Their marches miss it by `missed`. */
+  private defectsOf(system: StageSystem, stages: Vector, solved: Solved, missed: Vector): Vector[] {
+    const { coarse, workshop } = this
+    const { scheme, slopes } = system
+    const { quadrature, count } = coarse
+    return coarse.nodes.slice(0, -1).map((node, j) => {
+      const shift = difference(scheme.at(node, stages), coarse.at(node, solved.stages))
+      const defect = missed.slice()
+      addScaled(defect, 1 / count, combine(coarse.slopeWeights(node), solved.stages, shift.length))
+      addScaled(defect, -1 / count, combine(scheme.slopeWeights(node), stages, shift.length))
+      // A large system's D′ at the coarser nodes is no longer at hand, and is taken from their neighbours.
+      const next = scheme.nodes.findIndex((other) => other > node)
+      if (workshop.dense) addScaled(defect, 1, solved.slopes[j].times(shift))
+      else
+        lagrange(scheme.nodes.slice(next - 1, next + 1), node).forEach((share, n) =>
+          addScaled(defect, share, slopes[next - 1 + n].times(shift)),
+        )
+      return system.respondRoughly(defect).map((part) => quadrature[j] * part)
+    })
   }
 
   /** Newton's method. Each node repeats the steps of its last march, so that D is smooth. */

@@ -1,5 +1,5 @@
 import { descendIntoDips } from '../../algebra/descent.ts'
-import { absoluteDot, dot, EPSILON, sumOf, type Vector } from '../../algebra/vector.ts'
+import { absoluteDot, dot, EPSILON, type Vector } from '../../algebra/vector.ts'
 import { lagrange } from '../../flow/stepping/polynomials.ts'
 import type { BlockPlan, Origin } from './block.ts'
 import type { Passage } from './passage.ts'
@@ -17,8 +17,6 @@ const BRACKET = 0.02
 /** A margin is unresolved if its highest coefficients are this large a share of it. */
 const UNRESOLVED = 0.1
 const GRID = 48
-/** The steps that fronts shorten vary by up to so many, or by this share, while the motion crosses the same fronts. */
-const FRONT_STEPS = { count: 4, share: 0.2 }
 
 /** So many roundings, of a period's index or of a switch's argument, are as good as one moment. */
 const BLUR = 16
@@ -76,13 +74,6 @@ export class PatternCheck {
     this.rough ||=
       passes && !(differing.length > 0 && differing.every((k) => this.isIdle(k, origin) && this.isIdle(k, passage)))
     return passes
-  }
-
-  /** A steep front is a switch in all but name. Where the motion grazes one, D has as good as a kink. */
-  noteFronts(passages: Passage[]): void {
-    const counts = passages.map(({ tapes }) => sumOf(tapes, ({ frontSteps }) => frontSteps))
-    const most = Math.max(...counts)
-    this.rough ||= most - Math.min(...counts) > Math.max(FRONT_STEPS.count, FRONT_STEPS.share * most)
   }
 
   /** Whether a switch that the states cross does so only just. */

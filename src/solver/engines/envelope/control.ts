@@ -5,7 +5,7 @@ import { attemptBlock, type Block, type BlockPlan, type Origin } from './block.t
 import { blurAt } from './changes.ts'
 import { Gauge, type Verdict } from './gauge.ts'
 import type { Failure } from './nodes.ts'
-import type { Sizes } from './sizes.ts'
+import type { Magnitudes } from './magnitudes.ts'
 import { longestStable } from './stability.ts'
 import { stacked } from './stage-system.ts'
 import type { Workshop } from './workshop.ts'
@@ -38,14 +38,14 @@ export class BlockControl {
   wait = 0
   private readonly workshop: Workshop
   private readonly aim: Aim
-  private readonly sizes: Sizes
+  private readonly sizes: Magnitudes
   private readonly shortest: number
   /** The next length, in periods. */
   private length = NaN
   private failures = 0
   private ownSteps = 0
 
-  constructor(workshop: Workshop, aim: Aim, sizes: Sizes) {
+  constructor(workshop: Workshop, aim: Aim, sizes: Magnitudes) {
     this.workshop = workshop
     this.aim = aim
     this.sizes = sizes

@@ -3,7 +3,7 @@ import { CLOCK } from '../../compile/clock.ts'
 import { FAST, isMode, type Node, reachable, SLOW } from '../../compile/graph.ts'
 import { Enclosure, hull, type Interval, shapes } from '../../compile/interval.ts'
 import { equationsOf, type Problem } from '../../compile/problem.ts'
-import { findHiddenFeature, findStep } from '../../flow/path-features.ts'
+import { findHiddenFeature, findStep, rangesOf } from '../../flow/path-features.ts'
 import { combine, lagrange } from '../../flow/stepping/polynomials.ts'
 import type { Leg, Tape } from '../../flow/tape.ts'
 import type { Passage } from './passage.ts'
@@ -72,10 +72,10 @@ export class FeatureSearch {
       })
     }
     const places = [0, ...nodes]
-    const around = places.map((place) => bounds(place, place, 1))
+    const ranges = rangesOf(places.map((place) => bounds(place, place, 1)))
     return (
-      findStep(places, (place) => bounds(place, place, 0).map(([value]) => value), around) ??
-      findHiddenFeature(places, (from, to) => bounds(from, to, 0), around)
+      findStep(places, (place) => bounds(place, place, 0).map(([value]) => value), ranges) ??
+      findHiddenFeature(places, (from, to) => bounds(from, to, 0), ranges)
     )
   }
 }

@@ -3,7 +3,7 @@ import { conserve, type Invariant } from '../../compile/invariants.ts'
 import type { Aim } from './aim.ts'
 import { type Errors, smoothnessFloor } from './errors.ts'
 import type { Passage } from './passage.ts'
-import type { Sizes } from './sizes.ts'
+import type { Magnitudes } from './magnitudes.ts'
 import type { StageSystem } from './stage-system.ts'
 
 /** A state that a block forgets may be off by this many times what a lasting one may. */
@@ -35,7 +35,7 @@ export class Gauge {
   private readonly last: boolean
 
   /** The block takes `count` steps like `before`, and ends at the period `end`. The `last` has no other to forget its errors. */
-  constructor(aim: Aim, known: Sizes, before: Passage, count: number, end: number, last: boolean) {
+  constructor(aim: Aim, known: Magnitudes, before: Passage, count: number, end: number, last: boolean) {
     const length = count * before.tapes.length
     this.known = known.size.map((size, k) => Math.max(size, known.ofSum(k, before.travel[k]) * count))
     ;[this.sizes, this.allowed, this.noise] = [0, 1, 2].map(() => known.size.slice())
@@ -102,18 +102,20 @@ export class Gauge {
   }
 
   judge(errors: Errors, system: StageSystem): Verdict {
-    const { coefficients } = errors
-    const lasting = coefficients.map((each) => system.carryRoughly(each))
+    const { coefficients, defects } = errors
+    const [lasting, lastingDefects] = [coefficients, defects].map((all) => all.map((each) => system.carryRoughly(each)))
     const floor = this.worst(
       (k) =>
         smoothnessFloor(
           errors,
           lasting.map((each) => each[k]),
+          lastingDefects.map((each) => each[k]),
         ),
       (weights) =>
         smoothnessFloor(
           errors,
           coefficients.map((each) => dot(weights, each)),
+          defects.map((each) => dot(weights, each)),
         ),
     )
     const [highest, next] = coefficients.map((each) => this.relative(each))

@@ -14,7 +14,7 @@ import { obstacleOf, Patience, refusalOf, stillDrifting, uncountable } from './p
 import { Ringing, ringsIn, Unbounded } from './ringing.ts'
 import { Settling } from './settling.ts'
 import { Sightings } from './sightings.ts'
-import { Sizes } from './sizes.ts'
+import { Magnitudes } from './magnitudes.ts'
 import type { Workshop } from './workshop.ts'
 
 /** The run's last periods are marched, for the goals that are read in them. */
@@ -40,7 +40,7 @@ export class Pass {
   readonly workshop: Workshop
   readonly aim: Aim
   readonly links: Link[] = []
-  readonly sizes: Sizes
+  readonly sizes: Magnitudes
   readonly sightings: Sightings
   readonly lookout: Lookout
   readonly settling: Settling | null
@@ -67,7 +67,7 @@ export class Pass {
   /** The relative error across which the equations have been seen to be linear. */
   private linearWithin = 0
 
-  constructor(workshop: Workshop, aim: Aim, options: PassOptions, sizes = new Sizes(workshop, aim.memory)) {
+  constructor(workshop: Workshop, aim: Aim, options: PassOptions, sizes = new Magnitudes(workshop, aim.memory)) {
     this.workshop = workshop
     this.aim = aim
     this.options = options

@@ -5,7 +5,7 @@ import type { Block } from './block.ts'
 import type { Passage } from './passage.ts'
 import { Refusal } from './patience.ts'
 import { Rotation } from './rotation.ts'
-import type { Sizes } from './sizes.ts'
+import type { Magnitudes } from './magnitudes.ts'
 import { type DenseSlope, growthOf, type Slope } from './slope.ts'
 import { FADED } from './transient.ts'
 import type { Workshop } from './workshop.ts'
@@ -73,13 +73,13 @@ export class Ringing {
   /** How many more periods must be marched before it is sure to die away. */
   readonly wait: number
   private readonly workshop: Workshop
-  private readonly sizes: Sizes
+  private readonly sizes: Magnitudes
   private readonly tones: Tone[]
   /** What the states are off by as they move to the centre, until a block has taken that over. */
   private offset: Vector | null
 
   /** Null unless the `last` of so many single periods rings, and will have stopped within the periods that are `left`. */
-  static of(workshop: Workshop, sizes: Sizes, last: Passage, singles: number, left: number): Ringing | null {
+  static of(workshop: Workshop, sizes: Magnitudes, last: Passage, singles: number, left: number): Ringing | null {
     if (!workshop.dense || workshop.problem.multiple > 1) return null
     const ringing = trying(() => new Ringing(workshop, sizes, last, singles))
     if (ringing instanceof Trouble) return null
@@ -87,7 +87,7 @@ export class Ringing {
     return ringing.tones.length > 0 && ringing.tones.every(dies) && ringing.wait < Infinity ? ringing : null
   }
 
-  private constructor(workshop: Workshop, sizes: Sizes, last: Passage, singles: number) {
+  private constructor(workshop: Workshop, sizes: Magnitudes, last: Passage, singles: number) {
     this.workshop = workshop
     this.sizes = sizes
     this.index = last.tapes[0].place.index + 1

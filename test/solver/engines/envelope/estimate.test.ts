@@ -60,16 +60,22 @@ describe('the signed estimates', () => {
 
 describe('the smoothness floor', () => {
   test('continues the fall of the coefficients', () => {
-    const floor = smoothnessFloor({ degree: 4, rough: false }, [1e-5, 1e-4, 1e-3, 1e-2])
+    const floor = smoothnessFloor({ degree: 4, rough: false }, [1e-5, 1e-4, 1e-3, 1e-2], [])
     expectClose(floor, 4e-8, 1e-12)
   })
 
   test('is not fooled by a path whose every other coefficient vanishes', () => {
-    expect(smoothnessFloor({ degree: 4, rough: false }, [0, 1e-4, 0, 1e-2])).toBeGreaterThan(1e-8)
+    expect(smoothnessFloor({ degree: 4, rough: false }, [0, 1e-4, 0, 1e-2], [])).toBeGreaterThan(1e-8)
   })
 
   test('takes no fall for granted across a kink', () => {
-    expect(smoothnessFloor({ degree: 4, rough: true }, [1e-5, 1e-4, 1e-3, 1e-2])).toBeGreaterThan(1e-4)
+    expect(smoothnessFloor({ degree: 4, rough: true }, [1e-5, 1e-4, 1e-3, 1e-2], [])).toBeGreaterThan(1e-4)
+  })
+
+  test('nor where the polynomial misses the rates between its nodes by as much as its highest terms', () => {
+    const floor = (defect) => smoothnessFloor({ degree: 4, rough: false }, [1e-5, 1e-4, 1e-3, 1e-2], [defect, -defect])
+    expect(floor(1e-4)).toBeGreaterThan(1e-4)
+    expectClose(floor(1e-6), 4e-8, 1e-12)
   })
 
   test('is in the bar', () => {
@@ -78,7 +84,7 @@ describe('the smoothness floor', () => {
       const { macro, macroBound } = tracker.indicators.get(link)
       const { errors } = link.block
       const parts = errors.coefficients.map(([part]) => part)
-      expect(macroBound).toBeGreaterThanOrEqual(0.99 * (2 * Math.abs(macro) + smoothnessFloor(errors, parts)))
+      expect(macroBound).toBeGreaterThanOrEqual(0.99 * (2 * Math.abs(macro) + smoothnessFloor(errors, parts, [])))
     }
     expect(blocks.length).toBeGreaterThan(1)
   })

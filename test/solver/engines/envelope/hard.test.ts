@@ -116,6 +116,39 @@ test('the first crest that reaches a threshold is the one that counts', () => {
     expectCovered(model(ramp('goal time(s + 0.3*wave >= 0.8)'), 1e6), { rtol }, high, 1e-6)
 })
 
+describe('where single periods cannot get on', () => {
+  const follower = "state y = 0, u = 0; y' = rate; u' = wave - u + y; goal time(u > 1)"
+  test.each([
+    ['a double cannot count them', "state y = 0; y' = rate*(1 + wave); goal time(y > 1)", 1e18],
+    ['the crest of a ripple decides', follower, 1e18 * (1 - 1 / Math.hypot(1, 2 * PI))],
+    ['their drift is lost in rounding', "state y = 1; y' = rate*(1 + wave); goal time(y > 1 + 2^-10)", 1e18 / 1024],
+  ])('a block passes the threshold: %s', (_, statements, truth) => {
+    const text = model(`param rate = 1e-18; ${statements}`, 1e20)
+    expectClose(expectCovered(text, { rtol: 1e-7, sensitivities: true }, truth).sensitivities.rate, -1e18 * truth, 1e-4)
+  })
+
+  test('a block passes a switch', () => {
+    const text = model("state y = 0; y' = 1e-18*(1 + wave)*if(y > 1, 2, 1); goal final(y)", 1e20)
+    expectCovered(text, { rtol: 1e-9 }, 199)
+  })
+})
+
+test.each([
+  [4.11e6, 50964, 0.763, 3.77, 1.85e-5, 2.08e-3],
+  [2.7e10, 3159000, 0.244, 3.93, 0.0204, 2.85e-5],
+])(
+  'a steep window that the nodes only half resolve is covered over %d periods',
+  (periods, inside, centre, k, ripple, rtol) => {
+    const width = inside / periods
+    const text = model(
+      `state s = 0, u = 0; s' = 1/${periods}; u' = ${k}*(s - u) + ${ripple}*wave;` +
+        `goal mean(0.01 + (tanh(300*(u - ${centre})/${width}) - tanh(300*(u - ${centre} - ${width})/${width}))/2)`,
+      periods,
+    )
+    expectCovered(text, { rtol }, 0.01 + width)
+  },
+)
+
 describe('diagnostics', () => {
   test('a fold that is passed is a tipping, at its time', () => {
     const text = model(ramp("state u = -1; u' = 5*(u - u^3 + s); goal final(u^3 - u)"), 1e6)

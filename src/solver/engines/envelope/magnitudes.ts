@@ -13,7 +13,7 @@ const PROSPECT = 0.1
 const CANCELLED = 1e-3
 
 /** How large the states are. No error is large or small without that. */
-export class Sizes {
+export class Magnitudes {
   /** The size of each state, now or as it is remembered, and no less than its floor. Never zero. */
   readonly size: Vector
   /** What the error of a step is compared with: the distance that each state travels in a period. */
