@@ -9,15 +9,19 @@ const table = (length: number, entry: (n: number) => number): Float64Array =>
   Float64Array.from({ length }, (_, n) => entry(n))
 
 /** Adding and subtracting this rounds to a whole number. */
-const ROUNDER = 1.5 * 2 ** 52
+export const ROUNDER = 1.5 * 2 ** 52
 
 /** π/128 in three parts. The first two have 24 bits, so their multiples are exact up to `LARGEST_ANGLE`. */
 const ARC_HIGH = Math.fround(Math.PI) / 128
 const ARC_MIDDLE = Math.fround(Math.PI - Math.fround(Math.PI)) / 128
 const ARC_LOW = (Math.PI - 128 * ARC_HIGH - 128 * ARC_MIDDLE + Math.sin(Math.PI)) / 128
-const LARGEST_ANGLE = 1e6
+export const ARC = [ARC_HIGH, ARC_MIDDLE, ARC_LOW]
+export const LARGEST_ANGLE = 1e6
 /** sin(n·π/128), by symmetry from the first quadrant, so that its zeros are exact. */
-const SINES = table(256, (n) => (n <= 128 ? 1 : -1) * Math.sin(((64 - Math.abs((n & 127) - 64)) * Math.PI) / 128))
+export const SINES = table(
+  256,
+  (n) => (n <= 128 ? 1 : -1) * Math.sin(((64 - Math.abs((n & 127) - 64)) * Math.PI) / 128),
+)
 
 /** sin(x + quarters·π/2) */
 function wave(x: number, quarters: number): number {
@@ -51,8 +55,8 @@ function exp(x: number): number {
 }
 
 /** Beyond this, tanh rounds to ±1. */
-const SATURATED = 20
-const TANHS = table(64 * SATURATED, (n) => Math.tanh(n / 64))
+export const SATURATED = 20
+export const TANHS = table(64 * SATURATED + 1, (n) => Math.tanh(n / 64))
 
 function tanh(x: number): number {
   const size = Math.abs(x)

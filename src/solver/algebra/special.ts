@@ -49,10 +49,10 @@ function erf(x: number): number {
   return Math.sign(x) * (erfs[n] + ERF_SLOPE * exp(-a * a) * (r + r * sum))
 }
 
-/** For each order n, the coefficients in x² of the nth derivative of Σ B₂ₖ·x²ᵏ/(2k)!, less a factor x for odd n. */
-const bernoulliSeries: number[][] = []
+const knownSeries: number[][] = []
 
-function seriesOf(order: number): number[] {
+/** For the order n, the coefficients in x² of the nth derivative of Σ B₂ₖ·x²ᵏ/(2k)!, less a factor x for odd n. */
+export function bernoulliSeries(order: number): number[] {
   // For |x| < 1 the terms fall by (2π)², and a derivative needs one more of them.
   const terms = BERNOULLI.slice(0, 12 + order).map((coefficient, k) => {
     for (let j = 0; j < order; j++) coefficient *= 2 * k - j
@@ -66,7 +66,7 @@ function bernoulli(x: number, order: number): number {
   const size = Math.abs(x)
   const line = order === 0 ? x : order === 1 ? 1 : 0
   if (size < 1) {
-    const series = (bernoulliSeries[order] ??= seriesOf(order))
+    const series = (knownSeries[order] ??= bernoulliSeries(order))
     let sum = 0
     for (let k = series.length - 1; k >= 0; k--) sum = sum * x * x + series[k]
     return (order % 2 ? x * sum : sum) - line / 2

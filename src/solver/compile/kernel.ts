@@ -1,48 +1,26 @@
 import { generated } from '../algebra/generated.ts'
 import type { Pattern } from '../algebra/pattern.ts'
+import { PAIR } from '../algebra/simd/heap.ts'
 import { type Vector, zeros } from '../algebra/vector.ts'
-import type { Meter } from '../meter.ts'
 import type { Differentiator } from './derive.ts'
-import { emit, slotOf, type Slots } from './emit.ts'
-import { Interpreter, type Point } from './evaluate.ts'
-import { FAST, type Node, SLOW, TIME } from './graph.ts'
+import { emit, type Keep, keeping, partition, stillLeaf } from './emit.ts'
+import { Interpreter } from './evaluate.ts'
+import { isMode, type Node } from './graph.ts'
+import { LaneKernel } from './lanes.ts'
+import type { Scope } from './scope.ts'
 
-type Keep = (kept: Vector, modes: Vector, constants: Vector, frozen: Vector | null) => void
-type Run = (t: number, x: Vector, from: number, out: Vector, to: number, ...rest: Parameters<Keep>) => boolean
-type RunStages = (step: Stages, nodes: number[], out: Vector, ...rest: Parameters<Keep>) => boolean
+/** Up to so many operations, JavaScript is quicker at a single point than copying to the vector routine and back. */
+const MAX_SCRIPTED = 100
+
+type Given = [kept: Vector, modes: Vector]
+type Run = (t: number, x: Vector, from: number, out: Vector, to: number, ...given: Given) => boolean
+type RunStages = (step: Stages, nodes: number[], out: Vector, ...given: Given) => boolean
 
 /** A step of length h from t, with its states one stage after another. */
 export interface Stages {
   t: number
   h: number
   stages: Vector
-}
-
-/** What a system's kernels read besides t and the moving states. */
-export class Scope {
-  readonly constants: Vector
-  readonly modes: Vector
-  readonly meter: Meter
-  /** The slow states, where they stand still. Otherwise they move, and come before the fast ones. */
-  readonly frozen: Vector | null
-  readonly slowCount: number
-  /** Counts changes to the clock, to `frozen` and to the modes that depend on it alone. */
-  version = 0
-  /** The last evaluation whose values were not finite. */
-  fault: { roots: readonly Node[]; point: Point } | null = null
-
-  constructor(constants: Vector, modes: Vector, meter: Meter, slowCount: number, freezeSlow: boolean) {
-    this.constants = constants
-    this.modes = modes
-    this.meter = meter
-    this.slowCount = slowCount
-    this.frozen = freezeSlow ? zeros(slowCount) : null
-  }
-
-  point(time: number, x: Vector, from: number): Point {
-    const slow = this.frozen?.slice() ?? x.slice(from, from + this.slowCount)
-    return { time, slow, fast: x.slice(this.frozen ? from : from + this.slowCount), constants: this.constants.slice() }
-  }
 }
 
 /** Lists the outputs of a kernel: values first, then the entries of sparse Jacobians. */
@@ -75,19 +53,27 @@ export class Kernel {
   readonly size: number
   private readonly scope: Scope
   private readonly layout: Layout
-  /** The statements that compute the outputs, and the functions made of them as they are needed. */
-  private bodies: string[] | null = null
+  /** The statements that compute the outputs, unless the kernel is long, and the functions made of them as they are needed. */
+  private body: string | null = null
   private atPoint: Run | null = null
   private atStages: RunStages | null = null
-  private keep: Keep[] = []
+  private keep: Keep | null = null
   private kept = zeros(0)
   private version = -1
   private interpreter: Interpreter | null = null
+  private knownLanes: LaneKernel | null = null
 
   constructor(scope: Scope, layout: Layout) {
     this.scope = scope
     this.layout = layout
     this.size = layout.outputs.length
+  }
+
+  /** The same expressions for two points at once. */
+  get lanes(): LaneKernel {
+    return (this.knownLanes ??= new LaneKernel(this.scope, this.layout.outputs, (t, x, out) =>
+      this.recover(t, x, 0, out, 0),
+    ))
   }
 
   /** Reads the states from x[from…] and writes to out[to…]. False if a value is not finite. */
@@ -100,16 +86,16 @@ export class Kernel {
     const { scope } = this
     if (this.version !== scope.version) this.prepare()
     scope.meter.work.evaluations++
-    this.atPoint ??= pointFunction(this.bodies!)
-    return this.atPoint(t, x, from, out, to, this.kept, scope.modes, scope.constants, scope.frozen)
+    this.atPoint ??= this.body === null ? this.inLanes() : pointFunction(this.body)
+    return this.atPoint(t, x, from, out, to, this.kept, scope.modes)
   }
 
   /** Runs at every stage of a step, and writes the results one after another. */
   runStages(step: Stages, nodes: number[], out: Vector): boolean {
     const { scope } = this
     if (this.version !== scope.version) this.prepare()
-    this.atStages ??= stagesFunction(this.bodies!, this.size)
-    if (this.atStages(step, nodes, out, this.kept, scope.modes, scope.constants, scope.frozen)) {
+    if (this.body !== null) this.atStages ??= stagesFunction(this.body, this.size)
+    if (this.atStages?.(step, nodes, out, this.kept, scope.modes)) {
       scope.meter.work.evaluations += nodes.length
       return true
     }
@@ -122,9 +108,9 @@ export class Kernel {
 
   private prepare(): void {
     const { scope } = this
-    if (!this.bodies) this.compile()
+    if (this.version < 0) this.compile()
     scope.meter.spend(this.kept.length + this.size)
-    for (const keep of this.keep) keep(this.kept, scope.modes, scope.constants, scope.frozen)
+    if (this.keep) this.kept = this.keep()
     this.version = scope.version
   }
 
@@ -148,59 +134,42 @@ export class Kernel {
   }
 
   private compile(): void {
-    const moving = TIME | FAST | (this.scope.frozen ? 0 : SLOW)
-    const slots: Slots = new Map()
-    const still = new Set<Node>()
-    const read = (node: Node): string | null =>
-      this.leaf(node) ?? (node.uses & moving ? null : (still.add(node), slotOf(slots, node)))
-    this.bodies = emit(this.layout.outputs, read, slots, (results) => {
-      const stores = results.map(({ index, name }) => `o[j+${index}]=${name}\n`).join('')
-      return `${stores}const s=${results.map(({ name }) => name).join('+') || 0}\nif(s-s!==0)ok=false\n`
+    const { scope } = this
+    const { outputs } = this.layout
+    const parts = partition(outputs, (node) => node.args.length === 0 || isMode(node) || scope.isStill(node))
+    if (parts.length > 1 || parts[0].size > MAX_SCRIPTED) return
+    const still = new Map<Node, number>()
+    const { source, names } = emit(parts[0].nodes, outputs, (node) => {
+      if (node.op === 'number' || isMode(node)) return stillLeaf(node)
+      if (!scope.isStill(node)) return node.op === 'time' ? 't' : `x[i+${scope.indexOf(node)}]`
+      return `k[${still.get(node) ?? still.set(node, still.size).get(node)}]`
     })
-    const terms = [...still]
-    const store = ({ index, name }: { index: number; name: string }): string =>
-      `${slotOf(slots, terms[index])}=${name}\n`
-    this.keep = emit(
-      terms,
-      (node) => this.leaf(node),
-      slots,
-      (results) => results.map(store).join(''),
-    ).map((body) => generated<Keep>('k,m,p,y', body))
-    this.kept = zeros(slots.size)
+    const stores = names.map((name, index) => `o[j+${index}]=${name}\n`).join('')
+    this.body = `${source}${stores}const s=${names.join('+') || 0}\nif(s-s!==0)ok=false\n`
+    this.keep = keeping([...still.keys()], scope)
   }
 
-  private leaf({ op, value }: Node): string | null {
-    const { frozen, slowCount } = this.scope
-    switch (op) {
-      case 'number':
-        return String(value)
-      case 'time':
-        return 't'
-      case 'constant':
-        return `p[${value}]`
-      case 'mode':
-        return `m[${value}]`
-      case 'slow':
-        return frozen ? `y[${value}]` : `x[i+${value}]`
-      case 'fast':
-        return `x[i+${frozen ? value : slowCount + value}]`
-      default:
-        return null
+  private inLanes(): Run {
+    const { lanes, size, scope } = this
+    const time = scope.heap.reserve(PAIR * (1 + scope.size + size))
+    const [states, results] = [time + PAIR, time + PAIR * (1 + scope.size)]
+    return (t, x, from, out, to) => {
+      const doubles = lanes.load()
+      doubles[time >> 3] = doubles[(time >> 3) + 1] = t
+      for (let k = 0, p = states >> 3; k < scope.size; k++, p += 2) doubles[p] = doubles[p + 1] = x[from + k]
+      const isFinite = lanes.routines.unchecked(time, states, results, lanes.own) !== 0
+      for (let k = 0, p = results >> 3; k < size; k++, p += 2) out[to + k] = doubles[p]
+      return isFinite
     }
   }
 }
 
-function pointFunction(bodies: string[]): Run {
-  const parts = bodies.map((body) => generated<Run>('t,x,i,o,j,k,m,p,y', `let ok=true\n${body}return ok`))
-  return parts.length === 1 ? parts[0] : (...args) => parts.reduce((ok, part) => part(...args) && ok, true)
+function pointFunction(body: string): Run {
+  return generated('t,x,i,o,j,k,m', `let ok=true\n${body}return ok`)
 }
 
-/** One call for all stages. It returns false where they must be taken one by one: in a long kernel, or to recover. */
-function stagesFunction(bodies: string[], size: number): RunStages {
-  if (bodies.length > 1) return () => false
-  const loop = `for(let n=0,i=0,j=0;n<c.length;n++,i+=d,j+=${size}){const t=a+c[n]*h\n${bodies[0]}}`
-  return generated(
-    'step,c,o,k,m,p,y',
-    `const {t:a,h,stages:x}=step,d=x.length/c.length|0\nlet ok=true\n${loop}return ok`,
-  )
+/** One call for all stages. It returns false where they must be taken one by one, to recover. */
+function stagesFunction(body: string, size: number): RunStages {
+  const loop = `for(let n=0,i=0,j=0;n<c.length;n++,i+=d,j+=${size}){const t=a+c[n]*h\n${body}}`
+  return generated('step,c,o,k,m', `const {t:a,h,stages:x}=step,d=x.length/c.length|0\nlet ok=true\n${loop}return ok`)
 }

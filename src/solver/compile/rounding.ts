@@ -1,7 +1,7 @@
 import { EPSILON, type Vector, zeros } from '../algebra/vector.ts'
 import { applyOperator } from '../model/index.ts'
 import { isMode, type Node, reachable } from './graph.ts'
-import type { Scope } from './kernel.ts'
+import type { Scope } from './scope.ts'
 
 /** An argument's error is magnified so much before its effect is measured, so that the effect is not itself rounded away. */
 const MAGNIFIED = 1024

@@ -1,7 +1,8 @@
 import { type Vector, zeros } from '../algebra/vector.ts'
 import { isMode, type Node, reachable, TIME } from './graph.ts'
-import { Kernel, Layout, type Scope } from './kernel.ts'
+import { Kernel, Layout } from './kernel.ts'
 import type { Problem } from './problem.ts'
+import type { Scope } from './scope.ts'
 
 /** Some of a problem's switches. A reading of them holds every σ, then every dσ/dt. */
 export class SwitchSet {

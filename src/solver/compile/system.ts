@@ -3,8 +3,9 @@ import { type Vector, zeros } from '../algebra/vector.ts'
 import type { Meter } from '../meter.ts'
 import { byStates, Differentiator, NO_GRADIENT } from './derive.ts'
 import { FAST, type Graph, type Node, SLOW, TIME } from './graph.ts'
-import { Kernel, Layout, Scope } from './kernel.ts'
+import { Kernel, Layout } from './kernel.ts'
 import { type Jumps, type Kick, type Problem, together, type Trigger } from './problem.ts'
+import { Scope } from './scope.ts'
 import { SwitchSet } from './switches.ts'
 
 /**
@@ -54,7 +55,8 @@ export class System {
     const outputs = (this.outputRates = whole ? [] : slow.rates)
     this.problem = problem
     this.meter = meter
-    this.scope = new Scope(problem.constants.slice(), zeros(problem.switches.length), meter, slow.rates.length, !whole)
+    const counts = [slow.rates.length, fast.rates.length]
+    this.scope = new Scope(problem.constants.slice(), zeros(problem.switches.length), meter, counts, !whole)
     this.size = rates.length
     this.outputCount = outputs.length
     this.floor = zeros(this.size)

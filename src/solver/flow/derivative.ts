@@ -3,9 +3,10 @@ import { type StageMatrix, stageMatrix } from '../algebra/stage-matrix.ts'
 import { absoluteDot, addScaled, dot, EPSILON, type Vector, zeros } from '../algebra/vector.ts'
 import { Coupling, type Sloped } from './coupling.ts'
 import type { Node } from '../compile/graph.ts'
+import { Directions } from './directions.ts'
 import { EventLink } from './event-link.ts'
 import type { Flow } from './flow.ts'
-import { explicitScheme, type Linearised, type LinearScheme, stiffScheme } from './linear-steps.ts'
+import { ExplicitScheme, type KeptSteps, type LinearScheme, StiffScheme } from './linear-steps.ts'
 import { domainError, stepFailure } from './stepping/failure.ts'
 import { RESOLUTION } from './stepping/march.ts'
 import type { Leg, Place, Tape, TapeStep } from './tape.ts'
@@ -42,7 +43,7 @@ export interface Reading {
 }
 
 /** Linearisations that are kept for further sweeps of the same tapes. */
-export type Kept = Map<TapeStep | Leg, Linearised | EventLink>
+export type Kept = Map<TapeStep | Leg, Vector | EventLink>
 
 /** The derivative of the flow along a tape, and its transpose. Each step is linearised once for all the vectors. */
 export class Derivative {
@@ -50,33 +51,43 @@ export class Derivative {
   readonly pattern: Pattern
   private readonly flow: Flow
   private readonly matrices: StageMatrix[] = []
-  private readonly schemes: { scheme: LinearScheme; scratch: Linearised }[] = []
+  private readonly schemes: LinearScheme[] = []
   private readonly couplings: Coupling[] = []
   private readonly gained: Vector
+  /** The vectors that cross a step, and what they gain. */
+  private readonly carried: Directions
+  private readonly gains: Directions
   private driven = zeros(0)
 
   constructor(flow: Flow) {
     this.flow = flow
     this.pattern = flow.system.jacobian
     this.gained = zeros(flow.size)
+    ;[this.carried, this.gains] = [0, 1].map(() => new Directions(flow.system.scope.heap, flow.size))
   }
 
   forward(tape: Tape, tangents: Tangent[], kept?: Kept): void {
-    const { gained, flow } = this
+    const { carried, gains, flow } = this
+    const count = tangents.length
+    const isWatched = tangents.some(({ onStep }) => onStep)
+    const unload = (): void => tangents.forEach(({ change }, n) => carried.copyTo(change, n))
     for (const leg of tape.legs) {
+      const { steps } = leg
       flow.enter(tape.place, leg.modes)
-      for (const step of leg.steps) {
-        const { scheme } = this.schemeOf(step)
-        const linearised = this.linearise(step, kept)
-        flow.meter.step(flow.size, tangents.length)
-        for (const { change, gain, withErrors, onStep } of tangents) {
-          scheme.forward(linearised, change, gained)
-          addScaled(change, 1, gained)
-          if (gain) addScaled(gain, 1, gained)
-          if (withErrors && step.error) addScaled(change, 1, step.error)
-          onStep?.(step)
-        }
+      carried.clear(count)
+      gains.clear(count)
+      tangents.forEach(({ change }, n) => carried.add(n, change))
+      for (let s = 0; s < steps.length; s++) {
+        const { error } = steps[s]
+        flow.meter.step(flow.size, count)
+        this.linearise(steps, s, kept).forward(carried.address, gains.address, count)
+        for (let n = 0; error && n < count; n++) if (tangents[n].withErrors) carried.add(n, error)
+        if (!isWatched) continue
+        unload()
+        for (const { onStep } of tangents) onStep?.(steps[s])
       }
+      unload()
+      tangents.forEach(({ gain }, n) => gain && gains.addTo(gain, n))
       const link = leg.happening && this.linkAfter(leg, false, kept)
       for (const { change, gain } of tangents) link?.forward(change, null, gain)
     }
@@ -91,7 +102,13 @@ export class Derivative {
       const link = leg.happening && this.linkAfter(leg, byConstants, kept)
       if (link) for (const adjoint of adjoints) this.acrossEvent(link, adjoint)
       flow.enter(tape.place, leg.modes)
-      for (let s = leg.steps.length - 1; s >= 0; s--) this.acrossStep(leg.steps[s], adjoints, byConstants, kept)
+      for (let s = leg.steps.length - 1; s >= 0; s--)
+        this.acrossStep(
+          leg.steps[s],
+          this.linearise(leg.steps, s, byConstants ? undefined : kept),
+          adjoints,
+          byConstants,
+        )
     }
   }
 
@@ -160,67 +177,59 @@ export class Derivative {
         Math.abs(link.timingWeight) * (triggered ? RESOLUTION * this.flow.problem.period : 2 * EPSILON * t)
   }
 
-  private acrossStep(step: TapeStep, adjoints: Adjoint[], byConstants: boolean, kept?: Kept): void {
-    const { flow, gained } = this
-    const { scheme } = this.schemeOf(step)
-    const linearised = this.linearise(step, kept)
+  private acrossStep(step: TapeStep, scheme: LinearScheme, adjoints: Adjoint[], byConstants: boolean): void {
+    const { flow, gained, carried, gains } = this
     const coupling = byConstants ? this.coupling(true) : null
     flow.meter.step(flow.size, adjoints.length)
     if (coupling) {
       if (this.driven.length < scheme.nodes.length * coupling.kernel.size)
         this.driven = zeros(scheme.nodes.length * coupling.kernel.size)
-      coupling.kernel.runStages(linearised, scheme.nodes, this.driven)
+      coupling.kernel.runStages(scheme.stages, scheme.nodes, this.driven)
     }
+    gains.clear(1)
     for (const { weights, gain, gradient, errors } of adjoints) {
       if (errors) {
         const error = step.error ? dot(weights, step.error) : 0
         errors.signed += error
         errors.absolute += Math.abs(error)
-        errors.rounding += this.roundingOf(step, linearised.values, weights)
+        errors.rounding += this.roundingOf(step, scheme.outputs, weights)
       }
-      scheme.backward(linearised, weights, gained)
+      carried.clear(1)
+      carried.add(0, weights)
+      scheme.backward(carried.address, gains.address)
+      gains.copyTo(gained, 0)
       addScaled(weights, 1, gained)
       if (gain) addScaled(gain, 1, gained)
-      for (let j = 0; gradient && j < scheme.nodes.length; j++) {
-        const sources = scheme.sourceWeights.subarray(j * flow.size, (j + 1) * flow.size)
-        addSparseProduct(
-          gradient,
-          1,
-          transposed(coupling!.rateByDrive),
-          this.driven,
-          sources,
-          j * coupling!.kernel.size,
-        )
+      if (!gradient) continue
+      const [sources, pattern] = [scheme.sourceWeights, transposed(coupling!.rateByDrive)]
+      for (let j = 0; j < scheme.nodes.length; j++) {
+        const own = sources.subarray(j * flow.size, (j + 1) * flow.size)
+        addSparseProduct(gradient, 1, pattern, this.driven, own, j * coupling!.kernel.size)
       }
     }
   }
 
-  /** ε·h·|λ|·(|g| + |g_x|·|x|): each rate is rounded as its terms are. */
-  private roundingOf({ h, start }: TapeStep, values: Vector, weights: Vector): number {
-    const { offset, rows, columns } = this.flow.system.jacobian
+  /** ε·h·|λ|·(|g| + |g_x|·|x|): each rate is rounded as its terms are. `outputs` is as in `LinearScheme`. */
+  private roundingOf({ h, start }: TapeStep, outputs: number, weights: Vector): number {
+    const { jacobian, scope } = this.flow.system
+    const { offset, rows, columns } = jacobian
+    const doubles = scope.heap.enter()
     let sum = 0
-    for (let k = 0; k < weights.length; k++) sum += 2 * Math.abs(weights[k] * values[k])
-    for (let e = 0; e < rows.length; e++) sum += Math.abs(weights[rows[e]] * values[offset + e] * start[columns[e]])
+    for (let k = 0; k < weights.length; k++) sum += 2 * Math.abs(weights[k] * doubles[outputs + 2 * k])
+    for (let e = 0; e < rows.length; e++)
+      sum += Math.abs(weights[rows[e]] * doubles[outputs + 2 * (offset + e)] * start[columns[e]])
     return EPSILON * h * sum
   }
 
-  private schemeOf({ stages }: TapeStep): { scheme: LinearScheme; scratch: Linearised } {
-    const kind = stages ? 1 : 0
-    if (!this.schemes[kind]) {
-      const { system, walker } = this.flow
-      const scheme = stages ? stiffScheme(system, walker.stepper.radau) : explicitScheme(system)
-      this.schemes[kind] = { scheme, scratch: scheme.allocate() }
-    }
-    return this.schemes[kind]
-  }
-
-  private linearise(step: TapeStep, kept?: Kept): Linearised {
-    if (kept?.has(step)) return kept.get(step) as Linearised
-    const { scheme, scratch } = this.schemeOf(step)
-    const linearised = kept ? scheme.allocate() : scratch
-    if (!scheme.linearise(step, linearised)) throw stepFailure(this.flow.system, step.start)
-    kept?.set(step, linearised)
-    return linearised
+  /** Returns the scheme that is ready to cross this step, with the heap entered. */
+  private linearise(steps: TapeStep[], index: number, kept?: Kept): LinearScheme {
+    const { system, walker } = this.flow
+    const scheme = steps[index].stages
+      ? (this.schemes[1] ??= new StiffScheme(system, walker.stepper.radau))
+      : (this.schemes[0] ??= new ExplicitScheme(system))
+    if (!scheme.linearise(steps, index, kept as KeptSteps | undefined)) throw stepFailure(system, steps[index].start)
+    system.scope.heap.enter()
+    return scheme
   }
 
   private linkAfter(leg: Leg, byConstants: boolean, kept?: Kept): EventLink {

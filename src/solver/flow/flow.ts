@@ -90,7 +90,8 @@ export class Flow {
       if (steps.length === 0 || phase >= tape.until) return tape.end
       const { step, modes } = steps[n]
       if (phase <= step.t) return step.start
-      if (step.stages && !exact) return this.walker.stepper.interpolate(step, (phase - step.t) / step.h)
+      if (step.stages && !exact)
+        return this.walker.stepper.radau.interpolate(step.start, step.stages, (phase - step.t) / step.h)
       const x = zeros(this.size)
       this.enter(tape.place, modes)
       this.walker.retake(step, phase - step.t, x)

@@ -1,167 +1,277 @@
-import { generated } from '../algebra/generated.ts'
-import type { Pattern } from '../algebra/pattern.ts'
+import { DOUBLE, PAIR } from '../algebra/simd/heap.ts'
+import { type Module, routines } from '../algebra/simd/module.ts'
+import { SparseProduct } from '../algebra/simd/product.ts'
+import { type Callee, type Int, int, range, sum, weighted } from '../algebra/simd/values.ts'
 import { type Vector, zeros } from '../algebra/vector.ts'
-import type { Kernel, Stages } from '../compile/kernel.ts'
+import type { Stages } from '../compile/kernel.ts'
 import type { System } from '../compile/system.ts'
 import { MATRIX, NODES, WEIGHTS } from './stepping/dormand-prince.ts'
+import { type ExplicitLayout, writeStages } from './stepping/explicit-lanes.ts'
 import type { RadauStepper } from './stepping/radau.ts'
-import { forEachState, weightedSum } from './stepping/stage-code.ts'
 import type { TapeStep } from './tape.ts'
 
-/** Up to this many entries, products with g_x are written out. */
-const MAX_UNROLLED_ENTRIES = 24
+/** Copies of linearised steps, for further sweeps of the same tapes. */
+export type KeptSteps = Pick<Map<TapeStep, Vector>, 'get' | 'set'>
 
-/** A step's stages, g and g_x at each, and the factors of its matrix if it has one. */
-export interface Linearised extends Stages {
-  values: Vector
-  factors: Vector
-}
+/**
+ * The derivative of one kind of step. Vectors are given by the addresses of `Directions`. Both products give what the
+ * vector gains, which keeps a minute change's digits.
+ */
+export abstract class LinearScheme {
+  abstract readonly nodes: number[]
+  /** Where g and then g_x begin at the first stage, among the heap's doubles. They lie two apart. */
+  outputs = 0
+  protected readonly system: System
+  protected step!: TapeStep
 
-/** The derivative of one kind of step. Both products give what the vector gains, which keeps a minute change's digits. */
-export interface LinearScheme {
-  readonly nodes: number[]
-  /** After `backward`: the weight that a source added to g would have, one stage after another. */
-  readonly sourceWeights: Vector
-  allocate(): Linearised
-  linearise(step: TapeStep, into: Linearised): boolean
-  forward(step: Linearised, change: Vector, gain: Vector): void
-  backward(step: Linearised, adjoint: Vector, gain: Vector): void
-}
+  constructor(system: System) {
+    this.system = system
+  }
 
-/** Statements for out[to…] += g_x·v[from…], or its transpose, with g_x in L[at…] and the pattern in R and C. */
-function product({ offset, rows, columns }: Pattern, at: number, out: string, v: string, transpose: boolean): string {
-  const term = (row: string, column: string, entry: string): string =>
-    `${out}${transpose ? column : row}]+=L[${entry}]*${v}${transpose ? row : column}]\n`
-  if (rows.length > MAX_UNROLLED_ENTRIES)
-    return `for(let e=0;e<${rows.length};e++)${term('R[e]', 'C[e]', `${at + offset}+e`)}`
-  return Array.from(rows, (row, e) => term(String(row), String(columns[e]), String(at + offset + e))).join('')
-}
+  /** Makes this step of a leg the one that is crossed. False if the equations fail there. */
+  abstract linearise(steps: TapeStep[], index: number, kept?: KeptSteps): boolean
+  /** Adds what so many changes gain both to them and to `gains`. */
+  abstract forward(changes: number, gains: number, count: number): void
+  /** For the first of the directions. */
+  abstract backward(weights: number, gain: number): void
+  /** Where a stage begins among the heap's doubles; and after `backward`, the weight of a source added to g there. */
+  protected abstract stageAt(stage: number): number
+  protected abstract sourceAt(stage: number): number
 
-type Product = (
-  h: number,
-  L: Vector,
-  v: Vector,
-  gain: Vector,
-  K: Vector,
-  V: Vector,
-  R: Int32Array,
-  C: Int32Array,
-) => void
-const PARAMETERS = 'h,L,v,o,K,V,R,C'
+  /** Of a step that was linearised without `kept`. */
+  get stages(): Stages {
+    return { t: this.step.t, h: this.step.h, stages: this.gather((stage) => this.stageAt(stage)) }
+  }
 
-/** δX_i = δx + h·Σ a_ij·g_x·δX_j, and its transpose ω_i = h·(b_i·λ + Σ a_ji·g_xᵀ·ω_j). */
-export function explicitScheme(system: System): LinearScheme {
-  const { size, jacobian, linearised: kernel } = system
-  const count = NODES.length
-  const rows = [[], ...MATRIX]
-  const each = (statement: (n: string) => string): string => forEachState(size, statement)
-  const slope = (j: number, n: string): string => `K[${j * size}+${n}]`
-  const stages = generated<(r: Kernel, t: number, h: number, x: Vector, X: Vector, L: Vector) => boolean>(
-    'r,t,h,x,X,L',
-    rows
-      .map(
-        (row, i) =>
-          each((n) => `X[${i * size}+${n}]=x[${n}]+h*(${weightedSum(row, (j) => `L[${j * kernel.size}+${n}]`)})`) +
-          `if(!r.run(t+${NODES[i]}*h,X,${i * size},L,${i * kernel.size}))return false\n`,
-      )
-      .join('') + 'return true',
-  )
-  const forward = generated<Product>(
-    PARAMETERS,
-    rows
-      .map(
-        (row, i) =>
-          each((n) => `V[${n}]=v[${n}]+h*(${weightedSum(row, (j) => slope(j, n))});${slope(i, n)}=0`) +
-          product(jacobian, i * kernel.size, `K[${i * size}+`, 'V[', false),
-      )
-      .join('') + each((n) => `o[${n}]=h*(${weightedSum(WEIGHTS, (j) => slope(j, n))})`),
-  )
-  const backward = generated<Product>(
-    PARAMETERS,
-    rows
-      .map((_, i) => {
-        const column = rows.map((row) => row[i] ?? 0)
-        return (
-          each(
-            (n) =>
-              `V[${i * size}+${n}]=h*(${WEIGHTS[i]}*v[${n}]+${weightedSum(column, (j) => slope(j, n))});${slope(i, n)}=0`,
-          ) + product(jacobian, i * kernel.size, `K[${i * size}+`, `V[${i * size}+`, true)
-        )
-      })
-      .reverse()
-      .join('') + each((n) => `o[${n}]=${rows.map((_, j) => slope(j, n)).join('+')}`),
-  )
-  const [slopes, sourceWeights] = [zeros(count * size), zeros(count * size)]
-  return {
-    nodes: NODES,
-    sourceWeights,
-    allocate: () => ({
-      t: 0,
-      h: 0,
-      stages: zeros(count * size),
-      values: zeros(count * kernel.size),
-      factors: zeros(0),
-    }),
-    linearise: ({ t, h, start }, into) => stages(kernel, (into.t = t), (into.h = h), start, into.stages, into.values),
-    forward: ({ h, values }, change, gain) =>
-      forward(h, values, change, gain, slopes, sourceWeights, jacobian.rows, jacobian.columns),
-    backward: ({ h, values }, adjoint, gain) =>
-      backward(h, values, adjoint, gain, slopes, sourceWeights, jacobian.rows, jacobian.columns),
+  get sourceWeights(): Vector {
+    return this.gather((stage) => this.sourceAt(stage))
+  }
+
+  /** Brings a step's record into the heap: from where it is kept, or by `compute`. */
+  protected hold(
+    step: TapeStep,
+    address: number,
+    bytes: number,
+    kept: KeptSteps | undefined,
+    compute: () => number,
+  ): boolean {
+    const { scope, meter, linearised } = this.system
+    const known = kept?.get(step)
+    meter.spend(bytes >> 5)
+    if (known) scope.heap.enter().set(known, address / DOUBLE)
+    else {
+      linearised.lanes.load()
+      if (!compute()) return false
+      kept?.set(step, scope.heap.enter().slice(address / DOUBLE, (address + bytes) / DOUBLE))
+    }
+    return true
+  }
+
+  private gather(first: (stage: number) => number): Vector {
+    const { size, scope } = this.system
+    const [all, doubles] = [zeros(this.nodes.length * size), scope.heap.enter()]
+    for (let i = 0; i < this.nodes.length; i++)
+      for (let k = 0, p = first(i); k < size; k++, p += 2) all[i * size + k] = doubles[p]
+    return all
   }
 }
 
-/** (I − h·A⊗g_x)·δZ = h·(A⊗g_x)·δx, of which the step gains the last stage. */
-export function stiffScheme(system: System, radau: RadauStepper): LinearScheme {
-  const { size, jacobian, linearised: kernel } = system
-  const { nodes, stages: count, matrix: a } = radau.tableau
-  const { lu, entryCount } = radau.matrix
-  const mixed = (target: string, source: string, weight: (i: number, j: number) => number): string =>
-    forEachState(size, (n) =>
-      nodes
-        .map(
-          (_, i) =>
-            `${target}[${i * size}+${n}]=h*(${weightedSum(
-              nodes.map((_, j) => weight(i, j)),
-              (j) => `${source}[${j * size}+${n}]`,
-            )});`,
-        )
-        .join(''),
+interface ExplicitRoutines {
+  linearise(t0: number, h0: number, t1: number, h1: number): number
+  forward(h: number, outputs: number, changes: number, gains: number, end: number): void
+  backward(h: number, outputs: number, weights: number, gain: number): void
+}
+
+/**
+ * δX_i = δx + h·Σ a_ij·g_x·δX_j, and its transpose ω_i = h·(b_i·λ + Σ a_ji·g_xᵀ·ω_j). Two steps are linearised at once,
+ * and two changes cross a step at once.
+ */
+export class ExplicitScheme extends LinearScheme {
+  readonly nodes = NODES
+  private readonly routines: ExplicitRoutines
+  private readonly product: SparseProduct
+  /** The bytes of a pair for each state, and of the kernel's outputs. */
+  private readonly plane: number
+  private readonly stride: number
+  private readonly at: Record<'start' | 'time' | 'stages' | 'outputs' | 'sources' | 'slopes', number>
+  /** The steps that the lanes hold. */
+  private inLanes: TapeStep[] = []
+  /** Whether they may have come from a copy, which lacks the stages. */
+  private isCopy = false
+  private lane = 0
+
+  constructor(system: System) {
+    super(system)
+    const { size, jacobian, scope } = system
+    const kernel = system.linearised.lanes
+    const [plane, stride] = ([this.plane, this.stride] = [size * PAIR, kernel.size * PAIR])
+    const [start, time, outputs] = [plane, PAIR, NODES.length * stride].map((bytes) => scope.heap.reserve(bytes))
+    const [stages, sources, slopes] = [0, 1, 2].map(() => scope.heap.reserve(NODES.length * plane))
+    this.at = { start, time, stages, outputs, sources, slopes }
+    this.product = new SparseProduct(scope.heap, jacobian, size)
+    const layout: ExplicitLayout = {
+      start: int(start),
+      time: int(time),
+      stage: (i) => int(stages + i * plane),
+      outputs: (i) => int(outputs + i * stride),
+    }
+    this.routines = routines(`explicit slopes ${kernel.key} ${start} ${this.product.key}`, (module) =>
+      module.export({
+        linearise: module.define(['real', 'real', 'real', 'real'], 'int', (body, t0, h0, t1, h1) => {
+          writeStages(
+            body,
+            kernel,
+            size,
+            layout,
+            body.let(t0.both().replace(1, t1)),
+            body.let(h0.both().replace(1, h1)),
+          )
+          return int(1)
+        }),
+        forward: this.tangent(module),
+        backward: this.adjoint(module),
+      }),
     )
-  const sources = generated<Product>(
-    PARAMETERS,
-    `K.fill(0)\n${nodes.map((_, j) => product(jacobian, j * kernel.size, `K[${j * size}+`, 'v[', false)).join('')}` +
-      mixed('V', 'K', (i, j) => a[i * count + j]),
-  )
-  const weigh = generated<Product>(
-    PARAMETERS,
-    `${mixed('V', 'K', (i, j) => a[j * count + i])}o.fill(0)\n` +
-      nodes.map((_, j) => product(jacobian, j * kernel.size, 'o[', `V[${j * size}+`, true)).join(''),
-  )
-  const [work, sourceWeights] = [zeros(count * size), zeros(count * size)]
-  const last = (count - 1) * size
-  return {
-    nodes,
-    sourceWeights,
-    allocate: () => ({
-      t: 0,
-      h: 0,
-      stages: zeros(count * size),
-      values: zeros(count * kernel.size),
-      factors: zeros(entryCount),
-    }),
-    linearise({ t, h, start, stages }, into) {
-      into.stages.set(radau.place((into.t = t), (into.h = h), start, stages!).stages)
-      return radau.linearise(t, h, start, stages!, into.values, into.factors)
-    },
-    forward({ h, values, factors }, change, gain) {
-      sources(h, values, change, gain, work, sourceWeights, jacobian.rows, jacobian.columns)
-      lu.solve(factors, sourceWeights)
-      for (let k = 0; k < size; k++) gain[k] = sourceWeights[last + k]
-    },
-    backward({ h, values, factors }, adjoint, gain) {
-      work.fill(0, 0, last).set(adjoint, last)
-      lu.solveTransposed(factors, work)
-      weigh(h, values, adjoint, gain, work, sourceWeights, jacobian.rows, jacobian.columns)
-    },
+  }
+
+  linearise(steps: TapeStep[], index: number, kept?: KeptSteps): boolean {
+    const step = (this.step = steps[index])
+    if (!this.inLanes.includes(step) || (this.isCopy && !kept)) {
+      const other = steps[index ^ 1]?.stages === null ? steps[index ^ 1] : step
+      const [first, second] = index & 1 ? [other, step] : [step, other]
+      this.inLanes = []
+      if (!this.hold(first, this.at.outputs, NODES.length * this.stride, kept, () => this.evaluate(first, second)))
+        return false
+      this.inLanes = [first, second]
+      this.isCopy = kept !== undefined
+    }
+    this.lane = step === this.inLanes[0] ? 0 : 1
+    this.outputs = (this.at.outputs >> 3) + this.lane
+    return true
+  }
+
+  forward(changes: number, gains: number, count: number): void {
+    this.routines.forward(this.step.h, this.outputs << 3, changes, gains, ((count + 1) >> 1) * this.plane)
+  }
+
+  backward(weights: number, gain: number): void {
+    this.routines.backward(this.step.h, this.outputs << 3, weights, gain)
+  }
+
+  protected stageAt(stage: number): number {
+    return (this.at.stages + stage * this.plane) / DOUBLE + this.lane
+  }
+
+  protected sourceAt(stage: number): number {
+    return (this.at.sources + stage * this.plane) / DOUBLE
+  }
+
+  private evaluate(first: TapeStep, second: TapeStep): number {
+    const { size, scope, meter } = this.system
+    const doubles = scope.heap.enter()
+    for (let k = 0, p = this.at.start >> 3; k < size; k++, p += 2) {
+      doubles[p] = first.start[k]
+      doubles[p + 1] = second.start[k]
+    }
+    meter.work.evaluations += (first === second ? 1 : 2) * NODES.length
+    return this.routines.linearise(first.t, first.h, second.t, second.h)
+  }
+
+  private tangent(module: Module): Callee {
+    const { size } = this.system
+    const stage = int(this.at.sources)
+    return module.define(['real', 'int', 'int', 'int', 'int'], null, (body, length, outputs, changes, gains, end) => {
+      const h = body.let(length.both())
+      body.loop(0, end, this.plane, (two) => {
+        const change = body.let(changes.plus(two))
+        for (const i of range(NODES.length)) {
+          body.each(size, PAIR, (k) => {
+            const gain = h.times(weighted(MATRIX[i - 1] ?? [], (j) => this.slope(j, k).pair()))
+            body.store(stage.plus(k), change.plus(k).pair().plus(gain))
+          })
+          this.product.write(body, false, [this.slope(i, int(0))], (e, column) => [
+            this.entry(outputs, i, e).both().times(stage.plus(column).pair()),
+          ])
+        }
+        body.each(size, PAIR, (k) => {
+          const gained = body.let(h.times(weighted(WEIGHTS, (j) => this.slope(j, k).pair())))
+          for (const target of [change.plus(k), gains.plus(two).plus(k)]) body.store(target, target.pair().plus(gained))
+        })
+      })
+    })
+  }
+
+  private adjoint(module: Module): Callee {
+    const { size } = this.system
+    const stages = range(NODES.length)
+    return module.define(['real', 'int', 'int', 'int'], null, (body, length, outputs, weights, gain) => {
+      const h = body.let(length.both())
+      for (const i of stages.toReversed()) {
+        const source = int(this.at.sources + i * this.plane)
+        const column = stages.toReversed().map((j) => MATRIX[j - 1]?.[i] ?? 0)
+        body.each(size, PAIR, (k) => {
+          const later = weighted(column, (n) => this.slope(NODES.length - 1 - n, k).pair())
+          body.store(source.plus(k), h.times(weights.plus(k).pair().times(WEIGHTS[i]).plus(later)))
+        })
+        this.product.write(body, true, [this.slope(i, int(0))], (e, row) => [
+          this.entry(outputs, i, e).both().times(source.plus(row).pair()),
+        ])
+      }
+      body.each(size, PAIR, (k) => body.store(gain.plus(k), sum(stages.map((j) => this.slope(j, k).pair()))))
+    })
+  }
+
+  private slope(stage: number, state: Int): Int {
+    return state.plus(this.at.slopes + stage * this.plane)
+  }
+
+  private entry(outputs: Int, stage: number, entry: Int): Int {
+    return outputs.plus(entry).plus(stage * this.stride + this.plane)
+  }
+}
+
+/** Radau's steps, linearised at the stages that they found. */
+export class StiffScheme extends LinearScheme {
+  readonly nodes: number[]
+  private readonly code: RadauStepper['code']
+  private readonly at: Record<'start' | 'gains' | 'record', number>
+
+  constructor(system: System, { code, tableau }: RadauStepper) {
+    super(system)
+    const [start, gains, record] = [system.size * DOUBLE, code.vectorBytes, code.recordBytes].map((bytes) =>
+      system.scope.heap.reserve(bytes),
+    )
+    this.nodes = tableau.nodes
+    this.code = code
+    this.at = { start, gains, record }
+    this.outputs = record / DOUBLE
+  }
+
+  linearise(steps: TapeStep[], index: number, kept?: KeptSteps): boolean {
+    const { at, code, system } = this
+    const { t, h, start, stages } = (this.step = steps[index])
+    return this.hold(this.step, at.record, code.recordBytes, kept, () => {
+      const doubles = system.scope.heap.enter()
+      doubles.set(start, at.start / DOUBLE)
+      doubles.set(stages!, at.gains / DOUBLE)
+      system.meter.work.evaluations += this.nodes.length
+      return code.routines.linearise(t, h, at.start, at.gains, at.record)
+    })
+  }
+
+  forward(changes: number, gains: number, count: number): void {
+    this.code.routines.forward(this.step.h, this.at.record, changes, gains, count)
+  }
+
+  backward(weights: number, gain: number): void {
+    this.code.routines.backward(this.step.h, this.at.record, weights, gain)
+  }
+
+  protected stageAt(stage: number): number {
+    return this.code.placed / DOUBLE + this.code.indexOf(stage)
+  }
+
+  protected sourceAt(stage: number): number {
+    return this.code.sources / DOUBLE + this.code.indexOf(stage)
   }
 }

@@ -59,7 +59,7 @@ export class Recorder implements Observer {
     }
     const [error, stages] = [
       stepper.checked ? stepper.error.slice() : null,
-      stepper.stiff ? stepper.stages.slice() : null,
+      stepper.stiff ? stepper.radau.stages : null,
     ]
     this.leg.steps.push({ t, h, ideal, start: x.slice(), error, stages })
     flow.walker.accepted(h)

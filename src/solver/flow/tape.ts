@@ -17,7 +17,7 @@ export interface TapeStep {
   start: Vector
   /** In a checked march: the two halves less the whole. */
   error: Vector | null
-  /** The whole step's stage gains, if it was Radau's. */
+  /** The whole step's stage gains, if it was Radau's, as `RadauStepper` lays them out. */
   stages: Vector | null
 }
 

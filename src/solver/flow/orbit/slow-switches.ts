@@ -1,7 +1,8 @@
 import { type Vector, zeros } from '../../algebra/vector.ts'
 import { byStates } from '../../compile/derive.ts'
 import { FAST, type Node, TIME } from '../../compile/graph.ts'
-import { Kernel, Layout, Scope } from '../../compile/kernel.ts'
+import { Kernel, Layout } from '../../compile/kernel.ts'
+import { Scope } from '../../compile/scope.ts'
 import { SwitchSet } from '../../compile/switches.ts'
 import type { System } from '../../compile/system.ts'
 import { domainError } from '../stepping/failure.ts'
@@ -35,7 +36,7 @@ export class SlowSwitches {
         graph.zero,
       )
     this.system = system
-    this.scope = new Scope(scope.constants, scope.modes, scope.meter, outputCount, false)
+    this.scope = new Scope(scope.constants, scope.modes, scope.meter, [outputCount, outputCount], false)
     this.set = new SwitchSet(problem, this.scope, usesOnlySlow, slope)
   }
 

@@ -1,7 +1,7 @@
 import { indexOfLargest, type Vector } from '../../algebra/vector.ts'
 import { Interpreter } from '../../compile/evaluate.ts'
 import { FAST, type Node, reachable, SLOW } from '../../compile/graph.ts'
-import type { Scope } from '../../compile/kernel.ts'
+import type { Scope } from '../../compile/scope.ts'
 import type { Problem } from '../../compile/problem.ts'
 import type { System } from '../../compile/system.ts'
 import { brief, Trouble } from '../../trouble.ts'

@@ -131,7 +131,7 @@ export class GuidedWalker implements Walker {
     stepper.expect(stages, h)
     this.local.evaluate(t, start)
     if (!this.attempt(t, length, start, end)) throw stepFailure(this.system, start)
-    return { t, h: length, ideal, start, error: stepper.error.slice(), stages: stages && stepper.stages.slice() }
+    return { t, h: length, ideal, start, error: stepper.error.slice(), stages: stages && stepper.radau.stages }
   }
 
   private nodeAfter(cursor: number): number {

@@ -1,9 +1,8 @@
-import { type StageMatrix, stageMatrix } from '../../algebra/stage-matrix.ts'
+import { DOUBLE, type Heap } from '../../algebra/simd/heap.ts'
 import { type Vector, zeros } from '../../algebra/vector.ts'
-import type { Stages } from '../../compile/kernel.ts'
 import type { System } from '../../compile/system.ts'
-import { type StageSums, stageSums } from './stage-code.ts'
-import { schemeOf, type Tableau } from './tableau.ts'
+import { RadauCode } from './radau-code.ts'
+import { schemeOf, type Tableau, valueWeights } from './tableau.ts'
 
 const MAX_ITERATIONS = 8
 /** The matrix is made anew while corrections shrink by less than this. */
@@ -17,110 +16,176 @@ export interface NewtonBound {
   relative: number
 }
 
+/** The whole step or a half: the addresses of its gains and its record, and the length that its factors were made for. */
+interface Slot {
+  gains: number
+  record: number
+  h: number
+  /** Whether those would serve the next step too. */
+  serves: boolean
+}
+
 /**
  * Radau steps for stiff equations. The unknowns are the gains Z_i = X_i − x, so a state that hardly moves keeps all the
  * digits of its motion: Z_i = h·Σ a_ij·g(t + c_j·h, x + Z_j), and the step gains the last of them.
  */
 export class RadauStepper {
   readonly tableau: Tableau
-  readonly matrix: StageMatrix
+  readonly code: RadauCode
   private readonly system: System
-  private readonly step: Stages
-  private readonly linearised: Vector
-  private readonly rates: Vector
-  private readonly kept: { h: number; factors: Vector; serves: boolean }[]
-  private readonly correction: Vector
-  private readonly origin: Vector
-  /** For rates that lie as `linearised` gives them, and as `values` does. */
-  private readonly sums: [StageSums, StageSums]
+  private readonly heap: Heap
+  private readonly whole: Slot
+  private readonly half: Slot
+  /** Addresses of a double for each state: x, the absolute bound, the first half's gain, and zeros. */
+  private readonly at: Record<'start' | 'absolute' | 'gained' | 'nothing', number>
+  /** Addresses of the weights of the whole step's stages: at those of each half, and at any others. */
+  private readonly weights: number[]
+  private relative = 0
 
   constructor(system: System, degree: number) {
-    const { size, jacobian, elimination, linearised } = system
-    const tableau = (this.tableau = schemeOf(degree, true))
+    const { heap } = system.scope
+    const code = (this.code = new RadauCode(system, (this.tableau = schemeOf(degree, true))))
+    const [start, absolute, gained, nothing] = [0, 1, 2, 3].map(() => heap.reserve(system.size * DOUBLE))
     this.system = system
-    this.matrix = stageMatrix(jacobian, elimination, tableau.stages)
-    this.step = { t: 0, h: 0, stages: zeros(tableau.stages * size) }
-    this.linearised = zeros(tableau.stages * linearised.size)
-    this.rates = zeros(tableau.stages * size)
-    this.kept = [0, 1].map(() => ({ h: NaN, factors: zeros(this.matrix.entryCount), serves: false }))
-    this.correction = zeros(tableau.stages * size)
-    this.origin = zeros(size)
-    this.sums = [stageSums(tableau, size, linearised.size), stageSums(tableau, size, size)]
+    this.heap = heap
+    this.at = { start, absolute, gained, nothing }
+    ;[this.whole, this.half] = [0, 1].map(() => ({
+      gains: heap.reserve(code.vectorBytes),
+      record: heap.reserve(code.recordBytes),
+      h: NaN,
+      serves: false,
+    }))
+    this.weights = [0, 1, 2].map(() => heap.reserve(code.stages ** 2 * DOUBLE))
+    for (const second of [0, 1]) this.weigh(this.weights[second], second / 2, 1 / 2)
   }
 
-  /** Improves the guess in `gains` by Newton's method. False if that fails. `slot` names the factors that may serve again. */
-  solve(t: number, h: number, x: Vector, gains: Vector, bound: NewtonBound, slot: 0 | 1): boolean {
-    const { system, correction, tableau } = this
-    const kept = this.kept[slot]
-    const reuses = Math.abs(kept.h - h) < 1e-9 * h && kept.serves
-    system.meter.step(system.size)
-    for (let iteration = 0, previous = Infinity, fresh = !reuses; iteration < MAX_ITERATIONS; iteration++) {
-      if (fresh) kept.h = this.linearise(t, h, x, gains, this.linearised, kept.factors) ? h : NaN
-      if (
-        fresh ? Number.isNaN(kept.h) : !system.values.runStages(this.place(t, h, x, gains), tableau.nodes, this.rates)
-      )
-        break
-      this.sums[fresh ? 0 : 1].residual(h, this.origin, gains, fresh ? this.linearised : this.rates, correction)
-      this.matrix.lu.solve(kept.factors, correction)
-      const size = this.correct(gains, bound)
-      const rate = size / previous
-      if (iteration > 0) kept.serves = rate < (reuses ? KEEP_FACTORS_BELOW : HARDLY_CHANGES)
-      // With the factors kept, the next correction is about twice `rate` times this one.
-      if (size * (iteration === 0 ? 1 : Math.min(1, 4 * rate)) <= 1) return true
-      if (!(size < Infinity) || (iteration > 2 && rate > 1)) break
-      fresh = rate > KEEP_FACTORS_BELOW
-      previous = size
+  /** The stage gains of the whole step, in a layout of their own: its solution, and Newton's guess for the next. */
+  get stages(): Vector {
+    const from = this.whole.gains / DOUBLE
+    return this.heap.enter().slice(from, from + this.code.vectorBytes / DOUBLE)
+  }
+
+  set stages(stages: Vector) {
+    this.heap.enter().set(stages, this.whole.gains / DOUBLE)
+  }
+
+  /** Guesses that the states gain so much, at an even pace. */
+  guessEvenly(gain: Vector): void {
+    const { code, tableau } = this
+    const doubles = this.heap.enter()
+    for (let i = 0; i < code.stages; i++) {
+      const node = tableau.nodes[i % tableau.stages]
+      for (let k = 0, p = (this.whole.gains >> 3) + code.indexOf(i); k < gain.length; k++, p += 2)
+        doubles[p] = node * gain[k]
     }
-    kept.h = NaN
-    return false
+  }
+
+  /** A shorter step follows the guess's polynomial. A longer one only keeps its pace, since polynomials soon run wild. */
+  stretchGuess(ratio: number): void {
+    const { gains } = this.whole
+    if (ratio >= 1.1) return this.scaleGuess(ratio)
+    this.weigh(this.weights[2], 0, ratio)
+    this.code.routines.mix(gains, gains, this.weights[2], this.at.nothing)
+  }
+
+  /** Guesses that the states stand still. */
+  dropGuess(): void {
+    const from = this.whole.gains / DOUBLE
+    this.heap.enter().fill(0, from, from + this.code.vectorBytes / DOUBLE)
+  }
+
+  /** Takes the whole step from its guess, and writes what x gains. False if Newton's method fails. */
+  takeWhole(t: number, h: number, x: Vector, { absolute, relative }: NewtonBound, gain: Vector): boolean {
+    const { at } = this
+    const doubles = this.heap.enter()
+    for (let k = 0; k < x.length; k++) {
+      doubles[(at.start >> 3) + k] = x[k]
+      doubles[(at.absolute >> 3) + k] = absolute[k]
+    }
+    this.relative = relative
+    return this.solve(t, h, this.whole, gain)
+  }
+
+  /** Takes the same step again in halves, and writes what x gains in both. */
+  takeHalves(t: number, h: number, gain: Vector): boolean {
+    const { at, whole, half, code } = this
+    this.heap.enter()
+    code.routines.mix(half.gains, whole.gains, this.weights[0], at.nothing)
+    if (!this.solve(t, h / 2, half, gain)) return false
+    const doubles = this.heap.enter()
+    for (let k = 0; k < gain.length; k++) doubles[(at.start >> 3) + k] += doubles[(at.gained >> 3) + k] = gain[k]
+    code.routines.mix(half.gains, whole.gains, this.weights[1], at.gained)
+    if (!this.solve(t + h / 2, h / 2, half, gain)) return false
+    for (let k = 0, gained = this.heap.enter(); k < gain.length; k++) gain[k] += gained[(at.gained >> 3) + k]
+    return true
   }
 
   /** The equations have changed, and no factors fit them. */
   forget(): void {
-    for (const kept of this.kept) kept.h = NaN
+    this.whole.h = this.half.h = NaN
   }
 
   /** Whether the last whole step's factors would serve another of its length. */
   get isSteady(): boolean {
-    return this.kept[0].serves
+    return this.whole.serves
   }
 
-  /** Evaluates g and g_x at the stages, and factors I − h·(A ⊗ g_x). */
-  linearise(t: number, h: number, x: Vector, gains: Vector, linearised: Vector, factors: Vector): boolean {
-    const { system, tableau } = this
-    system.meter.spend(factors.length)
-    return (
-      system.linearised.runStages(this.place(t, h, x, gains), tableau.nodes, linearised) &&
-      this.matrix.factor(factors, h, tableau.matrix, linearised, system.linearised.size)
-    )
+  /** A step's own polynomial. */
+  interpolate(start: Vector, stages: Vector, fraction: number): Vector {
+    const gain = zeros(start.length)
+    valueWeights(this.tableau, fraction).forEach((weight, i) => {
+      for (let k = 0, p = this.code.indexOf(i); k < gain.length; k++, p += 2) gain[k] += weight * stages[p]
+    })
+    return gain.map((value, k) => value + start[k])
   }
 
-  /** The stages of a step, valid until the next call. */
-  place(t: number, h: number, x: Vector, gains: Vector): Stages {
-    const { step } = this
-    const { stages } = step
-    const { size } = this.system
-    step.t = t
-    step.h = h
-    for (let from = 0; from < stages.length; from += size)
-      for (let k = 0; k < size; k++) stages[from + k] = x[k] + gains[from + k]
-    return step
-  }
-
-  /** Adds the correction, and returns its size over the bound. */
-  private correct(gains: Vector, { absolute, relative }: NewtonBound): number {
-    const { correction } = this
-    const { size } = this.system
-    let largest = 0
-    for (let k = 0; k < size; k++) {
-      let change = 0
-      let gain = 0
-      for (let p = k; p < gains.length; p += size) {
-        change = Math.max(change, Math.abs(correction[p]))
-        gain = Math.max(gain, Math.abs((gains[p] += correction[p])))
+  private solve(t: number, h: number, slot: Slot, gain: Vector): boolean {
+    const { system, code, at } = this
+    const { meter } = system
+    const { evaluate, linearise, correct } = code.routines
+    const reuses = Math.abs(slot.h - h) < 1e-9 * h && slot.serves
+    meter.step(system.size)
+    meter.spend(code.recordBytes >> 5)
+    system.values.lanes.load()
+    const doubles = system.linearised.lanes.load()
+    for (let iteration = 0, previous = Infinity, fresh = !reuses; iteration < MAX_ITERATIONS; iteration++) {
+      meter.work.evaluations += this.tableau.stages
+      if (
+        !(fresh
+          ? linearise(t, h, at.start, slot.gains, slot.record)
+          : evaluate(t, h, at.start, slot.gains, slot.record))
+      )
+        break
+      if (fresh) slot.h = h
+      const size = correct(h, slot.gains, slot.record, at.absolute, this.relative)
+      const rate = size / previous
+      if (iteration > 0) slot.serves = rate < (reuses ? KEEP_FACTORS_BELOW : HARDLY_CHANGES)
+      // With the factors kept, the next correction is about twice `rate` times this one.
+      if (size * (iteration === 0 ? 1 : Math.min(1, 4 * rate)) <= 1) {
+        for (let k = 0, p = (slot.gains >> 3) + code.indexOf(this.tableau.stages - 1); k < gain.length; k++, p += 2)
+          gain[k] = doubles[p]
+        return true
       }
-      if (change !== 0) largest = Math.max(largest, change / (absolute[k] + relative * gain))
+      if (!(size < Infinity) || (iteration > 2 && rate > 1)) break
+      fresh = rate > KEEP_FACTORS_BELOW
+      previous = size
     }
-    return largest
+    slot.h = NaN
+    return false
+  }
+
+  private scaleGuess(factor: number): void {
+    const doubles = this.heap.enter()
+    for (let p = this.whole.gains >> 3, end = p + (this.code.vectorBytes >> 3); p < end; p++) doubles[p] *= factor
+  }
+
+  /** Writes the weights of the whole step's stages at the stages of a part of it. */
+  private weigh(address: number, from: number, length: number): void {
+    const { tableau, code } = this
+    const doubles = this.heap.enter()
+    for (let i = 0; i < code.stages; i++)
+      valueWeights(tableau, from + length * tableau.nodes[i % tableau.stages]).forEach(
+        (weight, j) => (doubles[address / DOUBLE + j * code.stages + i] = weight),
+      )
   }
 }
