@@ -1,3 +1,4 @@
+import { ELEMENTARY } from '../algebra/elementary.ts'
 import type { Vector } from '../algebra/vector.ts'
 import { GAMMA_MINIMUM } from '../algebra/gamma.ts'
 import { applyOperator } from '../model/index.ts'
@@ -5,7 +6,7 @@ import { isMode, type Node, type Operation, reachable } from './graph.ts'
 
 export type Interval = [lowest: number, highest: number]
 
-const EVERYTHING: Interval = [-Infinity, Infinity]
+export const EVERYTHING: Interval = [-Infinity, Infinity]
 
 const SHAPING = new Set<Node['op']>([
   'sin',
@@ -25,31 +26,83 @@ export function shapes({ op, args }: Node, variable: number): boolean {
   return SHAPING.has(op) || (op === 'div' && (args[1].uses & variable) !== 0)
 }
 
+/** The operations that `Enclosure` bounds without making a list. Most are these. */
+const [ADD, SUB, MUL, SQUARE, DIV, NEG, EXP, OTHER] = [0, 1, 2, 3, 4, 5, 6, 7]
+const PLAIN: Partial<Record<Node['op'], number>> = { add: ADD, sub: SUB, mul: MUL, div: DIV, neg: NEG, exp: EXP }
+
 /** Bounds on expressions over a box, with modes held. */
 export class Enclosure {
-  private readonly terms: { node: Node; args: number[] }[]
+  /** The leaves, then the operations, each after its arguments. */
+  private readonly nodes: Node[]
+  private readonly leafCount: number
+  private readonly args: number[][]
+  private readonly kinds: Uint8Array
   private readonly roots: number[]
+  private readonly lows: Vector
+  private readonly highs: Vector
 
   constructor(roots: readonly Node[]) {
-    const nodes = reachable(roots, isMode)
+    const all = reachable(roots, isMode)
+    const isLeaf = (node: Node): boolean => isMode(node) || node.args.length === 0
+    const leaves = all.filter(isLeaf)
+    const nodes = (this.nodes = [...leaves, ...all.filter((node) => !isLeaf(node))])
     const places = new Map(nodes.map((node, place) => [node, place]))
-    this.terms = nodes.map((node) => ({ node, args: isMode(node) ? [] : node.args.map((arg) => places.get(arg)!) }))
+    this.leafCount = leaves.length
+    this.args = nodes.map((node) => (isLeaf(node) ? [] : node.args.map((arg) => places.get(arg)!)))
+    this.kinds = Uint8Array.from(nodes, ({ op, args }) =>
+      op === 'mul' && args[0] === args[1] ? SQUARE : (PLAIN[op] ?? OTHER),
+    )
     this.roots = roots.map((root) => places.get(root)!)
+    this.lows = Float64Array.from(nodes, ({ value }) => value)
+    this.highs = this.lows.slice()
   }
 
   /** `box` bounds the time, each state, each constant and each mode. */
   over(box: (leaf: Node) => Interval): Interval[] {
-    const bounds: Interval[] = []
-    for (const { node, args } of this.terms)
-      if (args.length > 0)
-        bounds.push(
-          enclose(
-            node.op as Operation,
-            args.map((place) => bounds[place]),
-          ),
-        )
-      else bounds.push(node.op === 'number' ? [node.value, node.value] : box(node))
-    return this.roots.map((place) => bounds[place])
+    const { nodes, lows, highs } = this
+    for (let n = 0; n < this.leafCount; n++) {
+      if (nodes[n].op === 'number') continue
+      const bounds = box(nodes[n])
+      lows[n] = bounds[0]
+      highs[n] = bounds[1]
+    }
+    for (let n = this.leafCount; n < nodes.length; n++) this.bound(n)
+    return this.roots.map((place) => [lows[place], highs[place]])
+  }
+
+  private bound(n: number): void {
+    const { lows, highs } = this
+    const args = this.args[n]
+    const kind = this.kinds[n]
+    const a0 = lows[args[0]]
+    const a1 = highs[args[0]]
+    const b0 = lows[args[args.length - 1]]
+    const b1 = highs[args[args.length - 1]]
+    let low: number
+    let high: number
+    if (kind === ADD || kind === SUB) {
+      low = kind === ADD ? a0 + b0 : a0 - b1
+      high = kind === ADD ? a1 + b1 : a1 - b0
+    } else if (kind === NEG || kind === EXP) {
+      low = kind === NEG ? -a1 : ELEMENTARY.exp(a0)
+      high = kind === NEG ? -a0 : ELEMENTARY.exp(a1)
+    } else if (kind === SQUARE) {
+      low = a0 <= 0 && a1 >= 0 ? 0 : Math.min(a0 * a0, a1 * a1)
+      high = Math.max(a0 * a0, a1 * a1)
+    } else if (kind === MUL) {
+      low = Math.min(a0 * b0, a0 * b1, a1 * b0, a1 * b1)
+      high = Math.max(a0 * b0, a0 * b1, a1 * b0, a1 * b1)
+    } else if (kind === DIV) {
+      const hasPole = b0 <= 0 && b1 >= 0
+      low = hasPole ? -Infinity : Math.min(a0 / b0, a0 / b1, a1 / b0, a1 / b1)
+      high = hasPole ? Infinity : Math.max(a0 / b0, a0 / b1, a1 / b0, a1 / b1)
+    } else
+      [low, high] = enclose(
+        this.nodes[n].op as Operation,
+        args.map((place) => [lows[place], highs[place]]),
+      )
+    lows[n] = low
+    highs[n] = high
   }
 }
 
@@ -66,20 +119,14 @@ export function slowBox(
       : hull(op === 'slow' ? [corners[0][value], corners[1][value]] : [(op === 'mode' ? modes : constants)[value]])
 }
 
-/** Bounds on an operation's value, given bounds on its arguments. Not a number where it is undefined. */
+/** Bounds on any other operation's value, given bounds on its arguments. Not a number where it is undefined. */
 function enclose(op: Operation, args: Interval[]): Interval {
   const [a, b, c] = args
   const at = (x: number, y = 0): number => applyOperator(op, [x, y])
   const corners = (): number[] => [at(a[0], b[0]), at(a[0], b[1]), at(a[1], b[0]), at(a[1], b[1])]
   switch (op) {
-    case 'add':
-    case 'sub':
     case 'atan2':
       return hull(corners())
-    case 'mul':
-      return a === b && holds(a, 0) ? hull([0, a[0] * a[0], a[1] * a[1]]) : hull(corners())
-    case 'div':
-      return holds(b, 0) ? EVERYTHING : hull(corners())
     case 'pow':
       return hull(holds(a, 0) ? [...corners(), at(0, b[0])] : corners())
     case 'if':
@@ -120,13 +167,19 @@ function enclosePower([rest, ...factors]: Interval[]): Interval {
     if (logs > 0) return EVERYTHING
     // The base may reach 0, or pass it by the rounding of its bounds.
     const finite = logarithm.map((bound) => (bound > -Number.MAX_VALUE ? bound : -Number.MAX_VALUE)) as Interval
-    exponent = enclose('add', [exponent, enclose('mul', [power, finite])])
+    const [low, high] = hull(power.flatMap((n) => finite.map((log) => n * log)))
+    exponent = [exponent[0] + low, exponent[1] + high]
   }
   return enclose('exp', [exponent])
 }
 
 export function hull(values: number[]): Interval {
-  return [Math.min(...values), Math.max(...values)]
+  let [lowest, highest] = [Infinity, -Infinity]
+  for (let i = 0; i < values.length; i++) {
+    lowest = Math.min(lowest, values[i])
+    highest = Math.max(highest, values[i])
+  }
+  return [lowest, highest]
 }
 
 function holds([lowest, highest]: Interval, value: number): boolean {

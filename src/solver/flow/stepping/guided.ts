@@ -131,7 +131,14 @@ export class GuidedWalker implements Walker {
     stepper.expect(stages, h)
     this.local.evaluate(t, start)
     if (!this.attempt(t, length, start, end)) throw stepFailure(this.system, start)
-    return { t, h: length, ideal, start, error: stepper.error.slice(), stages: stages && stepper.radau.stages }
+    return {
+      t,
+      h: length,
+      ideal,
+      start,
+      error: stepper.error.slice(),
+      stages: stages && stepper.radau.copyStages(stages.slice()),
+    }
   }
 
   private nodeAfter(cursor: number): number {

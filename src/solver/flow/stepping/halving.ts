@@ -49,7 +49,7 @@ export class HalvingStepper implements Stepper {
 
   /** Offers the stage gains of a like step, of length h, as Newton's first guess; or says that there is none. */
   expect(stages: Vector | null, h: number): void {
-    if (stages) this.radau.stages = stages
+    if (stages) this.radau.guess(stages)
     this.guessed = stages ? h : NaN
   }
 

@@ -84,7 +84,7 @@ export class Marcher {
   private events = 0
   private stalledEvents = 0
   private lastEvent = 0
-  /** Where the front watch last looked, unless an event has changed things since. */
+  /** Where the watches last looked, unless an event has changed things since. */
   private checkedUntil = NaN
   /** The time that the last march has reached. */
   time = 0
@@ -137,7 +137,7 @@ export class Marcher {
       : stop
     for (;;) {
       const reached = walker.advance(t, limit, x, end)
-      const atPole = poles.count > 0 && poles.isCrossed(t, x, reached, end)
+      const atPole = poles.count > 0 && poles.isCrossed(t, x, reached, end, this.checkedUntil === t)
       this.atFront = watched && limit < stop && (reached === limit || walker.endsAt?.(limit) === true)
       const tooLong = watched && fronts.wasTooLong(reached - t, reached, end, walker.span) && reached - t > 2 * shortest
       this.checkedUntil = reached

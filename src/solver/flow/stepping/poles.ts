@@ -1,5 +1,6 @@
 import { type Vector, zeros } from '../../algebra/vector.ts'
 import { isMode, reachable } from '../../compile/graph.ts'
+import { Enclosure, EVERYTHING } from '../../compile/interval.ts'
 import type { Kernel } from '../../compile/kernel.ts'
 import type { System } from '../../compile/system.ts'
 
@@ -24,15 +25,23 @@ export class PoleWatch {
       ({ op, args }) => op === 'div' && (args[1].uses & system.moving) !== 0,
     )
     this.system = system
-    this.denominators = system.compile([...new Set(quotients.map(({ args }) => args[1]))])
+    const denominators = [...new Set(quotients.map(({ args }) => args[1]))]
+    const { constants, model } = system.problem
+    const ranges = new Enclosure(denominators).over(({ op, value }) =>
+      op === 'constant' && value < model.constants.length ? [constants[value], constants[value]] : EVERYTHING,
+    )
+    // Most, such as 1 + eˣ, keep their sign whatever the states do.
+    this.denominators = system.compile(denominators.filter((_, k) => !(ranges[k][0] >= 0 || ranges[k][1] <= 0)))
     this.count = this.denominators.size
     this.before = zeros(this.count)
     this.after = zeros(this.count)
   }
 
-  isCrossed(t: number, x: Vector, reached: number, end: Vector): boolean {
+  /** The step `continues` the last one checked, or not. */
+  isCrossed(t: number, x: Vector, reached: number, end: Vector, continues: boolean): boolean {
     const { before, after } = this
-    this.denominators.runUnchecked(t, x, 0, before, 0)
+    if (continues) for (let k = 0; k < before.length; k++) before[k] = after[k]
+    else this.denominators.runUnchecked(t, x, 0, before, 0)
     this.denominators.runUnchecked(reached, end, 0, after, 0)
     for (let k = 0; k < this.count; k++) if (before[k] * after[k] < 0 && this.isPole(k, t, x, reached, end)) return true
     return false

@@ -59,14 +59,20 @@ export class RadauStepper {
     for (const second of [0, 1]) this.weigh(this.weights[second], second / 2, 1 / 2)
   }
 
-  /** The stage gains of the whole step, in a layout of their own: its solution, and Newton's guess for the next. */
-  get stages(): Vector {
-    const from = this.whole.gains / DOUBLE
-    return this.heap.enter().slice(from, from + this.code.vectorBytes / DOUBLE)
+  /** How many numbers the stage gains of a step take. They have a layout of their own. */
+  get length(): number {
+    return this.code.vectorBytes / DOUBLE
   }
 
-  set stages(stages: Vector) {
-    this.heap.enter().set(stages, this.whole.gains / DOUBLE)
+  /** Those of the whole step. */
+  copyStages(out: Vector): Vector {
+    const doubles = this.heap.enter()
+    for (let p = 0, from = this.whole.gains >> 3; p < out.length; p++) out[p] = doubles[from + p]
+    return out
+  }
+
+  guess(stages: Vector): void {
+    this.heap.enter().set(stages, this.whole.gains >> 3)
   }
 
   /** Guesses that the states gain so much, at an even pace. */
