@@ -1,5 +1,5 @@
 import type { Expr, Operator, Span } from '../model/index.ts'
-import type { Graph, Node } from './graph.ts'
+import { FAST, type Graph, isMode, type Node, reachable, SLOW } from './graph.ts'
 
 /** A place where the equations change form. Its mode is 0 or 1 for `heav`, and any whole number for `floor`. */
 export interface Switch {
@@ -36,13 +36,38 @@ export class Lowering {
     let node = this.done.get(expr)
     if (!node) {
       const args: Node[] = []
-      for (const arg of expr.args) args.push(this.lower(arg))
+      const guard = expr.op === 'if' ? this.guardOfLimit(expr.args) : null
+      for (const arg of expr.args) args.push(args.length === 0 && guard ? guard : this.lower(arg))
       this.at = expr.at
       node = this.operate(expr.op, args, expr.args)
       node.at ??= expr.at
       this.done.set(expr, node)
     }
     return node
+  }
+
+  /**
+   * The condition of if(v == 0, limit, u/v), evaluated where it stands. As a switch it would end a step on the very
+   * point where the quotient has lost its digits, though passing there changes nothing. Null for any other condition.
+   */
+  private guardOfLimit([condition, whereTrue, whereFalse]: Expr[]): Node | null {
+    if (condition.op !== 'eq' && condition.op !== 'ne') return null
+    const { graph } = this
+    const [a, b] = condition.args.map((arg) => this.lower(arg))
+    const distance = graph.sub(a, b)
+    const readBy = (node: Node): string =>
+      reachable([node])
+        .flatMap(({ id, args, uses }) => (args.length === 0 && uses !== 0 ? [id] : []))
+        .join()
+    // A quotient of the form v/(eᵛ − 1) has been made smooth by now.
+    const isGuarded = ({ op, args }: Node): boolean =>
+      op === 'div'
+        ? args[1] === distance || args[1] === graph.sub(b, a)
+        : op === 'bernoulli' && readBy(args[0]) === readBy(distance)
+    const general = condition.op === 'eq' ? whereFalse : whereTrue
+    if (!(distance.uses & (SLOW | FAST)) || !reachable([this.lower(general)], isMode).some(isGuarded)) return null
+    const isZero = graph.mul(graph.apply('heav', distance), graph.apply('heav', graph.neg(distance)))
+    return condition.op === 'eq' ? isZero : this.not(isZero)
   }
 
   private operate(op: Operator, args: Node[], sources: Expr[]): Node {

@@ -21,7 +21,7 @@ const TURNS: Partial<Record<Node['op'], number>> = { sin: 2 * Math.PI, cos: 2 * 
 /**
  * Null if the rates repeat with the declared period. The test follows t through the expressions rather than
  * sample them, so it sees a drift however slight and a pulse however narrow. Samples decide only where parts repeat
- * every few periods and the whole may do better, as sin(πt)² does.
+ * every few periods and the whole may do better, as |sin(πt)| does.
  */
 export function checkPeriodicity(problem: Problem): Trouble | null {
   const { slow, fast, period } = problem
@@ -98,6 +98,7 @@ class ShiftAnalysis {
     if (!shifts.every((shift) => shift !== null)) return null
     const periods = shifts.reduce((multiple, shift) => leastCommonMultiple(multiple, shift.periods), 1)
     const [a, b] = shifts.map(({ gain }) => gain)
+    if (op === 'mul' && args.every((arg) => this.alternates(arg))) return PERIODIC
     if (periods > MAX_MULTIPLE) return null
     if (shifts.every(({ gain }) => gain === 0)) return { gain: 0, periods }
     if (op === 'mode' || op === 'neg') return { gain: op === 'neg' ? -a : a, periods }
@@ -111,6 +112,13 @@ class ShiftAnalysis {
     const turn = TURNS[op]
     const multiple = turn && denominator((a * periods) / turn)
     return multiple ? { gain: op === 'floor' ? a : 0, periods: periods * multiple } : null
+  }
+
+  /** Whether a period changes only its sign, as that of sin(πt). */
+  private alternates(node: Node): boolean {
+    const { op, args } = node
+    if (op === 'mul') return [0, 1].some((i) => (args[i].uses & TIME) === 0 && this.alternates(args[1 - i]))
+    return (op === 'sin' || op === 'cos') && this.shiftOf(node)?.periods === 2 && this.shiftOf(args[0])?.periods === 1
   }
 
   /** As t ≥ 0, or t < a time past the horizon. */
@@ -157,7 +165,7 @@ function repeatsInSamples(period: number, points: Point[], root: Node, periods: 
     findEdges(from, before, (from + to) / 2, middle)
     findEdges((from + to) / 2, middle, to, after)
   }
-  times.slice(1).forEach((to, i) => findEdges(times[i], at(times[i]), to, at(to)))
+  if (modes.length > 0) times.slice(1).forEach((to, i) => findEdges(times[i], at(times[i]), to, at(to)))
   const pairs = [...times, ...edges].map((time, i) => [at(time, i % 3)[0], at(time + period, i % 3)[0]])
   const size = pairs.reduce((largest, [value]) => (Math.abs(value) > largest ? Math.abs(value) : largest), 0)
   return !pairs.some(([now, later]) => Math.abs(now - later) > 1e-10 * size)

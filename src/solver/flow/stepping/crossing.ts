@@ -1,6 +1,6 @@
 import type { Vector } from '../../algebra/vector.ts'
 import type { SwitchSet } from '../../compile/switches.ts'
-import { cubicTurn } from './polynomials.ts'
+import { cubicRoot, cubicTurn } from './polynomials.ts'
 
 const MAX_PROBES = 100
 /** An argument that starts on its bound and is not seen inside it by this fraction of the step leaves at once. */
@@ -117,26 +117,34 @@ export class CrossingFinder {
     return null
   }
 
-  /** Newton's method within a bracket. */
+  /** Narrows a bracket by the cubic through the margins and slopes at its ends, or by Newton's method until there is one. */
   private locate(k: number, direction: number, length: number, resolution: number, probe: Probe): number {
     const before = this.margin(this.start, k, direction)
     if (before <= 0 && this.slope(this.start, k, direction) < 0) return 0
     let [inside, outside] = [0, length]
     let at = length
+    const ends = [before, this.slope(this.start, k, direction), NaN, NaN]
     for (let probes = 0; probes < MAX_PROBES && !this.failed; probes++) {
       const margin = this.margin(this.end, k, direction)
       const slope = this.slope(this.end, k, direction)
       if (margin > 0) inside = at
       else outside = at
+      ends[margin > 0 ? 0 : 2] = margin
+      ends[margin > 0 ? 1 : 3] = slope
       const bracketed = before > 0 || inside > 0
       if (!bracketed && outside < IMMEDIATE * length) return 0
       if (outside - inside <= resolution) return bracketed ? at : 0
       if (slope < 0 && Math.abs(margin) <= -slope * resolution) return at
-      const guess = probes === 0 && before > 0 ? (length * before) / (before - margin) : at - margin / slope
-      const usable = (probes === 0 || slope < 0) && guess > inside && guess < outside && probes % 8 !== 7
+      const guess = bracketed ? this.rootBetween(inside, outside, ends) : at - margin / slope
+      const usable = (bracketed || slope < 0) && guess > inside && guess < outside && probes % 8 !== 7
       at = usable ? guess : inside + (outside - inside) / (bracketed ? 2 : 4)
       this.failed = !probe(at)
     }
     return at
+  }
+
+  private rootBetween(inside: number, outside: number, [start, slope0, end, slope1]: number[]): number {
+    const width = outside - inside
+    return inside + width * cubicRoot(start, width * slope0, end, width * slope1)
   }
 }

@@ -67,6 +67,17 @@ export function cubicTurn(start: number, slope0: number, end: number, slope1: nu
   return { at, value: start + at * (slope0 + at * (square + at * cube)) }
 }
 
+/** A root in (0, 1) of that cubic, whose ends differ in sign. Where Newton's method strays, the root of the secant. */
+export function cubicRoot(start: number, slope0: number, end: number, slope1: number): number {
+  const square = 3 * (end - start) - 2 * slope0 - slope1
+  const cube = 2 * (start - end) + slope0 + slope1
+  const secant = start / (start - end)
+  let x = secant
+  for (let i = 0; i < 6; i++)
+    x -= (start + x * (slope0 + x * (square + x * cube))) / (slope0 + x * (2 * square + 3 * x * cube))
+  return x > 0 && x < 1 ? x : secant
+}
+
 /** All the turns of that cubic in (0, 1], in order. With end slopes of one sign there may be two. */
 export function cubicTurns(
   start: number,

@@ -40,6 +40,8 @@ export class RadauStepper {
   private readonly at: Record<'start' | 'absolute' | 'gained' | 'nothing', number>
   /** Addresses of the weights of the whole step's stages: at those of each half, and at any others. */
   private readonly weights: number[]
+  /** The leading coefficients of the stages' Lagrange polynomials. */
+  private readonly leading: number[]
   private relative = 0
 
   constructor(system: System, degree: number) {
@@ -56,6 +58,10 @@ export class RadauStepper {
       serves: false,
     }))
     this.weights = [0, 1, 2].map(() => heap.reserve(code.stages ** 2 * DOUBLE))
+    const { nodes } = this.tableau
+    this.leading = nodes.map((own) =>
+      nodes.reduce((part, node) => (node === own ? part : part / (own - node)), 1 / own),
+    )
     for (const second of [0, 1]) this.weigh(this.weights[second], second / 2, 1 / 2)
   }
 
@@ -187,11 +193,15 @@ export class RadauStepper {
 
   /** Writes the weights of the whole step's stages at the stages of a part of it. */
   private weigh(address: number, from: number, length: number): void {
-    const { tableau, code } = this
+    const { nodes, stages } = this.tableau
     const doubles = this.heap.enter()
-    for (let i = 0; i < code.stages; i++)
-      valueWeights(tableau, from + length * tableau.nodes[i % tableau.stages]).forEach(
-        (weight, j) => (doubles[address / DOUBLE + j * code.stages + i] = weight),
-      )
+    for (let i = 0; i < this.code.stages; i++) {
+      const fraction = from + length * nodes[i % stages]
+      for (let j = 0; j < stages; j++) {
+        let weight = fraction * this.leading[j]
+        for (let k = 0; k < stages; k++) if (k !== j) weight *= fraction - nodes[k]
+        doubles[(address >> 3) + j * this.code.stages + i] = weight
+      }
+    }
   }
 }
