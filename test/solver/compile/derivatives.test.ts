@@ -102,6 +102,30 @@ test('compiled values and derivatives agree with direct evaluation and with fini
   )
 })
 
+test('vector instructions give in each lane what scalar code gives', () => {
+  const agrees = (text, ...points) => {
+    const problem = problemOf(model(`slow y = 0; fast a = 0, b = 0; a' = ${text}; b' = 0; y' = 0; goal final(y)`))
+    const system = new System(problem, new Meter(), 'fast')
+    const { lanes } = system.linearised
+    const [t, x, out] = [1, 2, lanes.size].map((pairs) => system.scope.heap.reserve(16 * pairs))
+    system.stateSwitches.settle(0, Float64Array.from(points[0]))
+    const expected = points.map((point) => system.linearisedAt(0, Float64Array.from(point)))
+    const doubles = lanes.load()
+    doubles.set([points[0][0], points[1][0], points[0][1], points[1][1]], x / 8)
+    expect(lanes.routines.checked(t, x, out, lanes.own)).toBe(1)
+    expected.forEach((values, lane) =>
+      values.forEach((value, k) =>
+        expect(Math.abs(doubles[out / 8 + 2 * k + lane] - value), text).toBeLessThan(1e-13 * (1 + Math.abs(value))),
+      ),
+    )
+  }
+  for (const form of FORMS)
+    for (const side of [1, -1])
+      agrees(form.replaceAll('A', '(a + 0.11)').replaceAll('B', 'b'), [0.3 * side, 0.9], [1.4 * side, -0.6])
+  // A held mode takes the second lane out of the domain, where the equations count as written.
+  agrees('max(a, 0)^1.5*b', [0.3, 0.9], [-0.2, 0.5])
+})
+
 test('an expression too long for one generated function is compiled in parts', () => {
   const terms = Array.from({ length: 1500 }, (_, i) => i + 1)
   const sum = terms.map((n) => `sin(${n}*u)*cos(${n}*y)`).join(' + ')
