@@ -15,9 +15,9 @@ export const [VENTRICLE, BATTERY, RATCHET, SEA_ICE, PLAQUE] = PUBLISHED
 
 /** Ten times the periods, and a tenth of the drift in each. The heart cell alone has no parameter for its drift. */
 export const TENFOLD: Example[] = [
-  { ...VENTRICLE, set: { beats: 10_000 }, truth: NaN, within: NaN },
-  { ...BATTERY, set: { cycles: 30_000, kSEI: 1e-16, DEC: 2e-19 }, truth: NaN, within: NaN },
-  { ...RATCHET, set: { cycles: 20_000, recovery: 0.9 }, truth: NaN, within: NaN },
-  { ...SEA_ICE, set: { years: 20_000 }, truth: NaN, within: NaN },
-  { ...PLAQUE, set: { beats: 2_000_000 }, truth: NaN, within: NaN },
+  { ...VENTRICLE, set: { beats: 10_000 }, truth: 9.8368765, within: 3e-7 },
+  { ...BATTERY, set: { cycles: 30_000, kSEI: 1e-16, DEC: 2e-19 }, truth: 1024.44929, within: 3e-6 },
+  { ...RATCHET, set: { cycles: 20_000, recovery: 0.9 }, truth: 0.54458019744, within: 3e-11 },
+  { ...SEA_ICE, set: { years: 20_000 }, truth: 0.9541841042, within: 6e-10 },
+  { ...PLAQUE, set: { beats: 2_000_000 }, truth: 0.194027654, within: 6e-9 },
 ]

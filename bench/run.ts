@@ -7,8 +7,9 @@ import { digits } from './parts/digits.ts'
 import { growth } from './parts/growth.ts'
 import { march } from './parts/march.ts'
 import { precision } from './parts/precision.ts'
-import { published } from './parts/published.ts'
+import { published, tenfold } from './parts/published.ts'
 import { reading } from './parts/reading.ts'
+import { references } from './parts/references.ts'
 import { report } from './parts/report.ts'
 import { resolved } from './parts/resolved.ts'
 import { chain, epsilon, sensitivities } from './parts/scaling.ts'
@@ -22,9 +23,9 @@ import { type Section, type Target, targetTable, verdict } from './verdicts.ts'
 
 type Part = (settings: Settings) => Section | Promise<Section>
 
-const SPEED = { published, march, digits, chain, overhead, sweep }
+const SPEED = { published, tenfold, march, digits, chain, overhead, sweep }
 const OTHERS = { precision, epsilon, resolved, sensitivities, command, growth, reading, table, view, report }
-const PARTS: Record<string, Part> = { ...SPEED, ...OTHERS }
+const PARTS: Record<string, Part> = { ...SPEED, ...OTHERS, references }
 const GROUPS: Record<string, string[]> = { speed: Object.keys(SPEED), all: Object.keys({ ...SPEED, ...OTHERS }) }
 
 const program = new Command('npm run bench --')

@@ -7,19 +7,27 @@ import { PUBLISHED, TENFOLD } from '../published.ts'
 import { chosen, type Settings } from '../settings.ts'
 import type { Section, Target } from '../verdicts.ts'
 
-function tightTrials({ steps }: Example): Trial[] {
-  return steps
-    ? [1e-11, 1e-13].map((setting) => ({ peer: 'odeint', method: 'fehlberg', setting, floor: 1, located: true }))
-    : [1e-10, 1e-11].map((setting) => ({ peer: 'cvode', method: 'bdf', setting, floor: 1e-3, located: true }))
+const tight = (peer: Trial['peer'], method: string, settings: number[], floor = 1): Trial[] =>
+  settings.map((setting) => ({ peer, method, setting, floor, located: true }))
+
+/** By model: a tight setting and a tighter one, whose difference bounds the error of the second. */
+const TRIALS: Record<string, Trial[]> = {
+  ventricle: tight('cvode', 'bdf', [1e-8, 1e-9], 1e-3),
+  battery: tight('odeint', 'rk4-fixed', [1100, 1400]),
+  ratchet: tight('odeint', 'cash-karp', [1e-10, 1e-12]),
+  'sea-ice': tight('odeint', 'cash-karp', [1e-10, 1e-12]),
+  plaque: tight('odeint', 'rk4-fixed', [48, 96]),
 }
 
 function recompute(example: Example): { rows: string[][]; target: Target } {
   const name = [example.name, ...Object.entries(example.set ?? {}).map(([key, value]) => `${key}=${value}`)].join(' ')
-  const trials = tightTrials(example).filter(({ peer }) => isInstalled(peer))
+  const trials = TRIALS[example.name].filter(({ peer }) => isInstalled(peer))
   const values = trials.map((trial) => call(example, trial, 1)!.value)
+  console.error(`(${name}: ${values.join(', ')})`)
+  const uncertainty = example.within + Math.abs(values[1] - values[0])
   const target = {
-    title: `${name}: the distance from its reference, over what that is good to`,
-    measured: values.length > 0 ? Math.abs(values.at(-1)! - example.truth) / example.within : null,
+    title: `${name}: the distance from its reference, over the uncertainty of both`,
+    measured: values.length > 0 ? Math.abs(values[1] - example.truth) / uncertainty : null,
     from: `${example.truth} ± ${figure(example.within)}`,
     bound: { atMost: 1 },
   }
