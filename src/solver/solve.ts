@@ -1,11 +1,14 @@
 import type { Vector } from './algebra/vector.ts'
-import { barOf, Journal, type Outcome } from './engines/engine.ts'
+import { barOf, type Engine, Journal, type Outcome } from './engines/engine.ts'
+import { NotReached } from './goals/time.ts'
 import { Cancelled, Meter } from './meter.ts'
 import type { Model } from './model/index.ts'
 import { withDefaults } from './options.ts'
 import { diagnosticOf, prepare } from './prepare.ts'
-import { Trouble } from './trouble.ts'
+import { Trouble, trying } from './trouble.ts'
 import type { Run, SolveHooks, SolveOptions } from './types.ts'
+
+type Goals = NonNullable<Run['goals']>
 
 /** Solves a model and stores nothing. It never throws: whatever goes wrong is in the run's status and diagnostics. */
 export function solve(text: string, options: SolveOptions = {}, hooks: SolveHooks = {}): Run {
@@ -38,7 +41,10 @@ export function solve(text: string, options: SolveOptions = {}, hooks: SolveHook
       meter.progress.method = run.method
       run.goals = job.problem.model.goals.map(({ name, text }) => ({ name, text, result: null, errorBar: null }))
       journal = new Journal(job.problem, settings, meter, hooks, run.levels)
-      complete(run, journal, job.engine(journal))
+      const outcome = trying(() => job.engine(journal!))
+      if (outcome instanceof NotReached) answerOthers(run, run.goals, job.engine, journal, outcome)
+      if (outcome instanceof Trouble) throw outcome
+      complete(run, journal, outcome)
     }
   } catch (error) {
     abandon(run, journal, error, hooks)
@@ -52,18 +58,43 @@ function complete(run: Run, journal: Journal, { status, cause, warnings, sensiti
   run.diagnostics.push(...warnings.map((warning) => warning.toDiagnostic('warning')))
   if (cause) run.diagnostics.push(cause.toDiagnostic(status === 'unconverged' ? 'error' : 'warning'))
   if (run.model!.untilSettled) run.model!.horizon = horizon!
-  takeResults(run, journal)
-  sensitivities.forEach(
-    (derivatives, g) => derivatives && (run.goals![g].sensitivities = byParameter(journal.problem.model, derivatives)),
-  )
+  takeResults(run, journal, sensitivities)
   if (run.goals![0].sensitivities)
     Object.assign(run, { sensitivities: run.goals![0].sensitivities, sensitivityMethod: 'adjoint' })
 }
 
-function takeResults(run: Run, { levels, results }: Journal): void {
-  results.forEach(({ result, budget }, g) =>
-    Object.assign(run.goals![g], { result, errorBar: budget && barOf(budget) }),
-  )
+/** A threshold that is not reached fails the run, but the other `goals` are still solved for, by themselves. */
+function answerOthers(
+  run: Run,
+  goals: Goals,
+  engine: Engine,
+  { problem, settings, meter }: Journal,
+  { goal }: NotReached,
+): void {
+  const others = goals.toSpliced(goal, 1)
+  if (others.length === 0) return
+  const model = { ...problem.model, goals: problem.model.goals.toSpliced(goal, 1) }
+  const journal = new Journal({ ...problem, model, quantities: problem.quantities.toSpliced(goal, 1) }, settings, meter)
+  const outcome = trying(() => engine(journal))
+  const trouble = outcome instanceof Trouble ? outcome : outcome.cause
+  if (trouble) run.diagnostics.push(trouble.toDiagnostic('error'))
+  if (outcome instanceof NotReached) answerOthers(run, others, engine, journal, outcome)
+  if (outcome instanceof Trouble) return
+  takeGoals(others, journal, outcome.sensitivities)
+  if (others[0] === run.goals![0])
+    Object.assign(run, { result: others[0].result, errorBar: others[0].errorBar, budget: journal.results[0].budget })
+}
+
+function takeGoals(goals: Goals, { problem, results }: Journal, sensitivities: Outcome['sensitivities']): void {
+  results.forEach(({ result, budget }, g) => {
+    Object.assign(goals[g], { result, errorBar: budget && barOf(budget) })
+    if (sensitivities[g]) goals[g].sensitivities = byParameter(problem.model, sensitivities[g])
+  })
+}
+
+function takeResults(run: Run, journal: Journal, sensitivities: Outcome['sensitivities'] = []): void {
+  const { levels, results } = journal
+  takeGoals(run.goals!, journal, sensitivities)
   const last = levels.at(-1)
   if (last)
     Object.assign(run, {

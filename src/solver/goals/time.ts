@@ -17,10 +17,20 @@ export const time: GoalDefinition = {
   },
 }
 
-export function notReached(goal: string, gap: number): Trouble {
+/** The horizon has ended before the condition of the goal with this index held. */
+export class NotReached extends Trouble {
+  readonly goal: number
+
+  constructor(goal: number, message: string) {
+    super('goal-not-reached', message)
+    this.goal = goal
+  }
+}
+
+export function notReached(text: string, gap: number, goal = 0): Trouble {
   const distance = Number.isFinite(gap) ? `: at their closest, its two sides are at most ${brief(gap)} apart` : ''
-  return new Trouble(
-    'goal-not-reached',
-    `The horizon ends before ${goal} is reached${distance}. Lengthen the horizon or move the threshold.`,
+  return new NotReached(
+    goal,
+    `The horizon ends before ${text} is reached${distance}. Lengthen the horizon or move the threshold.`,
   )
 }

@@ -23,6 +23,8 @@ export interface Aim {
   memory: number
   /** Whether the states are wanted inside blocks too, and not only at their ends. */
   everywhere: boolean
+  /** No block is taken before this period. */
+  singlesUntil: number
   /** A ringing is marched up to this period, within the resolve limit, before it may be left behind. */
   ringsUntil: number
   goals: GoalWeights[]

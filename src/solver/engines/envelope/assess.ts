@@ -102,7 +102,8 @@ export class Tracker {
     this.hasTrend ||= isFarEnough && this.position < this.trendBefore
     if (tape.place.index === this.index) this.inLastPeriod = difference(weights, this.atSite)
     if (tape.place.index === this.index - 1) this.earlier = { tape, weights: weights.slice() }
-    this.plotted?.set(tape.place.index, [weights.slice()])
+    const isKept = link?.kind === 'periods' && this.position - link.from < link.tapes.length + link.packed.length
+    if (isKept || this.position === this.index) this.plotted?.set(this.position, [weights.slice()])
   }
 
   /** Weighs a block's errors with the adjoint at its end. */

@@ -9,7 +9,7 @@ import { Abandoned, type Failure, NodeMarcher } from './nodes.ts'
 import type { Passage } from './passage.ts'
 import { BlockScheme } from './scheme.ts'
 import { DenseSlope, type Slope } from './slope.ts'
-import { findInstability } from './stability.ts'
+import { findInstability, harmlessGrowth } from './stability.ts'
 import { mixed, stacked, type StageSystem } from './stage-system.ts'
 import { isTooLively, transientOf } from './transient.ts'
 import type { Workshop } from './workshop.ts'
@@ -27,6 +27,8 @@ export interface Origin {
   before: Passage
   /** D′ at or near that step. */
   slope: Slope
+  /** A growth in a step of up to this is the work of the micro steps, and none of the equations'. */
+  spurious: number
 }
 
 /** N steps of the recurrence, crossed by a polynomial. */
@@ -41,6 +43,8 @@ export interface Block {
   system: StageSystem
   /** At the finer scheme's nodes. */
   passages: Passage[]
+  /** Between them, where a switch came nearest. They are not kept once it has been accepted. */
+  probes: Passage[]
   /** The coarser scheme, and D′ at its nodes. */
   coarse: BlockScheme
   slopes: Slope[]
@@ -103,7 +107,7 @@ class Attempt {
     const { workshop, origin, plan, coarse, nodes } = this
     const { count, degree, gauge } = plan
     const solved = this.solve()
-    const unstable = findInstability(coarse, solved.slopes, plan.left)
+    const unstable = findInstability(coarse, solved.slopes, harmlessGrowth(plan.left, origin.spurious))
     if (unstable !== null) throw new Abandoned({ cause: 'instability', at: unstable * count })
     for (const slope of solved.slopes) slope.release()
 
@@ -191,6 +195,7 @@ class Attempt {
       verdict,
       system,
       passages,
+      probes: nodes.probes,
       coarse,
       slopes: solved.slopes,
       stale: isStale,

@@ -6,7 +6,7 @@ import { blurAt } from './changes.ts'
 import { Gauge, type Verdict } from './gauge.ts'
 import type { Failure } from './nodes.ts'
 import type { Magnitudes } from './magnitudes.ts'
-import { longestStable } from './stability.ts'
+import { harmlessGrowth, longestStable } from './stability.ts'
 import { stacked } from './stage-system.ts'
 import type { Workshop } from './workshop.ts'
 
@@ -75,7 +75,7 @@ export class BlockControl {
     let count = this.evened(Math.max(shortest, this.length / stride), left)
     let [guess, rejections]: [BlockPlan['guess'], number] = [null, 0]
     this.wait = 0
-    const longest = longestStable(origin.slope.spectrum, horizon)
+    const longest = longestStable(origin.slope.spectrum, harmlessGrowth(horizon, origin.spurious))
     const blur = Math.max(
       shortest,
       blurAt(origin.index) / stride,

@@ -2,6 +2,7 @@ import type { Vector } from '../../algebra/vector.ts'
 import type { Accuracy } from '../../flow/stepping/guided.ts'
 import type { Tape } from '../../flow/tape.ts'
 import type { Block } from './block.ts'
+import { PackedTape } from './packed.ts'
 import type { LeftOut } from './ringing.ts'
 import type { Workshop } from './workshop.ts'
 
@@ -23,17 +24,22 @@ export interface BlockLink extends Span {
 export interface Stretch extends Span {
   kind: 'periods'
   start: Vector
-  /** All of them; or only the first, where the rest would not fit in memory. */
+  /** Its first tape or more; then the next ones, as far as they fit in memory. */
   tapes: Tape[]
+  packed: PackedTape[]
   accuracy: Accuracy
   stepCount: number
 }
 
 export type Link = BlockLink | Stretch
 
+export function unpacked(tape: Tape | PackedTape): Tape {
+  return tape instanceof PackedTape ? tape.unpack() : tape
+}
+
 /** A stretch's tapes before the period `until`, marched again if they were not kept. */
-export function tapesOf({ flow }: Workshop, { from, to, tapes, accuracy }: Stretch, until = to): Tape[] {
-  const all = tapes.slice(0, Math.max(0, until - from))
+export function tapesOf({ flow }: Workshop, { from, to, tapes, packed, accuracy }: Stretch, until = to): Tape[] {
+  const all = [...tapes, ...packed].slice(0, Math.max(0, until - from)).map(unpacked)
   while (from + all.length < Math.min(to, until)) {
     const guide = all.at(-1)!
     const place = { index: guide.place.index + 1, drift: 0, left: guide.place.left - 1 }

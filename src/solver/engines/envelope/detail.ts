@@ -5,7 +5,7 @@ import { Trouble, trying } from '../../trouble.ts'
 import type { LevelDetail, OrbitRecord, PathPoint, StepRecord } from '../../types.ts'
 import { plottedStates } from '../engine.ts'
 import type { Tracker } from './assess.ts'
-import { type BlockLink, type Link, statesIn } from './course.ts'
+import { type BlockLink, type Link, statesIn, unpacked } from './course.ts'
 import type { Pass } from './pass.ts'
 import { envelopeOf } from './record.ts'
 import { growthOf } from './slope.ts'
@@ -139,15 +139,19 @@ function pathOf(pass: Pass, tracker: Tracker | null): PathPoint[] {
   }
   const path = macroStepsOf(links).flatMap((group) => {
     if (group[0].kind === 'block') return inBlock(group[0])
-    const tapes = group.flatMap((link) => (link.kind === 'periods' ? link.tapes : []))
-    return thinned(tapes, Math.max(4, (MOST_POINTS * tapes.length) / singles)).flatMap((tape, n) => {
-      const { index } = tape.place
-      const adjoint = plotted?.get(index)?.[0]
-      const count = pass.index <= FEW_PERIODS ? Math.floor(MOST_POINTS / pass.index / 2) : 1
-      const phases = Array.from({ length: count - 1 }, (_, i) => (tape.until * (i + 1)) / count)
-      const within = workshop.flow.sample(tape, phases).map((x, i) => point(index * period + phases[i], false, x, null))
-      return [point(index * period, n === 0, tape.start, adjoint), ...within]
-    })
+    const tapes = group.flatMap((link) => (link.kind === 'periods' ? [...link.tapes, ...link.packed] : []))
+    return thinned(tapes, Math.max(4, (MOST_POINTS * tapes.length) / singles))
+      .map(unpacked)
+      .flatMap((tape, n) => {
+        const { index } = tape.place
+        const adjoint = plotted?.get(index)?.[0]
+        const count = pass.index <= FEW_PERIODS ? Math.floor(MOST_POINTS / pass.index / 2) : 1
+        const phases = Array.from({ length: count - 1 }, (_, i) => (tape.until * (i + 1)) / count)
+        const within = workshop.flow
+          .sample(tape, phases)
+          .map((x, i) => point(index * period + phases[i], false, x, null))
+        return [point(index * period, n === 0, tape.start, adjoint), ...within]
+      })
   })
   // The adjoint is known at the starts of periods. The last of those stands for the end only where a period is a sliver.
   const atLastStart = tracker?.index === pass.index - 1 ? plotted?.get(tracker.index)?.[0] : none

@@ -4,6 +4,7 @@ import { brief, Trouble } from '../../trouble.ts'
 import { barOf, checkResolvable, type Engine, type Journal, NO_ESTIMATE, type Outcome } from '../engine.ts'
 import { detailOf, macroStepsOf, typicalTape } from './detail.ts'
 import { Levels, type SolvedLevel } from './levels.ts'
+import { SMALLEST } from './magnitudes.ts'
 import type { Pass } from './pass.ts'
 import { Refusal } from './patience.ts'
 
@@ -41,8 +42,9 @@ export const solveEnvelope: Engine = (journal) => {
       // Rounding that is relative to a result with no sure digit yet may still fall with it.
       const isRounding =
         level.trusted &&
-        missed!.linear.rounding > 0.5 * barOf(missed!.linear) &&
-        missed!.budget.rounding > targetFor(settings, missed!.result)
+        (Math.abs(missed!.result) + barOf(missed!.budget) < SMALLEST ||
+          (missed!.linear.rounding > 0.5 * barOf(missed!.linear) &&
+            missed!.budget.rounding > targetFor(settings, missed!.result)))
       if (isRounding || count === MAX_LEVELS || untrusted === MAX_UNTRUSTED || !levels.refine(level))
         return end(
           'unconverged',

@@ -42,7 +42,8 @@ export class Levels {
   private readonly settings: Settings
   private readonly options: PassOptions
   private aim: Aim
-  private previous: SolvedLevel | null = null
+  /** Only so much of the level before, whose tapes would double the memory. */
+  private previous: { results: number[]; bars: number[]; stateError: number } | null = null
 
   constructor(
     problem: Problem,
@@ -78,6 +79,7 @@ export class Levels {
       micro: Math.max(TIGHTEST, FIRST.micro * accuracy),
       memory: 1,
       everywhere,
+      singlesUntil: 0,
       ringsUntil: 0,
       goals: [],
     }
@@ -85,7 +87,9 @@ export class Levels {
 
   next(plotted: boolean): SolvedLevel {
     const goals = this.carefully((pass) => resultsOf(pass.run(), this.settings.sensitivities === true, plotted))
-    return (this.previous = this.confirmed(this.latest!, goals))
+    const level = this.confirmed(this.latest!, goals)
+    this.previous = { results: goals.map(({ result }) => result), bars: level.bars, stateError: level.pass.stateError }
+    return level
   }
 
   /** A pass by itself, for a use that has no goals. */
@@ -130,7 +134,7 @@ export class Levels {
       )
     const [macro, micro] = [excess('macro'), excess('micro')]
     const isLost = goals.some(({ result, budget }) => !(barOf(budget) < Math.abs(result)))
-    const before = this.aim
+    const before = (this.aim = { ...this.aim, singlesUntil: this.singlesFor(pass) })
     // A result with no sure digit may be that of a state that has died away. Its weights mean nothing until that is followed.
     if (isLost && before.memory > 0) {
       this.aim = { ...this.tightened(pass, trusted ? 0.1 : 1 / CONFIRMATION.tightening), memory: 0 }
@@ -177,6 +181,14 @@ export class Levels {
     return index + (lifetime * Math.log(2 * excess)) / 2
   }
 
+  /** Only single periods carry a faint mode truly to where it breaks out. They may take half of the resolve limit. */
+  private singlesFor({ doubtfulBreakout }: Pass): number {
+    const { evaluations, periods } = this.workshop.meter.work
+    const affords =
+      doubtfulBreakout !== null && (doubtfulBreakout * evaluations) / periods <= this.options.resolveLimit / 2
+    return Math.max(this.aim.singlesUntil, affords ? doubtfulBreakout : 0)
+  }
+
   private tightened(pass: Pass, factor: number): Aim {
     const [macro, newton, micro] = [this.aim.macro, this.aim.newton, pass.micro].map((tolerance) =>
       Math.max(TIGHTEST, factor * tolerance),
@@ -192,12 +204,14 @@ export class Levels {
     const { previous } = this
     const bars = goals.map(({ budget }) => barOf(budget))
     const isFinite = goals.every(({ result, budget }) => Number.isFinite(result + barOf(budget)))
+    // An oscillation may have only two phases to break out in, so two levels can well agree on the wrong one.
+    if (pass.doubtfulBreakout !== null) return { pass, goals, bars, trusted: false }
     if (isFinite && pass.stateError <= LINEAR && !pass.sightings.doubtfulJump)
       return { pass, goals, bars, trusted: true }
     if (!previous || !isFinite) return { pass, goals, bars, trusted: false }
-    const changes = goals.map(({ result }, g) => Math.abs(result - previous.goals[g].result))
+    const changes = goals.map(({ result }, g) => Math.abs(result - previous.results[g]))
     const hasFallen =
-      pass.stateError * CONFIRMATION.gain <= previous.pass.stateError &&
+      pass.stateError * CONFIRMATION.gain <= previous.stateError &&
       changes.every((change, g) => change * CONFIRMATION.gain <= previous.bars[g])
     goals.forEach((goal, g) => (goal.budget = { ...goal.budget, macro: goal.budget.macro + 2 * changes[g] }))
     return { pass, goals, bars, trusted: pass.stateError <= LINEAR || hasFallen }

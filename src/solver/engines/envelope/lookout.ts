@@ -9,6 +9,8 @@ import type { Workshop } from './workshop.ts'
 const AWAY_FROM_ONE = 0.02
 /** A tipping is over within this share of the time before it, and moves a state by this share of its size. */
 const TIPPING = { duration: 0.1, distance: 0.1 }
+/** A slow mode that grows by less than e to this power before it shrinks again has let the states lag, and no more. */
+const TELLING_GROWTH = 1
 const MOST_REPORTS = 3
 
 /** A stretch of the run in which some mode grows. */
@@ -16,6 +18,9 @@ interface Episode {
   index: number
   x: Vector
   state: string
+  /** The logarithm of the factor that it has grown by, up to the period in which it was last seen. */
+  growth: number
+  seen: number
   rotating: boolean
   /** Whether a stable motion was being followed before it. */
   followed: boolean
@@ -43,22 +48,38 @@ export class Lookout {
     return this.episode !== null
   }
 
+  /** Whether a mode that turns or alternates is growing. */
+  get isBreakingOut(): boolean {
+    return this.episode?.rotating === true
+  }
+
   /** What keeps periods from being skipped, if it is a mode that grows. */
   get instability(): Trouble | null {
     const { episode } = this
-    if (!episode) return null
+    if (!episode || (episode.followed && !episode.rotating && episode.growth < TELLING_GROWTH)) return null
     const message = `The motion of ${episode.state} that repeats with the period is not stable: a Floquet multiplier ${episode.followed ? 'leaves' : 'lies outside'} the unit circle.`
     return new Trouble('unstable-orbit', message).when(episode.index * this.workshop.problem.period)
   }
 
   /** For a pass that has failed: a stable motion that was lost on the way there counts too. */
   get findings(): Trouble[] {
-    return this.episode?.followed && !this.episode.rotating ? [...this.warnings, this.instability!] : this.warnings
+    const { episode, instability, warnings } = this
+    return instability && episode!.followed && !episode!.rotating ? [...warnings, instability] : warnings
   }
 
   /** A period's own multipliers are those of a motion only where that is `smooth`, and so nearly repeats. */
-  observe(index: number, x: Vector, slope: Slope, stride: number, steps: number, sizes: Vector, smooth: boolean): void {
-    const [leading] = growing(slope.spectrum, steps).sort((a, b) => growthOf(b) - growthOf(a))
+  observe(
+    index: number,
+    x: Vector,
+    slope: Slope,
+    stride: number,
+    harmless: number,
+    sizes: Vector,
+    smooth: boolean,
+  ): void {
+    const [leading] = growing(slope.spectrum, harmless).sort((a, b) => growthOf(b) - growthOf(a))
+    if (this.episode && leading) this.episode.growth += ((index - this.episode.seen) * growthOf(leading)) / stride
+    if (this.episode) this.episode.seen = index
     if (!leading) {
       if (this.episode && !this.episode.rotating) this.close(this.episode, index, x, sizes)
       if (smooth || !this.episode?.rotating) this.episode = null
@@ -71,6 +92,8 @@ export class Lookout {
     this.episode = {
       index: this.crossing(index, leading, rotating, stride),
       x,
+      growth: 0,
+      seen: index,
       state: this.stateOf(slope, sizes),
       rotating,
       followed,
@@ -81,20 +104,27 @@ export class Lookout {
   /** Between the last stable place and this one, where ln|μ| passes 0. */
   private crossing(index: number, leading: Complex, rotating: boolean, stride: number): number {
     const { stable } = this
-    if (!stable) return index < 32 * stride ? 0 : index
+    if (!stable?.spectrum.length) return index < 32 * stride ? 0 : index
     const distance = ({ re, im }: Complex): number => Math.hypot(re - leading.re, im - leading.im)
-    const before = growthOf(stable.spectrum.reduce((a, b) => (distance(b) < distance(a) ? b : a), leading))
+    const before = growthOf(stable.spectrum.reduce((a, b) => (distance(b) < distance(a) ? b : a)))
     return rotating && before < 0
       ? index - ((index - stable.index) * growthOf(leading)) / (growthOf(leading) - before)
       : index
   }
 
-  private close({ index, x, followed }: Episode, now: number, states: Vector, sizes: Vector): void {
+  private close({ index, x, followed, growth }: Episode, now: number, states: Vector, sizes: Vector): void {
     const moves = states.map((value, k) => Math.abs(value - x[k]) / sizes[k])
     const { flow, problem } = this.workshop
     moves.fill(0, problem.model.slow.length, problem.slow.rates.length)
     const k = indexOfLargest(moves)
-    if (!followed || !this.hasFollowed || now - index > TIPPING.duration * index || moves[k] < TIPPING.distance) return
+    if (
+      growth < TELLING_GROWTH ||
+      !followed ||
+      !this.hasFollowed ||
+      now - index > TIPPING.duration * index ||
+      moves[k] < TIPPING.distance
+    )
+      return
     const message = `The motion that was being followed ends, and the states tip over to another: ${flow.names[k]} leaves ${brief(x[k])}. The result includes that.`
     this.report(new Trouble('tipping', message).when(index * problem.period))
   }

@@ -1,4 +1,5 @@
-import { raisePeaks, type Vector, zeros } from '../../algebra/vector.ts'
+import { EPSILON, raisePeaks, type Vector, zeros } from '../../algebra/vector.ts'
+import { UNDERFLOW } from '../../flow/stepping/guided.ts'
 import type { Tape } from '../../flow/tape.ts'
 import type { Workshop } from './workshop.ts'
 
@@ -11,6 +12,11 @@ const MAX_ROUNDS = 8
 const PROSPECT = 0.1
 /** One whose terms cancel is taken to keep this share of them, until a goal's weights ask for more. */
 const CANCELLED = 1e-3
+
+/** Below this, a state's errors and its drift in a period begin to underflow. */
+export const SMALLEST = UNDERFLOW / EPSILON ** 2
+/** No units make a state this small. Until a level has asked for it, one that rises from further down is not followed there. */
+const MINUTE = 1e-100
 
 /** How large the states are. No error is large or small without that. */
 export class Magnitudes {
@@ -40,16 +46,15 @@ export class Magnitudes {
   /** `periods` is the length of the run, over which a slow state's errors add up. */
   follow({ peaks, travel, gain, place }: Tape, periods: number): void {
     const prospects = this.prospects(place.index + place.drift)
+    const least = Math.max(SMALLEST, this.memory * MINUTE)
     raisePeaks(this.peaks, peaks)
     for (let k = 0; k < peaks.length; k++) {
       this.promised[k] = Math.max(
         this.promised[k],
         Math.max(Math.abs(gain[k]), this.ofSum(k, travel[k])) * prospects[k],
       )
-      this.size[k] =
-        Math.max(peaks[k], this.memory * Math.max(this.peaks[k], this.promised[k]), this.floor[k]) ||
-        Number.MIN_VALUE / Number.EPSILON ** 4
-      this.scale[k] = Math.max(travel[k], (0.1 * peaks[k]) / periods, this.travelFloor[k])
+      this.size[k] = Math.max(peaks[k], this.memory * Math.max(this.peaks[k], this.promised[k]), this.floor[k], least)
+      this.scale[k] = Math.max(travel[k], (0.1 * peaks[k]) / periods, this.travelFloor[k], least / periods)
     }
   }
 

@@ -30,6 +30,8 @@ export interface Curve {
 /** Marches from points of a block, and abandons it where they show that D is not smooth along it. */
 export class NodeMarcher {
   readonly patterns: PatternCheck
+  /** The steps that were marched between the nodes. */
+  readonly probes: Passage[] = []
   private readonly workshop: Workshop
   private readonly origin: Origin
   private readonly plan: BlockPlan
@@ -87,7 +89,9 @@ export class NodeMarcher {
   private probe(curve: Curve): (step: number) => Passage | null {
     return (step) => {
       const passage = trying(() => this.march(curve, step, this.origin.before, this.plan.ownSteps))
-      return passage instanceof Trouble ? null : passage
+      if (passage instanceof Trouble) return null
+      this.probes.push(passage)
+      return passage
     }
   }
 

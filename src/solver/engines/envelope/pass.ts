@@ -9,20 +9,33 @@ import { BlockControl } from './control.ts'
 import { type BlockLink, type Link, type Stretch } from './course.ts'
 import { History } from './history.ts'
 import { Lookout } from './lookout.ts'
+import { PackedTape } from './packed.ts'
 import { Passage } from './passage.ts'
 import { obstacleOf, Patience, refusalOf, stillDrifting, uncountable } from './patience.ts'
 import { Ringing, ringsIn, Unbounded } from './ringing.ts'
 import { Settling } from './settling.ts'
 import { Sightings } from './sightings.ts'
 import { Magnitudes } from './magnitudes.ts'
+import type { Slope } from './slope.ts'
+import { harmlessGrowth, spuriousGrowth } from './stability.ts'
 import type { Workshop } from './workshop.ts'
 
 /** The run's last periods are marched, for the goals that are read in them. */
 const TAIL = 2
-/** Steps times states. Past this much, the adjoint's periods are marched again rather than kept. */
-const KEPT_TAPES = 4e6
+/**
+ * In states' values. Past the first of these, tapes are packed; past the second, at some 50 MB for a small system, the
+ * adjoint's periods are marched again rather than kept.
+ */
+const KEPT = { asTheyAre: 1e5, packed: 4e6 }
+/** What a step and a leg take up besides the states, in the same unit. */
+const OVERHEAD = { step: 4, leg: 100 }
 /** A growing mode levels off at a larger share of its state's size than this, however slowly it was approached. */
 const VISIBLE_ERROR = 1e-6
+/**
+ * Blocks damp what is left of a faint mode, and their estimate does not hold that loss. Once the mode grows again, an
+ * estimated error of this share of it may mean that it is all error.
+ */
+const DECIDES_PHASE = 1e-3
 /** A motion that is still drifting after so many periods does not settle. */
 const LONGEST_OPEN_RUN = 1e15
 
@@ -52,6 +65,8 @@ export class Pass {
   error: Vector
   /** The largest that this error has been, relative to the states. */
   stateError = 0
+  /** The last period in which that error could have decided the phase of an oscillation that was breaking out. */
+  doubtfulBreakout: number | null = null
   last: Tape | null = null
   /** A ringing that is not marched to its end, and the period up to which the resolve limit would have let it be. */
   leftBehind: { ringing: Ringing; affordable: number } | null = null
@@ -63,6 +78,9 @@ export class Pass {
   private stop = Infinity
   private kept = 0
   private singles = 0
+  private hasSkipped = false
+  /** The growth in a period that the steps alone were last seen to give a mode. */
+  private spurious = 0
   private roughness = Infinity
   /** The relative error across which the equations have been seen to be linear. */
   private linearWithin = 0
@@ -109,9 +127,11 @@ export class Pass {
       if (aim.degree > 0 && wait <= 0 && control.fits(this.room, 1)) {
         const { before, roughness } = history.assess(this.sizes.size, aim.macro)
         this.roughness = roughness
-        if (before && control.fits(this.room, before.tapes.length)) this.leap(this.originAfter(before))
+        const origin = before && control.fits(this.room, before.tapes.length) ? this.originAfter(before) : null
+        const leaps = origin && this.index >= aim.singlesUntil
+        if (leaps) this.leap(origin)
         // Looking costs little, but not nothing beside a short period.
-        wait = before ? control.wait : this.singles / 32
+        wait = leaps ? control.wait : this.singles / 32
       }
       done = this.marchOne()
     }
@@ -129,10 +149,33 @@ export class Pass {
   }
 
   private originAfter(before: Passage): Origin {
-    const slope = this.workshop.slopeOf(before, this.sizes.size)
+    const origin = this.originAt(this.index, this.x, before, this.workshop.slopeOf(before, this.sizes.size))
+    this.observe(origin.index, origin.x, before, origin.slope)
+    return origin
+  }
+
+  private originAt(index: number, x: Vector, before: Passage, slope: Slope): Origin {
     const stride = before.tapes.length
-    this.lookout.observe(this.index, this.x, slope, stride, this.periods / stride, this.sizes.size, true)
-    return { index: this.index, x: this.x, before, slope }
+    const spurious = spuriousGrowth(this.workshop, before, slope, this.sizes, this.periods / stride)
+    this.spurious = spurious / stride
+    return { index, x, before, slope, spurious }
+  }
+
+  /** Shows the lookout a smooth motion in the shortest stride that it repeats in. `slope` is that of the whole step. */
+  private observe(index: number, x: Vector, step: Passage, slope: Slope): void {
+    const { workshop, sizes, lookout } = this
+    const repeat = step.shortestRepeat(workshop.problem.multiple)
+    const stride = repeat.tapes.length
+    const own = repeat === step ? slope : workshop.slopeOf(repeat, sizes.size)
+    lookout.observe(
+      index,
+      x,
+      own,
+      stride,
+      harmlessGrowth(this.periods / stride, this.spurious * stride),
+      sizes.size,
+      true,
+    )
   }
 
   /** Takes blocks for as long as they succeed. */
@@ -143,12 +186,8 @@ export class Pass {
       const block = this.control.next(origin, Math.min(this.room, reach), previous, this.sightings.isPassingThreshold)
       origin.slope.release()
       if (!block) return
-      const next = {
-        index: origin.index + block.scheme.count * stride,
-        x: block.end,
-        before: block.passages.at(-1)!,
-        slope: block.slopes.at(-1)!,
-      }
+      const index = origin.index + block.scheme.count * stride
+      const next = this.originAt(index, block.end, block.passages.at(-1)!, block.slopes.at(-1)!)
       this.accept(block, next)
       if (this.sightings.hasPassedThreshold(block)) return
       ;[origin, previous] = [next, block]
@@ -165,26 +204,39 @@ export class Pass {
     this.sightings.block(link)
     for (const passage of passages) sizes.follow(passage.tapes.at(-1)!, periods)
     sizes.setFloors(next.before.tapes[0], periods)
-    block.coarse.nodes.forEach((node, j) => {
-      if (!workshop.dense && j < slopes.length - 1) return
+    // The coarser scheme has D′ at its nodes, and the finer one the periods that a shorter stride needs.
+    const isLonger = passages.every((passage) => passage.shortestRepeat(workshop.problem.multiple) !== passage)
+    ;(isLonger ? scheme : block.coarse).nodes.forEach((node, j, nodes) => {
+      if (!workshop.dense && j < nodes.length - 1) return
       const x = scheme.at(node, block.stages).map((gain, k) => gain + origin.x[k])
-      lookout.observe(
-        link.from + node * (link.to - link.from),
-        x,
-        slopes[j],
-        stride,
-        periods / stride,
-        sizes.size,
-        true,
-      )
+      const index = link.from + node * (link.to - link.from)
+      if (isLonger) this.observe(index, x, passages[j], next.slope)
+      else
+        lookout.observe(
+          index,
+          x,
+          slopes[j],
+          stride,
+          harmlessGrowth(periods / stride, this.spurious * stride),
+          sizes.size,
+          true,
+        )
     })
     this.error = system.carry(this.error)
     for (const error of [errors.macro, errors.micro, ...errors.doubts]) addScaled(this.error, 1, error)
     if (this.leftBehind) this.followRinging(this.leftBehind.ringing, link)
     this.noteError(next.x, next.before.gain, () => next.slope.times(this.error))
-    Object.assign(this, { index: next.index, x: next.x, last: next.before.tapes.at(-1), singles: 0, roughness: 1 })
+    Object.assign(this, {
+      index: next.index,
+      x: next.x,
+      last: next.before.tapes.at(-1),
+      singles: 0,
+      roughness: 1,
+      hasSkipped: true,
+    })
     this.history.clear()
     system.release()
+    block.probes = []
     if (workshop.dense && !this.options.keepsMarches) block.passages = [passages[passages.length >> 1]]
     this.takeStock(link.to - link.from)
   }
@@ -257,7 +309,15 @@ export class Pass {
     if (isPlain && this.lookout.alert && this.singles % Math.ceil(flow.size / 4 + this.singles / 32) === 0) {
       const slope = trying(() => workshop.slopeOf(new Passage([tape], workshop.watch), sizes.size))
       if (!(slope instanceof Trouble))
-        this.lookout.observe(index, tape.start, slope, 1, this.periods, sizes.size, false)
+        this.lookout.observe(
+          index,
+          tape.start,
+          slope,
+          1,
+          harmlessGrowth(this.periods, this.spurious),
+          sizes.size,
+          false,
+        )
     }
     this.takeStock(1)
     return false
@@ -275,6 +335,8 @@ export class Pass {
     const relative = sizes.relative(error)
     const inGrowth =
       this.lookout.isUnstable && relative > VISIBLE_ERROR ? sizes.relative(errorGain()) / sizes.relative(gain) : 0
+    const decides = this.hasSkipped ? DECIDES_PHASE : LINEAR
+    if (this.lookout.isBreakingOut && inGrowth > decides) this.doubtfulBreakout = this.index
     this.stateError = Math.max(this.stateError, relative > this.linearWithin ? relative : 0, inGrowth)
   }
 
@@ -292,13 +354,15 @@ export class Pass {
           error: this.error,
           start: tape.start,
           tapes: [],
+          packed: [],
           accuracy,
           stepCount: 0,
         } satisfies Stretch),
       )
     }
-    this.kept += tape.stepCount * (tape.gain.length + 16)
-    if (stretch.tapes.length === 0 || this.kept < KEPT_TAPES) stretch.tapes.push(tape)
+    this.kept += tape.stepCount * (tape.gain.length + OVERHEAD.step) + tape.legs.length * OVERHEAD.leg
+    if (stretch.tapes.length === 0 || this.kept < KEPT.asTheyAre) stretch.tapes.push(tape)
+    else if (this.kept < KEPT.packed) stretch.packed.push(new PackedTape(tape))
     stretch.to++
     stretch.stepCount += tape.stepCount
   }
@@ -327,6 +391,7 @@ export class Pass {
       !unstable && (advance > 1 || this.sightings.pending !== null),
     )
     if (excess) {
+      if (index < aim.singlesUntil && this.patience.extend(index, aim.singlesUntil - index)) return
       const refusal = refusalOf(this.obstacle(), excess, this.end !== null)
       if (!this.outlastRinging()) throw refusal
     }

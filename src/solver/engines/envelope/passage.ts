@@ -2,6 +2,7 @@ import { addScaled, raisePeaks, type Vector, zeros } from '../../algebra/vector.
 import { conserve, type Invariant } from '../../compile/invariants.ts'
 import type { EventPattern, Margins, PatternWatch } from '../../flow/pattern.ts'
 import type { Tape } from '../../flow/tape.ts'
+import { FADED } from './transient.ts'
 
 /** The marches through one step of the recurrence: a period, or as many as the motion needs to repeat. */
 export class Passage {
@@ -35,6 +36,17 @@ export class Passage {
 
   get start(): Vector {
     return this.tapes[0].start
+  }
+
+  /** The fewest of its first periods, in whole repeats of the forcing, after which the motion has all but repeated. */
+  shortestRepeat(multiple: number): Passage {
+    const { tapes, gain, travel } = this
+    for (let count = multiple; count < tapes.length; count += multiple) {
+      if (tapes.length % count !== 0) continue
+      const [part, share] = [new Passage(tapes.slice(0, count), this.watch), count / tapes.length]
+      if (part.gain.every((own, k) => Math.abs(own - share * gain[k]) <= FADED * share * travel[k])) return part
+    }
+    return this
   }
 
   get pattern(): EventPattern {

@@ -94,7 +94,7 @@ export class Sightings {
       const tapes = isBlurred && !this.all[q].crossing ? passages.flatMap(({ tapes }) => tapes) : []
       if (tapes.some((tape) => reaches(tape, threshold))) this.all[q].passedFrom ??= link.from
     })
-    for (const passage of passages) this.lookForNearMisses(passage, link.error)
+    for (const passage of [...passages, ...link.block.probes]) this.lookForNearMisses(passage, link.error)
     this.workshop.peaks.forEach((finder, q) => {
       if (!finder) return
       const byNode = passages.map(

@@ -51,7 +51,7 @@ type Place = Pick<Site, 'tape' | 'side'> & Partial<Pick<Found, 'branch' | 'doubt
 function crossing({ sightings, workshop: { problem, derivative } }: Pass, q: number): Place {
   const { threshold, value } = problem.quantities[q]
   const { crossing: tape, closest, passedFrom } = sightings.all[q]
-  if (!tape) throw notReached(problem.model.goals[q].text, closest).when(problem.horizon)
+  if (!tape) throw notReached(problem.model.goals[q].text, closest, q).when(problem.horizon)
   const [first] = tape.legs
   const leg = tape.legs.find(({ modes }) => modes[threshold] === 1)!
   const startsOnIt = (): boolean =>

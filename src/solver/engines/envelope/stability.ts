@@ -1,8 +1,13 @@
 import { descendIntoDips } from '../../algebra/descent.ts'
 import { type Complex, modulus } from '../../algebra/eigen.ts'
+import { maxOf } from '../../algebra/vector.ts'
 import { lagrange } from '../../flow/stepping/polynomials.ts'
+import { Trouble, trying } from '../../trouble.ts'
+import type { Magnitudes } from './magnitudes.ts'
+import type { Passage } from './passage.ts'
 import type { BlockScheme } from './scheme.ts'
 import { DenseSlope, growthOf, type Slope } from './slope.ts'
+import type { Workshop } from './workshop.ts'
 
 /** A block follows a mode with the multiplier μ while N·|μ − 1| is no more than this. It damps any other. */
 export const FOLLOWED = 2
@@ -10,15 +15,54 @@ export const FOLLOWED = 2
 const HARMLESS_GROWTH = 0.05
 /** The nodes' polynomial for D′ still holds this share of the block past its ends. */
 const BEYOND = 0.02
+/** A mode that would need more blocks than this is worth a closer look, if it grows by less than the steps could make it. */
+const DOUBTED = { blocks: 1000, growth: 1e-4 }
+/** That look moves the states by this share of their sizes and takes steps to this tolerance, below which it sees nothing. */
+const CLOSER = { nudge: 1e-3, tolerance: 1e-13 }
 
-/** The modes that grow, over so many steps. */
-export function growing(spectrum: Complex[], steps: number): Complex[] {
-  return spectrum.filter((value) => growthOf(value) * steps > HARMLESS_GROWTH)
+/** The growth in one of so many steps up to which a mode is taken for a neutral one. */
+export function harmlessGrowth(steps: number, spurious: number): number {
+  return Math.max(HARMLESS_GROWTH / steps, spurious)
+}
+
+export function growing(spectrum: Complex[], harmless: number): Complex[] {
+  return spectrum.filter((value) => growthOf(value) > harmless)
 }
 
 /** The longest block that follows every mode that grows. */
-export function longestStable(spectrum: Complex[], steps: number): number {
-  return FOLLOWED / growing(spectrum, steps).reduce((most, value) => Math.max(most, modulus(value)), 0)
+export function longestStable(spectrum: Complex[], harmless: number): number {
+  return FOLLOWED / growing(spectrum, harmless).reduce((most, value) => Math.max(most, modulus(value)), 0)
+}
+
+/**
+ * The steps of a period suit the motion, and not a mode that it leaves at rest. Their error may then make a neutral mode
+ * grow. If steps that suit a disturbed motion show no growth, this returns twice what was seen; otherwise 0.
+ */
+export function spuriousGrowth(
+  workshop: Workshop,
+  passage: Passage,
+  { spectrum }: Slope,
+  { size, scale }: Magnitudes,
+  steps: number,
+): number {
+  const harmless = harmlessGrowth(steps, 0)
+  const growth = maxOf(spectrum, growthOf)
+  if (growth > DOUBTED.growth || DOUBTED.blocks * longestStable(spectrum, harmless) > steps) return 0
+  const [{ place }, { start }] = [passage.tapes[0], passage]
+  const nudges = size.map((each, k) => CLOSER.nudge * each * Math.cos(k * k))
+  const accuracy = { tolerance: CLOSER.tolerance, scale: scale.map((each, k) => Math.min(each, Math.abs(nudges[k]))) }
+  const closer = trying(() => {
+    const guide = workshop.passage(
+      start.map((value, k) => value + nudges[k]),
+      place,
+      passage,
+      accuracy,
+      true,
+    )
+    return workshop.slopeOf(workshop.passage(start, place, guide, accuracy, false), size).spectrum
+  })
+  const isReal = closer instanceof Trouble || growing(closer, Math.max(harmless, CLOSER.tolerance)).length > 0
+  return isReal ? 0 : 2 * growth
 }
 
 /** The modes that a block of so many steps damps, whatever the equations do. */
@@ -34,8 +78,8 @@ export function rotates({ re, im }: Complex): boolean {
  * The first place, as a fraction of a block, at which it would damp a mode that grows; null if there is none. A narrow
  * window between the nodes shows as a dip: in the damping, or in det(M ± I) where two multipliers meet on the real axis.
  */
-export function findInstability({ count, nodes }: BlockScheme, slopes: Slope[], steps: number): number | null {
-  const isUnstable = ({ spectrum }: Slope): boolean => count > longestStable(spectrum, steps)
+export function findInstability({ count, nodes }: BlockScheme, slopes: Slope[], harmless: number): number | null {
+  const isUnstable = ({ spectrum }: Slope): boolean => count > longestStable(spectrum, harmless)
   // The multipliers of a large system are too dear to find at every node.
   if (!(slopes[0] instanceof DenseSlope)) return isUnstable(slopes.at(-1)!) ? 1 : null
   const first = slopes.findIndex(isUnstable)

@@ -1,6 +1,10 @@
 import { describe, expect, test } from 'vitest'
+import { Levels } from '../../../../src/solver/engines/envelope/levels.ts'
+import { PackedTape } from '../../../../src/solver/engines/envelope/packed.ts'
 import { solve } from '../../../../src/solver/index.ts'
-import { example, expectClose, expectCovered, integral, model } from '../../support.ts'
+import { Meter } from '../../../../src/solver/meter.ts'
+import { withDefaults } from '../../../../src/solver/options.ts'
+import { example, expectClose, expectCovered, integral, model, problemOf } from '../../support.ts'
 
 const { exp, log, sqrt, PI } = Math
 const ramp = (equations) => `state s = 0; s' = 1e-6; ${equations}`
@@ -165,9 +169,51 @@ describe('diagnostics', () => {
     const run = solve(text, { rtol: 1e-3 })
     expect(run.diagnostics[0]).toMatchObject({ code: 'unstable-orbit' })
     // Stability is lost at 10,000, and the kick at 12,000 sets the doubled motion off.
-    expect(run.diagnostics[0].time).toBeGreaterThan(1e4)
-    expect(run.diagnostics[0].time).toBeLessThan(1.2e4)
+    expectClose(run.diagnostics[0].time, 1e4, 1e-3)
     expectClose(run.result, (4.2 + sqrt(0.2 * 4.2)) / 6.4, 1e-4)
+  })
+
+  test('a doubling that amplifies a faint transient breaks out in the right phase', () => {
+    const text = model("state x = 1; x' = 0; jump x to x*exp(2.5 + 6e-5*t - x) at 0.5; goal final(x)", 2000)
+    let x = 1
+    for (let n = 0; n < 2000; n++) x *= exp(2.5 + 6e-5 * (n + 0.5) - x)
+    expect(expectCovered(text, { rtol: 1e-2 }, x, 1e-12).diagnostics[0].code).toBe('unstable-orbit')
+  })
+
+  test('a neutral mode at rest is not unstable, and one that grows slowly is', () => {
+    const grown = (rate) => solve(model(`state y = 0; y' = y*(wave + ${rate}); goal final(y)`), { resolveLimit: 0 })
+    expect(grown(0)).toMatchObject({ status: 'converged', result: 0, diagnostics: [] })
+    expect(grown(1e-7).diagnostics[0].code).toBe('unstable-orbit')
+  })
+
+  test('a state that only lags behind a window of growth has not tipped', () => {
+    const text = model("state x = 1e-3; x' = max(0.01 - 40*(t/1e7 - 0.57)^2, -1)*x - x^3 + 1e-6; goal mean(x^2)", 1e7)
+    expect(solve(text, { rtol: 1e-2 })).toMatchObject({ status: 'converged', diagnostics: [] })
+  })
+
+  test('an undamped ringing is called that, also where the forcing drifts', () => {
+    const text = model("state x = 0, x' = 0; x'' = (1 + 1e-13*t)*wave - 20*x; goal final(x)")
+    const { diagnostics } = solve(text, { resolveLimit: 0 })
+    expect(diagnostics).toMatchObject([{ code: 'no-periodic-orbit', message: expect.stringContaining('rings') }])
+  })
+
+  test('a threshold that is not reached leaves the other goals, and says how near it came', () => {
+    const statements =
+      "state y = 0; y' = 1e-5*(exp(-1e-5*t) - y); goal time(y > 0.368); goal final(y); goal time(y > 1)"
+    const { status, result, goals, diagnostics } = solve(model(statements, 1e6), { rtol: 1e-5 })
+    expect([status, result, goals[2].result]).toEqual(['failed', null, null])
+    expect(Math.abs(goals[1].result - 10 * exp(-10))).toBeLessThan(goals[1].errorBar)
+    // The crest is 1/e, and lies between the nodes of a block.
+    expectClose(Number(/at most (\S+) apart/.exec(diagnostics.at(-1).message)[1]), 0.368 - exp(-1), 0.1)
+  })
+
+  test('a result below all doubles ends at once, with the advice that works', () => {
+    const text = model(
+      "state u = 0; u' = exp(-4.13e-5*t)*wave - 0.287*u; goal integral(u^2) over 1837990000 to horizon",
+      3.41e9,
+    )
+    expect(solve(text, { rtol: 1e-2 }).diagnostics.every(({ message }) => message.includes('atol'))).toBe(true)
+    expectCovered(text, { atol: 1e-20 }, 0)
   })
 
   test.each([5, 8.1, 9.03])('a narrow parametric resonance is found from stiffness %d', (start) => {
@@ -210,6 +256,18 @@ describe('diagnostics', () => {
 
 test.each(['at 0.5', 'at 1.5', 'when t >= 0.5'])('a jump to a small value keeps its digits, %s', (when) => {
   expect(solve(model(`state x = 1e8; x' = 0; jump x to 1e-3 ${when}; goal final(x)`, 2), {}).result).toBe(1e-3)
+})
+
+test('a rate that rises from below all doubles is not followed down there', () => {
+  const text = model("state w = 0; w' = wave^2/(1 + exp(-(t - 6.13e8)/1e5)); goal final(w)", 1e9)
+  expect(expectCovered(text, { rtol: 1e-8 }, 1.935e8).work.evaluations).toBeLessThan(2e6)
+})
+
+test('a packed tape is the tape that was marched', () => {
+  const text = model("state u = 1, v = 0; u' = max(wave, 0) - u; v' = if(wave > 0, 1e4, 1)*(u - v); goal final(v)", 3)
+  const { last } = new Levels(problemOf(text), new Meter(), withDefaults({})).pass()
+  expect(new Set(last.legs.flatMap(({ steps }) => steps.map(({ stages }) => stages === null))).size).toBe(2)
+  expect(new PackedTape(last).unpack()).toEqual(last)
 })
 
 test('derivatives cross jumps, at given times and at thresholds', () => {
