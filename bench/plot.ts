@@ -6,9 +6,8 @@ import { Canvas, type CanvasRenderingContext2D, FontLibrary } from 'skia-canvas'
 import { CHART_PARTS, toChartConfig } from '../src/shared/charts/config.ts'
 import { PALETTES } from '../src/shared/charts/palette.ts'
 import type { Figure, Point, Series } from '../src/shared/figures/types.ts'
-import type { Example } from './examples.ts'
+import { errorOf, type Example } from './examples.ts'
 import { count } from './markdown.ts'
-import { LIMITS } from './peers/search.ts'
 import { frontier, type Sample } from './samples.ts'
 
 export interface Panel {
@@ -17,14 +16,18 @@ export interface Panel {
   periods: number
   /** Twoscale comes first. */
   curves: { solver: string; samples: Sample[] }[]
+  /** Twoscale's runs again, each at the `rtol` that its bar met. */
+  asked: Sample[]
 }
 
 const [COLUMNS, WIDTH, HEIGHT, TITLE, HEAD, INDENT] = [3, 400, 290, 52, 110, 62]
 const FONT = 'DejaVu Sans'
 const MARKERS = ['●', '■', '▲', '◆']
+/** The place in the palette of Twoscale's second curve. */
+const ASKED = 5
 const CAPTION = [
-  'Lower left is better. Only Twoscale’s time includes an error bar; its points are the targets from 1e-3 down, a decade apart.',
-  'Odeint and CVODE integrate every period in C++, each at its fastest setting. No error is shown below that of the reference.',
+  'Lower left is better. Each run of Twoscale is shown twice: at its true error, and at the rtol that its error bar met. The peers give no bar.',
+  'Odeint and CVODE integrate every period in C++, each at its fastest setting. The upright line is the uncertainty of the reference value.',
 ]
 const { text: TEXT, muted: MUTED, series: COLOURS, background: BACKGROUND } = PALETTES.light
 
@@ -36,19 +39,21 @@ const decades = (values: number[]): number[] => [
   10 ** Math.ceil(Math.log10(Math.max(...values))),
 ]
 
-function figureOf({ example, curves }: Panel, solvers: string[]): Figure {
+function figureOf({ example, curves, asked }: Panel, solvers: string[]): Figure {
   const frontiers = curves.map(({ solver, samples }): Series => {
     const place = solvers.indexOf(solver)
     return { label: solver, style: 'line-points', colour: place, variant: place, points: pointsOf(frontier(samples)) }
   })
   // A tighter bar can cost far more at much the same error, which a frontier would hide.
   const ours: Series = { ...frontiers[0], style: 'points', points: pointsOf(curves[0].samples) }
-  const series = [...frontiers, ours]
+  const promised: Series = { label: 'rtol', style: 'line-points', colour: ASKED, points: pointsOf(asked) }
+  const series = [promised, ...frontiers.slice(1), ours]
   return {
     id: example.name,
     title: example.name,
     caption: '',
-    x: { label: 'relative error achieved', log: true, include: [1e-11, 1e-3] },
+    x: { label: 'relative error', log: true, include: [1e-11, 1e-3] },
+    marks: [{ axis: 'x', value: errorOf(example, example.truth), label: 'reference', tone: 'faint' }],
     y: {
       label: 'seconds',
       log: true,
@@ -83,15 +88,16 @@ function write(
 
 function drawKey(context: CanvasRenderingContext2D, solvers: string[]): void {
   let left = write(context, 'Time against error', 20, TEXT, INDENT, 38) + 20
-  for (const [place, solver] of solvers.entries())
-    left = write(context, `${MARKERS[place]} ${solver}`, 16, COLOURS[place], left + 28, 38)
+  const entries = solvers.map((solver, place) => [`${MARKERS[place]} ${solver}`, COLOURS[place]])
+  entries.splice(1, 0, [`${MARKERS[0]} Twoscale, at its rtol`, COLOURS[ASKED]])
+  for (const [text, colour] of entries) left = write(context, text, 16, colour, left + 28, 38)
   CAPTION.forEach((line, i) => write(context, line, 14, MUTED, INDENT, 68 + 20 * i))
 }
 
 function remarkOn({ example: { shortening }, curves }: Panel): string {
-  if (shortening > 1) return `Odeint and CVODE scaled from 1/${count(shortening)} of them`
+  if (shortening > 1) return `Odeint and CVODE: scaled up from 1/${count(shortening)} as many`
   const absent = curves.slice(1).filter(({ samples }) => samples.length === 0)
-  return absent.map(({ solver }) => `${solver} takes over ${LIMITS.whole} s`).join(', ')
+  return absent.map(({ solver }) => `${solver} did not reach 1e-3`).join(', ')
 }
 
 /** The key, and below it one chart a model. */

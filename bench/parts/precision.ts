@@ -46,7 +46,7 @@ function choicesOf(peer: Peer, example: Example): Choice[] {
     const choices = accuraciesOf(example).flatMap((accuracy) => bestOf([peer], example, accuracy))
     return [...new Map(choices.map((choice) => [labelOf(choice.trial), choice])).values()]
   }
-  const choices = averagingChoices(example).filter(({ error }) => error <= 10 * ACCURACIES[0])
+  const choices = averagingChoices(example).filter(({ error }) => error <= ACCURACIES[0])
   return frontier(
     choices.map((choice) => ({ ...choice, seconds: choice.cost })),
     2,
@@ -63,19 +63,21 @@ function measure(example: Example): Panel {
   const published = PUBLISHED.includes(example)
   const peers = PEERS.filter((peer) => isInstalled(peer) && !(published && peer === 'averaging'))
   const theirs = peers.map((peer) => ({ solver: TITLES[peer], samples: peerSamples(peer, example) }))
-  const { period, horizon } = validate(textOf(example)).model!
+  const { period, horizon, goal } = validate(textOf(example)).model!
   const curves = [{ solver: 'Twoscale', samples: ourSamples(example) }, ...theirs]
-  return { example, published, periods: Math.round(horizon! / period), curves }
+  const asked = curves[0].samples.map(({ seconds }, i) => ({ error: ACCURACIES[i], seconds }))
+  const periods = Math.round((goal.kind === 'time' ? example.truth : horizon!) / period)
+  return { example, published, periods, curves, asked }
 }
 
-function row({ example, curves }: Panel, solvers: string[], error: number): string[] {
+function row({ example, curves, asked }: Panel, solvers: string[], error: number): string[] {
   const samplesOf = solvers.map((name) => curves.find(({ solver }) => solver === name)?.samples)
   const times = samplesOf.map((samples) => fastestWithin(samples ?? [], error)?.seconds ?? Infinity)
   const cells = times.map((seconds, i) => {
     if (seconds === Infinity) return samplesOf[i] ? 'not reached' : '–'
     return seconds === Math.min(...times) ? `**${duration(seconds)}**` : duration(seconds)
   })
-  const certified = curves[0].samples[ACCURACIES.indexOf(error)]
+  const certified = asked.find((sample) => sample.error === error)
   return [example.name, figure(error), certified ? duration(certified.seconds) : 'not reached', ...cells]
 }
 
