@@ -15,6 +15,6 @@ export function figure(value: number): string {
 }
 
 export const duration = (seconds: number): string =>
-  seconds < 1 ? `${figure(1000 * seconds)} ms` : `${figure(seconds)} s`
+  seconds < 0.9995 ? `${figure(1000 * seconds)} ms` : `${figure(seconds)} s`
 
 export const count = (value: number): string => (Number.isNaN(value) ? '–' : value.toLocaleString('en'))
