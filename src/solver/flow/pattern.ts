@@ -90,7 +90,9 @@ export class PatternWatch {
     for (const tape of tapes)
       this.signals.extremes(tape, (extreme) => {
         const { leg, k, value } = extreme
-        if (!Number.isFinite(value)) return
+        // Between two events that coincide, an argument turns by its rounding alone.
+        const isFleeting = typeof extreme.place === 'number' && leg.to - leg.from <= FLEETING * flow.problem.period
+        if (!Number.isFinite(value) || isFleeting) return
         lowest[k] = Math.min(lowest[k], value)
         highest[k] = Math.max(highest[k], value)
         points[k].push({ tape, extreme })
