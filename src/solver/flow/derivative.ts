@@ -6,7 +6,8 @@ import type { Node } from '../compile/graph.ts'
 import { Directions } from './directions.ts'
 import { EventLink } from './event-link.ts'
 import type { Flow } from './flow.ts'
-import { ExplicitScheme, type KeptSteps, type LinearScheme, StiffScheme } from './linear-steps.ts'
+import { Kept, type Spares } from './kept.ts'
+import { ExplicitScheme, type LinearScheme, StiffScheme } from './linear-steps.ts'
 import { domainError, stepFailure } from './stepping/failure.ts'
 import { RESOLUTION } from './stepping/march.ts'
 import type { Leg, Place, Tape, TapeStep } from './tape.ts'
@@ -42,9 +43,6 @@ export interface Reading {
   rate: number
 }
 
-/** Linearisations that are kept for further sweeps of the same tapes. */
-export type Kept = Map<TapeStep | Leg, Vector | EventLink>
-
 /** The derivative of the flow along a tape, and its transpose. Each step is linearised once for all the vectors. */
 export class Derivative {
   /** Where the entries of g_x lie. */
@@ -57,6 +55,7 @@ export class Derivative {
   /** The vectors that cross a step, and what they gain. */
   private readonly carried: Directions
   private readonly gains: Directions
+  private readonly spares: Spares = new Map()
   private driven = zeros(0)
 
   constructor(flow: Flow) {
@@ -64,6 +63,11 @@ export class Derivative {
     this.pattern = flow.system.jacobian
     this.gained = zeros(flow.size)
     ;[this.carried, this.gains] = [0, 1].map(() => new Directions(flow.system.scope.heap, flow.size))
+  }
+
+  /** Room for the linearisations of tapes that will be swept again and again. */
+  keep(): Kept {
+    return new Kept(this.spares)
   }
 
   forward(tape: Tape, tangents: Tangent[], kept?: Kept): void {
@@ -227,16 +231,17 @@ export class Derivative {
     const scheme = steps[index].stages
       ? (this.schemes[1] ??= new StiffScheme(system, walker.stepper.radau))
       : (this.schemes[0] ??= new ExplicitScheme(system))
-    if (!scheme.linearise(steps, index, kept as KeptSteps | undefined)) throw stepFailure(system, steps[index].start)
+    if (!scheme.linearise(steps, index, kept)) throw stepFailure(system, steps[index].start)
     system.scope.heap.enter()
     return scheme
   }
 
   private linkAfter(leg: Leg, byConstants: boolean, kept?: Kept): EventLink {
     const link =
-      (!byConstants && kept?.get(leg)) || new EventLink(this.flow.system, leg.happening!, this.coupling(byConstants))
-    kept?.set(leg, link as EventLink)
-    return link as EventLink
+      (!byConstants && kept?.links.get(leg)) ||
+      new EventLink(this.flow.system, leg.happening!, this.coupling(byConstants))
+    kept?.links.set(leg, link)
+    return link
   }
 
   private coupling(byConstants: boolean): Coupling {

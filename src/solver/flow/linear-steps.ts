@@ -5,13 +5,11 @@ import { type Callee, type Int, int, range, sum, weighted } from '../algebra/sim
 import { type Vector, zeros } from '../algebra/vector.ts'
 import type { Stages } from '../compile/kernel.ts'
 import type { System } from '../compile/system.ts'
+import type { Kept } from './kept.ts'
 import { MATRIX, NODES, WEIGHTS } from './stepping/dormand-prince.ts'
 import { type ExplicitLayout, writeStages } from './stepping/explicit-lanes.ts'
 import type { RadauStepper } from './stepping/radau.ts'
 import type { TapeStep } from './tape.ts'
-
-/** Copies of linearised steps, for further sweeps of the same tapes. */
-export type KeptSteps = Pick<Map<TapeStep, Vector>, 'get' | 'set'>
 
 /**
  * The derivative of one kind of step. Vectors are given by the addresses of `Directions`. Both products give what the
@@ -29,7 +27,7 @@ export abstract class LinearScheme {
   }
 
   /** Makes this step of a leg the one that is crossed. False if the equations fail there. */
-  abstract linearise(steps: TapeStep[], index: number, kept?: KeptSteps): boolean
+  abstract linearise(steps: TapeStep[], index: number, kept?: Kept): boolean
   /** Adds what so many changes gain both to them and to `gains`. */
   abstract forward(changes: number, gains: number, count: number): void
   /** For the first of the directions. */
@@ -52,17 +50,17 @@ export abstract class LinearScheme {
     step: TapeStep,
     address: number,
     bytes: number,
-    kept: KeptSteps | undefined,
+    kept: Kept | undefined,
     compute: () => number,
   ): boolean {
     const { scope, meter, linearised } = this.system
-    const known = kept?.get(step)
+    const known = kept?.records.get(step)
     meter.spend(bytes >> 5)
     if (known) scope.heap.enter().set(known, address / DOUBLE)
     else {
       linearised.lanes.load()
       if (!compute()) return false
-      kept?.set(step, scope.heap.enter().slice(address / DOUBLE, (address + bytes) / DOUBLE))
+      kept?.copy(step, scope.heap.enter().subarray(address / DOUBLE, (address + bytes) / DOUBLE))
     }
     return true
   }
@@ -134,7 +132,7 @@ export class ExplicitScheme extends LinearScheme {
     )
   }
 
-  linearise(steps: TapeStep[], index: number, kept?: KeptSteps): boolean {
+  linearise(steps: TapeStep[], index: number, kept?: Kept): boolean {
     const step = (this.step = steps[index])
     if (!this.inLanes.includes(step) || (this.isCopy && !kept)) {
       const other = steps[index ^ 1]?.stages === null ? steps[index ^ 1] : step
@@ -247,7 +245,7 @@ export class StiffScheme extends LinearScheme {
     this.outputs = record / DOUBLE
   }
 
-  linearise(steps: TapeStep[], index: number, kept?: KeptSteps): boolean {
+  linearise(steps: TapeStep[], index: number, kept?: Kept): boolean {
     const { at, code, system } = this
     const { t, h, start, stages } = (this.step = steps[index])
     return this.hold(this.step, at.record, code.recordBytes, kept, () => {

@@ -7,11 +7,12 @@ import type { Gauge, Verdict } from './gauge.ts'
 import type { Errors } from './errors.ts'
 import { Abandoned, type Failure, NodeMarcher } from './nodes.ts'
 import type { Passage } from './passage.ts'
+import { predict } from './prediction.ts'
 import { BlockScheme } from './scheme.ts'
 import { DenseSlope, type Slope } from './slope.ts'
 import { findInstability, harmlessGrowth } from './stability.ts'
 import { mixed, stacked, type StageSystem } from './stage-system.ts'
-import { isTooLively, transientOf } from './transient.ts'
+import { transientOf } from './transient.ts'
 import type { Workshop } from './workshop.ts'
 
 const MAX_ITERATIONS = 6
@@ -69,6 +70,8 @@ export interface BlockPlan {
   /** X(s) − x₀ from an earlier attempt; else how D strays from its tangent at the origin, from the block before. */
   guess: ((step: number) => Vector) | null
   trend: ((step: number) => Vector) | null
+  /** Whether single periods led to the origin, so that a transient may be alive there. */
+  followsSingles: boolean
 }
 
 /** Solves one block and estimates its error. Whether that is small enough is for the caller to say. */
@@ -148,9 +151,7 @@ class Attempt {
     // What is left holds Newton's remainder too, and whatever stale steps have added.
     const distance = difference(gain, coarse.at(1, solved.stages))
     const macro = plan.ownSteps ? distance : difference(distance, micro)
-    const coefficients = [1, 0, -1, -2]
-      .filter((above) => degree + above >= 2)
-      .map((above) => combine(scheme.legendreWeights(degree + above), stages, size))
+    const coefficients = scheme.highestCoefficients(stages)
 
     const { rough } = nodes.patterns
     const transient = transientOf(
@@ -228,13 +229,14 @@ class Attempt {
   private solve(): Solved {
     const { workshop, origin, plan, coarse } = this
     const { gauge, tolerance } = plan
-    const stages = this.predict()
+    const stages = predict(workshop, origin, plan, coarse)
     let [passages, slopes]: [Passage[], Slope[]] = [[], []]
     let system!: StageSystem
     for (let iteration = 0, previous = Infinity; iteration < MAX_ITERATIONS; iteration++) {
       passages = this.nodes.atNodes({ scheme: coarse, stages }, plan.ownSteps, passages)
       // The estimate needs D′ about as accurately as the square root of the tolerance.
-      if (previous > Math.sqrt(tolerance)) {
+      const isFresh = previous > Math.sqrt(tolerance)
+      if (isFresh) {
         for (const slope of slopes) slope.release()
         slopes = passages.map((passage) => workshop.slopeOf(passage, gauge.sizes))
         system = workshop.stages(coarse, slopes, gauge.sizes)
@@ -245,31 +247,13 @@ class Attempt {
       gauge.include(origin.x, stages)
       const change = gauge.relative(correction)
       const rate = iteration === 0 ? CURVATURE * change : change / previous
-      if (change * Math.min(1, rate) <= tolerance) return { stages, passages, slopes }
+      // With D′ made anew the steps shrink quadratically. Whatever is left shows in the estimate.
+      const nextRate = iteration > 0 && isFresh ? Math.min(rate, CURVATURE * rate ** 2) : rate
+      if (change * Math.min(1, nextRate) <= tolerance) return { stages, passages, slopes }
       if (!(change < Infinity) || (iteration > 0 && rate > 0.5)) break
       previous = change
     }
     throw new Abandoned({ cause: 'newton' })
-  }
-
-  /** The block of the equations' tangent at the origin, which needs no march and damps what they damp. */
-  private predict(): Vector {
-    const { origin, plan, coarse } = this
-    const steps = coarse.nodes.map((node) => node * plan.count)
-    if (plan.guess) return stacked(steps.map(plan.guess))
-    const gain = origin.slope.times(difference(origin.x, origin.before.start))
-    addScaled(gain, 1, origin.before.gain)
-    const sources = steps.map((step) => plan.trend?.(step).map((value, k) => value + gain[k]) ?? gain)
-    const stages = this.workshop
-      .stages(
-        coarse,
-        steps.map(() => origin.slope),
-        plan.gauge.sizes,
-      )
-      .solve(stacked(sources, plan.count), true)
-    plan.gauge.include(origin.x, stages)
-    if (isTooLively(origin, coarse, stages, plan.gauge)) throw new Abandoned({ cause: 'foreseen' })
-    return stages
   }
 
   private residual(scheme: BlockScheme, stages: Vector, passages: Passage[]): Vector {

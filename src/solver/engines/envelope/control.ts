@@ -18,6 +18,8 @@ const SHORTEST = 3
 const FIRST_SHARE = { dense: 1 / 16, swept: 1 / 3 }
 /** The most that a block's length changes from one to the next. */
 const FACTOR = { least: 0.05, most: 20 }
+/** The ideal length is expected to go on changing as it last did, half as fast, and by no more than these factors. */
+const TENDENCY = { least: 0.6, most: 1.5 }
 /** The block before says how D bends for up to this many times its own length. */
 const TRUSTED_REACH = 4
 /** The steps' errors differ from node to node, and show in the macro error as up to this share of their own. */
@@ -42,6 +44,8 @@ export class BlockControl {
   private readonly shortest: number
   /** The next length, in periods. */
   private length = NaN
+  /** The steps that the last block could have had. */
+  private ideal = NaN
   private failures = 0
   private ownSteps = 0
 
@@ -74,6 +78,7 @@ export class BlockControl {
     if (Number.isNaN(this.length)) this.length = Math.max(2 * shortest * stride, left < Infinity ? share * room : 0)
     let count = this.evened(Math.max(shortest, this.length / stride), left)
     let [guess, rejections]: [BlockPlan['guess'], number] = [null, 0]
+    let awaitsFading = false
     this.wait = 0
     const longest = longestStable(origin.slope.spectrum, harmlessGrowth(horizon, origin.spurious))
     const blur = Math.max(
@@ -86,7 +91,7 @@ export class BlockControl {
       if (isBlurred) return this.giveUp(stride)
       isBlurred = stall > 0 || (blurAt(origin.index) > 0 && count <= blur)
       count = Math.floor(Math.min(isBlurred ? Math.max(stall, blur) : count, left, longest))
-      if (count < shortest) return this.giveUp(stride)
+      if (count < shortest) return this.giveUp(stride, awaitsFading && rejections === 0)
       const gauge = new Gauge(aim, this.sizes, origin.before, count, origin.index + count * stride, count === left)
       const trend = previous && count <= TRUSTED_REACH * previous.scheme.count ? trendOf(previous, origin) : null
       const accuracy = { tolerance: this.micro, scale: this.sizes.scale }
@@ -101,13 +106,15 @@ export class BlockControl {
         isBlurred,
         guess,
         trend,
+        followsSingles: !previous,
       }
       const block = attemptBlock(this.workshop, origin, plan)
       guess = null
       if ('cause' in block) {
         count = this.shorter(block, count, stride, rejections)
         if (block.cause === 'change' && block.change.isStalled) stall = 2 * block.change.after
-        if (block.cause === 'foreseen') rejections--
+        awaitsFading = block.cause === 'foreseen'
+        if (awaitsFading) rejections--
         continue
       }
       const { macro, micro, path } = block.verdict
@@ -117,10 +124,13 @@ export class BlockControl {
       const factor = this.factorFor(block.verdict, rejections)
       if (macro <= 1 && path <= 1 && !tightens) {
         // A block that was cut short of a change is followed by one that looks just past it.
+        const ideal = count * Math.min(factor, FACTOR.most)
+        const tendency = previous ? clamp(Math.sqrt(ideal / this.ideal), TENDENCY.least, TENDENCY.most) : 1
         const next =
           this.wait > 0
             ? Math.max(2 * shortest, 0.1 * count)
-            : count * clamp(factor, 0.5, rejections > 0 ? 1.5 : FACTOR.most)
+            : count * clamp(factor * tendency, 0.5, rejections > 0 ? 1.5 : FACTOR.most)
+        this.ideal = ideal
         this.length = stride * next
         this.ownSteps--
         this.failures = this.wait = 0
@@ -162,11 +172,14 @@ export class BlockControl {
     )
   }
 
-  /** Attempts that keep failing are spaced out, so that they cost a small share of the single periods. */
-  private giveUp(stride: number): null {
+  /**
+   * Attempts that keep failing are spaced out, so that they cost a small share of the single periods.
+   * Where only a transient was foreseen to be in the way, the same length is tried again.
+   */
+  private giveUp(stride: number, keepsLength = false): null {
     this.failures++
     this.wait = Math.max(this.wait, this.wait > 0 && this.failures < 4 ? 0 : 1.5 ** this.failures * 2 * stride)
-    this.length = 2 * this.shortest * stride
+    if (!keepsLength) this.length = 2 * this.shortest * stride
     return null
   }
 }

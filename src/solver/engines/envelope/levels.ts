@@ -13,9 +13,11 @@ import { type GoalResult, resultsOf } from './results.ts'
 import { Workshop } from './workshop.ts'
 
 /** The first level's tolerances, of a block and of a step, as shares of the target. */
-const FIRST = { macro: 0.05, micro: 0.02 }
+const FIRST = { macro: 0.15, micro: 0.05 }
+/** No looser target is aimed at: the estimates hold only for errors that are small. */
+const LOOSEST = 3e-4
 /** Derivatives come from the same steps, and have three digits or more at this accuracy. */
-const FOR_DERIVATIVES = 1e-6
+const FOR_DERIVATIVES = 3e-7
 /** The next level aims for this share of the target on each scale. */
 const SHARE = 0.15
 /** Where errors are too large to be linear, the tolerances fall by the first factor, and they must fall by the second. */
@@ -51,11 +53,11 @@ export class Levels {
     settings: Settings,
     options: { everywhere?: boolean; inclusive?: boolean; end?: End } = {},
   ) {
-    const accuracy = Math.min(accuracyOf(settings), settings.sensitivities ? FOR_DERIVATIVES : 1e-3)
+    const accuracy = Math.min(accuracyOf(settings), settings.sensitivities ? FOR_DERIVATIVES : LOOSEST)
     const resolved = settings.method === 'resolved'
     const size = problem.slow.rates.length + problem.fast.rates.length
-    // A step's matrix grows with the square of its stages, and a large system's must be kept for many sweeps.
-    const stiffDegree = (resolved && settings.degree) || (size > 500 ? 2 : accuracy > 1e-8 || size > 64 ? 3 : 4)
+    // Stages come in pairs. A step's matrix grows with their square, and a large system's must be kept for many sweeps.
+    const stiffDegree = (resolved && settings.degree) || (accuracy > 1e-7 || size > 64 ? 3 : 5)
     const degree =
       settings.method === 'envelope' && settings.degree
         ? Math.max(3, settings.degree)

@@ -56,6 +56,14 @@ export class BlockScheme {
     return combine(this.weights(fraction), stages, stages.length / this.nodes.length)
   }
 
+  /** The four highest Legendre coefficients of the polynomial through the stages, the highest first; none below the quadratic. */
+  highestCoefficients(stages: Vector): Vector[] {
+    const { length } = this.nodes
+    return [1, 2, 3, 4]
+      .filter((back) => length - back >= 2)
+      .map((back) => combine(this.legendreWeights(length - back), stages, stages.length / length))
+  }
+
   /** The weights of values at the nodes in each Legendre coefficient of the polynomial through them. */
   legendreWeights(degree: number): Vector {
     const { nodes } = this

@@ -2,7 +2,8 @@ import { type Complex, eigenvalues, modulus } from '../../algebra/eigen.ts'
 import { ritzValues } from '../../algebra/krylov.ts'
 import { addProduct, addScaled, addTransposedProduct, type Vector, zeros } from '../../algebra/vector.ts'
 import { conserve, type Invariant } from '../../compile/invariants.ts'
-import type { Derivative, Kept } from '../../flow/derivative.ts'
+import type { Derivative } from '../../flow/derivative.ts'
+import type { Kept } from '../../flow/kept.ts'
 import type { Tape } from '../../flow/tape.ts'
 
 /** Arnoldi's method is stopped after each of these numbers of steps; a Ritz value that moves less in between is trusted. */
@@ -70,12 +71,13 @@ export class SweptSlope implements Slope {
   readonly tapes: Tape[]
   private readonly derivative: Derivative
   private readonly sizes: Vector
-  private readonly kept: Kept = new Map()
+  private readonly kept: Kept
   private known: Complex[] | undefined
 
   constructor(tapes: Tape[], derivative: Derivative, sizes: Vector) {
     this.tapes = tapes
     this.derivative = derivative
+    this.kept = derivative.keep()
     this.sizes = sizes
   }
 
