@@ -4,7 +4,8 @@ import { solve } from '../../../src/solver/index.ts'
 import { example, expectClose } from '../support.ts'
 
 const AVERAGED = { resonance: 1.087040440453, sigmoid: 0.592236516483 }
-const TRUE = { resonance: 1.0870416436, sigmoid: 0.592236552 }
+/** From integrating every period with Boost.Odeint; for `sigmoid`, at four larger ε and extrapolated. */
+const TRUE = { resonance: 1.0870416436, sigmoid: 0.5922365521466 }
 const START = { degree: 1, macroStep: 50_000, microStep: 0.05 }
 
 /** The values behind the first table of Lautsch and Richter: k, K, value. */

@@ -10,7 +10,7 @@ import type { Passage } from './passage.ts'
 import { predict } from './prediction.ts'
 import { BlockScheme } from './scheme.ts'
 import { DenseSlope, type Slope } from './slope.ts'
-import { findInstability, harmlessGrowth } from './stability.ts'
+import { findInstability, harmlessGrowth, resolvesRotation } from './stability.ts'
 import { mixed, stacked, type StageSystem } from './stage-system.ts'
 import { transientOf } from './transient.ts'
 import type { Workshop } from './workshop.ts'
@@ -25,6 +25,8 @@ const SLOW_NEWTON = 2
 export interface Origin {
   index: number
   x: Vector
+  /** Whether single periods led here, and show a transient that is dying away. */
+  isFading?: boolean
   before: Passage
   /** D′ at or near that step. */
   slope: Slope
@@ -70,8 +72,6 @@ export interface BlockPlan {
   /** X(s) − x₀ from an earlier attempt; else how D strays from its tangent at the origin, from the block before. */
   guess: ((step: number) => Vector) | null
   trend: ((step: number) => Vector) | null
-  /** Whether single periods led to the origin, so that a transient may be alive there. */
-  followsSingles: boolean
 }
 
 /** Solves one block and estimates its error. Whether that is small enough is for the caller to say. */
@@ -112,6 +112,7 @@ class Attempt {
     const solved = this.solve()
     const unstable = findInstability(coarse, solved.slopes, harmlessGrowth(plan.left, origin.spurious))
     if (unstable !== null) throw new Abandoned({ cause: 'instability', at: unstable * count })
+    if (!resolvesRotation(coarse, solved.slopes, origin.slope)) throw new Abandoned({ cause: 'unresolved' })
     for (const slope of solved.slopes) slope.release()
 
     // One Newton step of the scheme with two more nodes, whose marches halve every step.

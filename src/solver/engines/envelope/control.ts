@@ -78,7 +78,6 @@ export class BlockControl {
     if (Number.isNaN(this.length)) this.length = Math.max(2 * shortest * stride, left < Infinity ? share * room : 0)
     let count = this.evened(Math.max(shortest, this.length / stride), left)
     let [guess, rejections]: [BlockPlan['guess'], number] = [null, 0]
-    let awaitsFading = false
     this.wait = 0
     const longest = longestStable(origin.slope.spectrum, harmlessGrowth(horizon, origin.spurious))
     const blur = Math.max(
@@ -91,7 +90,7 @@ export class BlockControl {
       if (isBlurred) return this.giveUp(stride)
       isBlurred = stall > 0 || (blurAt(origin.index) > 0 && count <= blur)
       count = Math.floor(Math.min(isBlurred ? Math.max(stall, blur) : count, left, longest))
-      if (count < shortest) return this.giveUp(stride, awaitsFading && rejections === 0)
+      if (count < shortest) return this.giveUp(stride, origin.isFading && rejections === 0)
       const gauge = new Gauge(aim, this.sizes, origin.before, count, origin.index + count * stride, count === left)
       const trend = previous && count <= TRUSTED_REACH * previous.scheme.count ? trendOf(previous, origin) : null
       const accuracy = { tolerance: this.micro, scale: this.sizes.scale }
@@ -106,15 +105,13 @@ export class BlockControl {
         isBlurred,
         guess,
         trend,
-        followsSingles: !previous,
       }
       const block = attemptBlock(this.workshop, origin, plan)
       guess = null
       if ('cause' in block) {
         count = this.shorter(block, count, stride, rejections)
         if (block.cause === 'change' && block.change.isStalled) stall = 2 * block.change.after
-        awaitsFading = block.cause === 'foreseen'
-        if (awaitsFading) rejections--
+        if (block.cause === 'foreseen') rejections--
         continue
       }
       const { macro, micro, path } = block.verdict
@@ -123,9 +120,9 @@ export class BlockControl {
       if (block.stale || tightens) this.ownSteps = OWN_STEPS + 1
       const factor = this.factorFor(block.verdict, rejections)
       if (macro <= 1 && path <= 1 && !tightens) {
-        // A block that was cut short of a change is followed by one that looks just past it.
         const ideal = count * Math.min(factor, FACTOR.most)
         const tendency = previous ? clamp(Math.sqrt(ideal / this.ideal), TENDENCY.least, TENDENCY.most) : 1
+        // A block that was cut short of a change is followed by one that looks just past it.
         const next =
           this.wait > 0
             ? Math.max(2 * shortest, 0.1 * count)

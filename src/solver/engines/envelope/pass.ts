@@ -29,6 +29,8 @@ const TAIL = 2
 const KEPT = { asTheyAre: 1e5, packed: 4e6 }
 /** What a step and a leg take up besides the states, in the same unit. */
 const OVERHEAD = { step: 4, leg: 100 }
+/** Roughness that has not fallen to this share from one attempt at a block to the next is not a transient's. */
+const FADING = 0.9
 /** A growing mode levels off at a larger share of its state's size than this, however slowly it was approached. */
 const VISIBLE_ERROR = 1e-6
 /**
@@ -82,6 +84,8 @@ export class Pass {
   /** The growth in a period that the steps alone were last seen to give a mode. */
   private spurious = 0
   private roughness = Infinity
+  /** When a block was last tried in this row of single periods. */
+  private roughnessAtAttempt = Infinity
   /** The relative error across which the equations have been seen to be linear. */
   private linearWithin = 0
 
@@ -129,7 +133,11 @@ export class Pass {
         this.roughness = roughness
         const origin = before && control.fits(this.room, before.tapes.length) ? this.originAfter(before) : null
         const leaps = origin && this.index >= aim.singlesUntil
-        if (leaps) this.leap(origin)
+        if (leaps) {
+          const isFading = roughness < FADING * this.roughnessAtAttempt
+          this.roughnessAtAttempt = roughness
+          this.leap({ ...origin, isFading })
+        }
         // Looking costs little, but not nothing beside a short period.
         wait = leaps ? control.wait : this.singles / 32
       }
@@ -234,6 +242,7 @@ export class Pass {
       roughness: 1,
       hasSkipped: true,
     })
+    this.roughnessAtAttempt = Infinity
     this.history.clear()
     system.release()
     block.probes = []

@@ -15,6 +15,8 @@ export const FOLLOWED = 2
 const HARMLESS_GROWTH = 0.05
 /** The nodes' polynomial for D′ still holds this share of the block past its ends. */
 const BEYOND = 0.02
+/** At the start, where it errs most, that polynomial may miss a multiplier by this much. */
+const RESOLVED = 0.02
 /** A mode that would need more blocks than this is worth a closer look, if it grows by less than the steps could make it. */
 const DOUBTED = { blocks: 1000, growth: 1e-4 }
 /** That look moves the states by this share of their sizes and takes steps to this tolerance, below which it sees nothing. */
@@ -72,6 +74,18 @@ export function unfollowed(spectrum: Complex[], count: number): Complex[] {
 
 export function rotates({ re, im }: Complex): boolean {
   return im !== 0 || re < -1
+}
+
+/**
+ * Whether the nodes show how a weakly damped rotation changes along a block. It can turn by radians while the motion
+ * hardly changes, and a window between the nodes is then not to be found. The test is D′ at the start, which is known.
+ */
+export function resolvesRotation({ count, nodes }: BlockScheme, slopes: Slope[], atStart: Slope): boolean {
+  if (!(atStart instanceof DenseSlope)) return true
+  const lasting = unfollowed(atStart.spectrum, count).filter((value) => rotates(value) && growthOf(value) > -1)
+  if (lasting.length === 0) return true
+  const { spectrum } = DenseSlope.between(slopes as DenseSlope[], lagrange(nodes, 0))
+  return lasting.every(({ re, im }) => spectrum.some((value) => Math.hypot(value.re - re, value.im - im) <= RESOLVED))
 }
 
 /**

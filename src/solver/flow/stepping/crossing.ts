@@ -30,6 +30,8 @@ export class CrossingFinder {
   /** Whether a probe failed in the last search, whose answer is then void. */
   failed = false
   private readonly switches: SwitchSet
+  /** A switch that has just gone back at once, since its argument only touched its bound. */
+  private touching = -1
 
   constructor(switches: SwitchSet) {
     this.switches = switches
@@ -49,12 +51,16 @@ export class CrossingFinder {
         const beyond = located?.has(id) ? null : this.reachOutside(k, direction, reach, probe)
         if (beyond === null) continue
         first = { which: k, direction, length: this.locateFirst(k, direction, beyond, resolution, probe) }
-        if (first.length === 0) return first
+        if (first.length === 0) {
+          if (this.slope(this.start, k, direction) >= 0) this.touching = k
+          return first
+        }
         // The step is shorter now, which can bring to light a crossing that the longer one went past and back.
         ;(located ??= new Set()).add(id)
         k = -1
         break
       }
+    this.touching = -1
     return first
   }
 
@@ -94,6 +100,7 @@ export class CrossingFinder {
     const before = this.margin(this.start, k, direction)
     if (!(before < Infinity)) return null
     if (this.isPast(k, direction)) return length
+    if (k === this.touching) return null
     const after = this.margin(this.end, k, direction)
     const slope0 = length * this.slope(this.start, k, direction)
     const slope1 = length * this.slope(this.end, k, direction)

@@ -216,7 +216,7 @@ describe('diagnostics', () => {
     expectCovered(text, { atol: 1e-20 }, 0)
   })
 
-  test.each([5, 8.1, 9.03])('a narrow parametric resonance is found from stiffness %d', (start) => {
+  test.each([5, 5.525, 8.1, 9.03])('a narrow parametric resonance is found from stiffness %d', (start) => {
     const text = model(
       `state u = 0, u' = 0; u'' = wave - 0.01*u' - (${start} + 1e-11*t + 0.08*cos(2*pi*t))*u; goal mean(u^2)`,
     )
