@@ -101,7 +101,7 @@ function budgetOf(pass: Pass, q: number, { site, doubt }: Found, { value, rate }
   return {
     macro:
       sumOf(indicators, ({ macroBound, ringBound }) => macroBound + ringBound) +
-      doubt +
+      SAFETY * doubt +
       unsettled +
       (at === 'end' ? SAFETY * curvatureOf(pass, q, site) : 0),
     micro:

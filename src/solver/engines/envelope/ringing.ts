@@ -110,7 +110,9 @@ export class Ringing {
       centre = this.march(x, guide, false)
       rotations = rotationsAt(centre)
     }
-    this.centre = centre
+    // No time is meant to have passed on the way.
+    const drift = centre.gain.map((gain) => -CENTRING * gain)
+    this.centre = centre = rotations.length > 0 ? this.march(sum(centre.start, drift), guide, false) : centre
     this.offset = difference(last.tapes[0].end, centre.tapes[0].end)
     this.tones = rotations.map((rotation) => ({
       rotation,
@@ -190,7 +192,7 @@ export class Ringing {
         const { gain, pattern } = this.march(sum(x, ring), guide, false)
         const decides = (decisive: boolean, k: number): boolean =>
           decisive && pattern.bySwitch[k] !== passage.pattern.bySwitch[k]
-        if (pattern.fired !== passage.pattern.fired || workshop.watch.decisive.some(decides)) return null
+        if (workshop.watch.decisive.some(decides)) return null
         const bend = difference(difference(gain, middle.gain), slope.times(ring))
         addScaled(pair, 1 / 2, bend)
         for (const { rotation, amplitude, share, damping } of tones) {

@@ -51,6 +51,13 @@ describe('the signed estimates', () => {
     expect(budget.micro).toBeGreaterThan(10 * Math.abs(GROWN - result))
   })
 
+  test('put nothing down to blocks that have nothing to follow', () => {
+    const text = model("state y = 0; y' = 1e-6*exp(3*wave); goal final(y)", 1e6)
+    const { result, macro, micro } = level(text, { macro: 1e-3, micro: 1e-6 })
+    expectClose(micro, Math.log(GROWN) - (result - micro), 0.05)
+    expect(Math.abs(macro)).toBeLessThan(0.1 * Math.abs(micro))
+  })
+
   test('weigh an error by what is left of it at the end', () => {
     const { tracker } = level(model("state y = 1; y' = -3e-6*y*(1 + wave); goal final(y)", 1e6), {})
     expect(tracker.samples.length).toBeGreaterThan(3)

@@ -174,10 +174,17 @@ describe('diagnostics', () => {
   })
 
   test('a doubling that amplifies a faint transient breaks out in the right phase', () => {
-    const text = model("state x = 1; x' = 0; jump x to x*exp(2.5 + 6e-5*t - x) at 0.5; goal final(x)", 2000)
+    const text = model(
+      "state x = 1, r = 2.6; r' = 3e-5; x' = -0.1*x; jump x to x*exp(r - x) at 0.25; goal final(x)",
+      2500,
+    )
     let x = 1
-    for (let n = 0; n < 2000; n++) x *= exp(2.5 + 6e-5 * (n + 0.5) - x)
-    expect(expectCovered(text, { rtol: 1e-2 }, x, 1e-12).diagnostics[0].code).toBe('unstable-orbit')
+    for (let n = 0; n < 2500; n++) x *= exp(2.5 + 3e-5 * (n + 0.25) - x * exp(-0.025))
+    expect(expectCovered(text, { rtol: 1e-2 }, x, 1e-10).diagnostics[0].code).toBe('unstable-orbit')
+    // Blocks damp that transient, so what they say of the breakout is not believed, however small their error seems.
+    const levels = new Levels(problemOf(text), new Meter(), withDefaults({}))
+    const pass = levels.pass()
+    expect(levels.confirmed(Object.assign(pass, { stateError: 0 }), []).trusted).toBe(false)
   })
 
   test('a neutral mode at rest is not unstable, and one that grows slowly is', () => {

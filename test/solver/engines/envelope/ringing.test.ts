@@ -1,8 +1,13 @@
 import { describe, expect, test } from 'vitest'
+import { Levels } from '../../../../src/solver/engines/envelope/levels.ts'
+import { Passage } from '../../../../src/solver/engines/envelope/passage.ts'
+import { Ringing } from '../../../../src/solver/engines/envelope/ringing.ts'
 import { Rotation } from '../../../../src/solver/engines/envelope/rotation.ts'
 import { DenseSlope } from '../../../../src/solver/engines/envelope/slope.ts'
 import { solve } from '../../../../src/solver/index.ts'
-import { expectClose, model } from '../../support.ts'
+import { Meter } from '../../../../src/solver/meter.ts'
+import { withDefaults } from '../../../../src/solver/options.ts'
+import { expectClose, model, problemOf } from '../../support.ts'
 
 const { hypot, PI } = Math
 const DAMPING = 1e-5
@@ -38,14 +43,35 @@ describe('a ringing that is too long to march', () => {
     expect(errors.reduce((sum, [x]) => sum + Math.abs(x), 0)).toBeGreaterThan(0.9 * Math.sqrt(FREE))
   })
 
+  test('counts the move to its centre as an error', () => {
+    const levels = new Levels(
+      problemOf(ringing("state y = 0; y' = 1e-9; goal final(y)", 1e9)),
+      new Meter(),
+      withDefaults(options),
+    )
+    const { links, workshop, sizes, x } = levels.pass()
+    expectClose(x[2], 1, 1e-12)
+    const { block, error } = links.find(({ leftOut }) => leftOut)
+    const moved = Ringing.of(workshop, sizes, new Passage([links[0].tapes[0]], workshop.watch), 20, 1e12)
+    moved.offset[2] = 1
+    expectClose(moved.through(block, error).effect[2], 1, 1e-6)
+  })
+
   test.each([
-    [
-      'drives a state to a threshold',
-      "state y = 0, on = 0; y' = x^2 - 1e-5*y; on' = 0; jump on to 1 when y > 150; goal final(on)",
-      '0',
-    ],
-    ['is kept up by a term that is not linear', 'goal final(x)', "4e-3*x'*(x' - 2*pi*cos(2*pi*t)/(20 - 4*pi^2))^2"],
-  ])('is not left behind if it %s', (_, rest, force) => {
-    expect(solve(ringing(rest, 1e12, force), options)).toMatchObject({ status: 'failed', result: null })
+    ['reaches a threshold', 'goal time(x > 0.07 + exp(-t/2e4))'],
+    ['drives a state past a kink', "state y = 0, z = 1; y' = x^2 - 2e-5*y; z' = max(y - 100, 0); goal final(z)"],
+  ])('is not left behind if it %s', (_, rest) => {
+    expect(solve(ringing(rest, 1e12), options).diagnostics).toMatchObject([{ code: 'no-periodic-orbit' }])
+  })
+
+  test('is marched for as long as a term that is not linear could keep it up', () => {
+    const [linear, cubic] = ['0', '-x^3'].map((force) => {
+      const problem = problemOf(ringing('goal final(x)', 20, force))
+      const { workshop, sizes, last } = new Levels(problem, new Meter(), withDefaults(options)).pass()
+      return Ringing.of(workshop, sizes, new Passage([last], workshop.watch), 20, 1e12)
+    })
+    expect(linear.wait).toBe(0)
+    expectClose(linear.lifetime, 2 / DAMPING, 1e-5)
+    expect(cubic.wait).toBeGreaterThan(cubic.lifetime)
   })
 })
