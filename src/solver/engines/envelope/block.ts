@@ -32,6 +32,8 @@ export interface Origin {
   slope: Slope
   /** A growth in a step of up to this is the work of the micro steps, and none of the equations'. */
   spurious: number
+  /** So is this much of a rotation's damping. It matters only where single periods have left a ringing. */
+  spuriousDamping: number
 }
 
 /** N steps of the recurrence, crossed by a polynomial. */

@@ -2,7 +2,7 @@ import { type Complex, modulus } from '../../algebra/eigen.ts'
 import { indexOfLargest, relativeSize, type Vector } from '../../algebra/vector.ts'
 import { brief, Trouble } from '../../trouble.ts'
 import { growthOf, type Slope } from './slope.ts'
-import { growing } from './stability.ts'
+import { growing, nearestTo } from './stability.ts'
 import type { Workshop } from './workshop.ts'
 
 /** A multiplier that is further from 1 than this as it leaves the unit circle belongs to the fast motion. */
@@ -105,8 +105,7 @@ export class Lookout {
   private crossing(index: number, leading: Complex, rotating: boolean, stride: number): number {
     const { stable } = this
     if (!stable?.spectrum.length) return index < 32 * stride ? 0 : index
-    const distance = ({ re, im }: Complex): number => Math.hypot(re - leading.re, im - leading.im)
-    const before = growthOf(stable.spectrum.reduce((a, b) => (distance(b) < distance(a) ? b : a)))
+    const before = growthOf(nearestTo(leading, stable.spectrum))
     return rotating && before < 0
       ? index - ((index - stable.index) * growthOf(leading)) / (growthOf(leading) - before)
       : index

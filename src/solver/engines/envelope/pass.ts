@@ -17,7 +17,7 @@ import { Settling } from './settling.ts'
 import { Sightings } from './sightings.ts'
 import { Magnitudes } from './magnitudes.ts'
 import type { Slope } from './slope.ts'
-import { harmlessGrowth, spuriousGrowth } from './stability.ts'
+import { harmlessGrowth, spuriousDamping, spuriousGrowth } from './stability.ts'
 import type { Workshop } from './workshop.ts'
 
 /** The run's last periods are marched, for the goals that are read in them. */
@@ -159,14 +159,14 @@ export class Pass {
   private originAfter(before: Passage): Origin {
     const origin = this.originAt(this.index, this.x, before, this.workshop.slopeOf(before, this.sizes.size))
     this.observe(origin.index, origin.x, before, origin.slope)
-    return origin
+    return { ...origin, spuriousDamping: spuriousDamping(this.workshop, before, origin.slope, this.sizes) }
   }
 
   private originAt(index: number, x: Vector, before: Passage, slope: Slope): Origin {
     const stride = before.tapes.length
     const spurious = spuriousGrowth(this.workshop, before, slope, this.sizes, this.periods / stride)
     this.spurious = spurious / stride
-    return { index, x, before, slope, spurious }
+    return { index, x, before, slope, spurious, spuriousDamping: 0 }
   }
 
   /** Shows the lookout a smooth motion in the shortest stride that it repeats in. `slope` is that of the whole step. */
@@ -258,7 +258,7 @@ export class Pass {
     const { workshop, sizes, patience, index, x, error, last, aim, singles, links, stateError } = this
     if (aim.degree === 0 || aim.everywhere || singles === 0 || this.leftBehind) return false
     if (index < aim.ringsUntil && patience.extend(index, aim.ringsUntil - index)) return true
-    const ringing = Ringing.of(workshop, sizes, new Passage([last!], workshop.watch), singles, this.room)
+    const ringing = Ringing.of(workshop, sizes, new Passage([last!], workshop.watch), singles, this.room, this.micro)
     if (!ringing || ringing.wait > 0) return ringing !== null && patience.extend(index, ringing.wait)
     const { length } = links
     this.leftBehind = { ringing, affordable: index + patience.affordable(index) }
@@ -281,7 +281,7 @@ export class Pass {
     // A state that starts from nothing may owe much of its size to the ringing, long before that size matters.
     const relative = sizes.relative(error)
     const allowed = sizes.size.map((size) => aim.macro * size)
-    this.linearWithin = relative > LINEAR && ringing.isLinear(link.block, error, allowed) ? 2 * relative : 0
+    this.linearWithin = relative > VISIBLE_ERROR && ringing.isLinear(link.block, error, allowed) ? 2 * relative : 0
     if (relative > LINEAR && this.linearWithin === 0) throw new Unbounded()
   }
 
@@ -346,7 +346,7 @@ export class Pass {
       this.lookout.isUnstable && relative > VISIBLE_ERROR ? sizes.relative(errorGain()) / sizes.relative(gain) : 0
     const decides = this.hasSkipped ? DECIDES_PHASE : LINEAR
     if (this.lookout.isBreakingOut && inGrowth > decides) this.doubtfulBreakout = this.index
-    this.stateError = Math.max(this.stateError, relative > this.linearWithin ? relative : 0, inGrowth)
+    if (relative > this.linearWithin) this.stateError = Math.max(this.stateError, relative, inGrowth)
   }
 
   private store(tape: Tape): void {

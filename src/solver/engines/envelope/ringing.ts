@@ -1,5 +1,5 @@
 import { type Complex, modulus } from '../../algebra/eigen.ts'
-import { addScaled, difference, EPSILON, maxOf, type Vector, zeros } from '../../algebra/vector.ts'
+import { addScaled, difference, EPSILON, maxOf, relativeSize, type Vector, zeros } from '../../algebra/vector.ts'
 import { Trouble, trying } from '../../trouble.ts'
 import type { Block } from './block.ts'
 import type { Passage } from './passage.ts'
@@ -7,11 +7,14 @@ import { Refusal } from './patience.ts'
 import { Rotation } from './rotation.ts'
 import type { Magnitudes } from './magnitudes.ts'
 import { type DenseSlope, growthOf, type Slope } from './slope.ts'
+import { nearestTo } from './stability.ts'
 import { FADED } from './transient.ts'
 import type { Workshop } from './workshop.ts'
 
 /** The steps' error must lie far below the damping of a period, which is what makes a ringing too long to march. */
 const TOLERANCE = 1e-12
+/** Of the damping that the steps show, this many times their error on the ringing is not believed. */
+const STEPS_MARGIN = 4
 /**
  * A term that is not linear may take this share of the damping. No resonance can then hold the ringing, whatever its
  * phase, and it dies at no less than the rest of the pace.
@@ -74,20 +77,29 @@ export class Ringing {
   readonly wait: number
   private readonly workshop: Workshop
   private readonly sizes: Magnitudes
+  private readonly tolerance: number
   private readonly tones: Tone[]
   /** What the states are off by as they move to the centre, until a block has taken that over. */
   private offset: Vector | null
 
   /** Null unless the `last` of so many single periods rings, and will have stopped within the periods that are `left`. */
-  static of(workshop: Workshop, sizes: Magnitudes, last: Passage, singles: number, left: number): Ringing | null {
+  static of(
+    workshop: Workshop,
+    sizes: Magnitudes,
+    last: Passage,
+    singles: number,
+    left: number,
+    micro = TOLERANCE,
+  ): Ringing | null {
     if (!workshop.dense || workshop.problem.multiple > 1) return null
-    const ringing = trying(() => new Ringing(workshop, sizes, last, singles))
+    const ringing = trying(() => new Ringing(workshop, sizes, last, singles, micro))
     if (ringing instanceof Trouble) return null
     const dies = ({ damping }: Tone): boolean => Math.exp(-(1 - NONLINEAR) * damping * left) < EPSILON
     return ringing.tones.length > 0 && ringing.tones.every(dies) && ringing.wait < Infinity ? ringing : null
   }
 
-  private constructor(workshop: Workshop, sizes: Magnitudes, last: Passage, singles: number) {
+  private constructor(workshop: Workshop, sizes: Magnitudes, last: Passage, singles: number, micro: number) {
+    this.tolerance = Math.min(TOLERANCE, micro)
     this.workshop = workshop
     this.sizes = sizes
     this.index = last.tapes[0].place.index + 1
@@ -114,12 +126,17 @@ export class Ringing {
     const drift = centre.gain.map((gain) => -CENTRING * gain)
     this.centre = centre = rotations.length > 0 ? this.march(sum(centre.start, drift), guide, false) : centre
     this.offset = difference(last.tapes[0].end, centre.tapes[0].end)
-    this.tones = rotations.map((rotation) => ({
-      rotation,
-      amplitude: modulus(rotation.coordinateOf(this.offset!)),
-      share: 1,
-      damping: rotation.damping,
-    }))
+    // A mode that nothing has set off is no part of it.
+    this.tones = rotations
+      .map((rotation) => ({
+        rotation,
+        amplitude: modulus(rotation.coordinateOf(this.offset!)),
+        share: 1,
+        damping: rotation.damping,
+      }))
+      .filter(
+        ({ rotation, amplitude }) => relativeSize(rotation.changeAt(polar(amplitude, 0)), sizes.size) > this.tolerance,
+      )
     const nonlinearity = this.probe(centre, zeros(last.start.length))?.nonlinearity ?? Infinity
     // A cubic term falls twice as quickly as the amplitude does.
     this.wait = nonlinearity <= 1 ? 0 : this.lifetime * (LONGEST_BLOCK + Math.log(nonlinearity) / 2)
@@ -180,10 +197,16 @@ export class Ringing {
     const guide = this.march(sum(x, this.ringAt(0, true)), passage, true)
     const middle = this.march(x, guide, false)
     const slope = this.slopeOf(middle)
-    for (const tone of tones) this.retune(tone, slope)
+    const missed = difference(guide.gain, this.march(guide.start, guide, false).gain)
+    for (const tone of tones)
+      this.retune(
+        tone,
+        slope,
+        missed.map((part, k) => Math.abs(part) + guide.noise[k]),
+      )
     if (!tones.every(({ damping }) => damping > 0)) return null
     const [total, squares] = [0, 1].map(() => zeros(x.length))
-    const noise = guide.travel.map((travel, k) => TOLERANCE * travel + guide.noise[k])
+    const noise = guide.travel.map((travel, k) => this.tolerance * travel + guide.noise[k])
     let nonlinearity = 0
     for (let n = 0; n < PHASES; n++) {
       const pair = zeros(x.length)
@@ -209,15 +232,15 @@ export class Ringing {
     return { excess, nonlinearity }
   }
 
-  /** Takes the nearest mode of another D′ for a tone's. */
-  private retune(tone: Tone, slope: DenseSlope): void {
+  /** Takes the nearest mode of another D′ for a tone's. Its steps miss the ringing at its first size by `errors`. */
+  private retune(tone: Tone, slope: DenseSlope, errors: Vector): void {
     const { rotation: old } = tone
-    const distance = ({ re, im }: Complex): number => Math.hypot(re - old.value.re, im - old.value.im)
-    const value = slope.spectrum.reduce((a, b) => (distance(b) < distance(a) ? b : a))
+    const value = nearestTo(old.value, slope.spectrum)
     const rotation = (tone.rotation = new Rotation(slope, value, this.sizes.size))
     const parts = [0, Math.PI / 2].map((phase) => modulus(rotation.coordinateOf(old.changeAt(polar(1, phase)))))
     tone.amplitude *= Math.hypot(...parts) / Math.SQRT2
-    tone.damping = value.im > 0 ? Math.min(tone.damping, rotation.damping) : 0
+    const spurious = (STEPS_MARGIN * rotation.reachOf(errors)) / tone.amplitude
+    tone.damping = value.im > 0 ? Math.min(tone.damping, rotation.damping - spurious) : 0
   }
 
   /** The first mode's phases are evenly spaced; the others' turn by multiples of the golden angle against it. */
@@ -231,7 +254,7 @@ export class Ringing {
   }
 
   private march(x: Vector, guide: Passage, checked: boolean): Passage {
-    const accuracy = { tolerance: TOLERANCE, scale: this.sizes.scale }
+    const accuracy = { tolerance: this.tolerance, scale: this.sizes.scale }
     return this.workshop.passage(x, guide.tapes[0].place, guide, accuracy, checked)
   }
 

@@ -2,9 +2,10 @@ import { descendIntoDips } from '../../algebra/descent.ts'
 import { type Complex, modulus } from '../../algebra/eigen.ts'
 import { maxOf } from '../../algebra/vector.ts'
 import { lagrange } from '../../flow/stepping/polynomials.ts'
+import type { TapeStep } from '../../flow/tape.ts'
 import { Trouble, trying } from '../../trouble.ts'
 import type { Magnitudes } from './magnitudes.ts'
-import type { Passage } from './passage.ts'
+import { Passage } from './passage.ts'
 import type { BlockScheme } from './scheme.ts'
 import { DenseSlope, growthOf, type Slope } from './slope.ts'
 import type { Workshop } from './workshop.ts'
@@ -17,10 +18,10 @@ const HARMLESS_GROWTH = 0.05
 const BEYOND = 0.02
 /** At the start, where it errs most, that polynomial may miss a multiplier by this much. */
 const RESOLVED = 0.02
-/** A mode that would need more blocks than this is worth a closer look, if it grows by less than the steps could make it. */
-const DOUBTED = { blocks: 1000, growth: 1e-4 }
-/** That look moves the states by this share of their sizes and takes steps to this tolerance, below which it sees nothing. */
-const CLOSER = { nudge: 1e-3, tolerance: 1e-13 }
+/** A growth or a damping that is small enough to be the steps' work is looked at closely; a growth only if it needs so many blocks. */
+const DOUBTED = { blocks: 1000, growth: 1e-4, damping: 1e-2 }
+/** That look cuts each step into so many parts. It leaves this share of their error at most, and rounding. */
+const CLOSER = { parts: 8, share: 1e-4, rounding: 1e-13 }
 
 /** The growth in one of so many steps up to which a mode is taken for a neutral one. */
 export function harmlessGrowth(steps: number, spurious: number): number {
@@ -38,33 +39,53 @@ export function longestStable(spectrum: Complex[], harmless: number): number {
 
 /**
  * The steps of a period suit the motion, and not a mode that it leaves at rest. Their error may then make a neutral mode
- * grow. If steps that suit a disturbed motion show no growth, this returns twice what was seen; otherwise 0.
+ * grow. If finer steps show no growth, this returns twice what was seen; otherwise 0.
  */
 export function spuriousGrowth(
   workshop: Workshop,
   passage: Passage,
   { spectrum }: Slope,
-  { size, scale }: Magnitudes,
+  sizes: Magnitudes,
   steps: number,
 ): number {
   const harmless = harmlessGrowth(steps, 0)
   const growth = maxOf(spectrum, growthOf)
   if (growth > DOUBTED.growth || DOUBTED.blocks * longestStable(spectrum, harmless) > steps) return 0
-  const [{ place }, { start }] = [passage.tapes[0], passage]
-  const nudges = size.map((each, k) => CLOSER.nudge * each * Math.cos(k * k))
-  const accuracy = { tolerance: CLOSER.tolerance, scale: scale.map((each, k) => Math.min(each, Math.abs(nudges[k]))) }
-  const closer = trying(() => {
-    const guide = workshop.passage(
-      start.map((value, k) => value + nudges[k]),
-      place,
-      passage,
-      accuracy,
-      true,
-    )
-    return workshop.slopeOf(workshop.passage(start, place, guide, accuracy, false), size).spectrum
-  })
-  const isReal = closer instanceof Trouble || growing(closer, Math.max(harmless, CLOSER.tolerance)).length > 0
-  return isReal ? 0 : 2 * growth
+  const closer = closerSpectrum(workshop, passage, sizes)
+  return !closer || growing(closer, Math.max(harmless, CLOSER.share * growth + CLOSER.rounding)).length > 0
+    ? 0
+    : 2 * growth
+}
+
+/** Their error may also damp a rotation that would ring on for ever. This returns twice the most that it does so in a step. */
+export function spuriousDamping(workshop: Workshop, passage: Passage, { spectrum }: Slope, sizes: Magnitudes): number {
+  const light = spectrum.filter((value) => rotates(value) && growthOf(value) < 0 && growthOf(value) > -DOUBTED.damping)
+  const closer = light.length > 0 ? closerSpectrum(workshop, passage, sizes) : null
+  const trueGrowth = (value: Complex): number => (closer?.length ? growthOf(nearestTo(value, closer)) : 0)
+  return maxOf(light, (value) => 2 * Math.max(0, trueGrowth(value) - growthOf(value)) + CLOSER.rounding)
+}
+
+export function nearestTo(value: Complex, spectrum: Complex[]): Complex {
+  const distance = ({ re, im }: Complex): number => Math.hypot(re - value.re, im - value.im)
+  return spectrum.reduce((a, b) => (distance(b) < distance(a) ? b : a))
+}
+
+/** The multipliers less 1, with every step cut into parts. Null if that march fails. */
+function closerSpectrum(workshop: Workshop, passage: Passage, { size, scale }: Magnitudes): Complex[] | null {
+  const cut = ({ t, h, ...step }: TapeStep): TapeStep[] =>
+    Array.from({ length: CLOSER.parts }, (_, n) => {
+      const part = h / CLOSER.parts
+      return { ...step, t: t + n * part, h: part, ideal: part }
+    })
+  const tapes = passage.tapes.map((tape) => ({
+    ...tape,
+    legs: tape.legs.map((leg) => ({ ...leg, steps: leg.steps.flatMap(cut) })),
+  }))
+  const [guide, accuracy] = [new Passage(tapes, workshop.watch), { tolerance: CLOSER.rounding, scale }]
+  const closer = trying(
+    () => workshop.slopeOf(workshop.passage(passage.start, tapes[0].place, guide, accuracy, false), size).spectrum,
+  )
+  return closer instanceof Trouble ? null : closer
 }
 
 /** The modes that a block of so many steps damps, whatever the equations do. */

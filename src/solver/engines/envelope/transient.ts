@@ -73,18 +73,19 @@ export function transientOf(
   const doubts = source.some((value) => value !== 0) ? [system.respond(nodes.map(() => source))] : []
 
   const slowest = damped.filter(rotates).sort((a, b) => growthOf(b) - growthOf(a))[0]
-  if (!slowest || Math.exp(growthOf(slowest) * left) < DEAD) return { doubts, ringing: null }
+  const growth = slowest ? Math.min(0, growthOf(slowest) + origin.spuriousDamping) : -Infinity
+  if (Math.exp(growth * left) < DEAD) return { doubts, ringing: null }
   // D′/|μ − 1| keeps the size of that mode, turns it a little, and all but removes the slow ones.
   const turned = slope.times(miss).map((value) => value / modulus(slowest))
   const amplitude = slope.times(turned).map((value, k) => Math.abs(value) / modulus(slowest) + Math.abs(turned[k]))
-  const surviving = Math.exp(Math.min(0, growthOf(slowest)) * left)
+  const surviving = Math.exp(growth * left)
   if (amplitude.some((size, k) => size * surviving > gauge.allowed[k])) return null
   return {
     doubts,
     ringing: {
       amplitude,
       reach: 1 / modulus(slowest),
-      growth: Math.min(0, growthOf(slowest)) / before.tapes.length,
+      growth: growth / before.tapes.length,
     },
   }
 }

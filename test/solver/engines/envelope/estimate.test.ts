@@ -118,6 +118,13 @@ describe('the bar covers, in one level,', () => {
     expectCovers(found, 1 + 1e-7 * Math.cos(2e4))
   })
 
+  test('a faint ringing that only the error of the steps damps', () => {
+    const text = model("state u = 1 + 1e-6, u' = 2*pi/(20 - 4*pi^2); u'' = 20*(1 - u) + wave; goal final(u)")
+    const { result, budget } = level(text, { micro: 1e-7 })
+    // Its phase at the end could be any.
+    for (const truth of [1 - 1e-6, 1 + 1e-6]) expectCovers({ result, budget }, truth)
+  })
+
   test('a goal that is flat at the answer', () => {
     const text = model("state y = 1; y' = 8e-7*y^2*(1 + wave); goal final((y - 5)^2)", 1e6)
     const { budget, pass } = level(text, { degree: 3, macro: 1e-3 })

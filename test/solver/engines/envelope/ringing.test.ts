@@ -64,6 +64,12 @@ describe('a ringing that is too long to march', () => {
     expect(solve(ringing(rest, 1e12), options).diagnostics).toMatchObject([{ code: 'no-periodic-orbit' }])
   })
 
+  test('is never taken to die by the error of the steps alone', () => {
+    const text = model("state u = 1 + 2e-5, u' = 2*pi/(2000 - 4*pi^2); u'' = 2000*(1 - u) + wave; goal final(u)", 20)
+    const { workshop, sizes, last } = new Levels(problemOf(text), new Meter(), withDefaults(options)).pass()
+    expect(Ringing.of(workshop, sizes, new Passage([last], workshop.watch), 20, Infinity)).toBeNull()
+  })
+
   test('is marched for as long as a term that is not linear could keep it up', () => {
     const [linear, cubic] = ['0', '-x^3'].map((force) => {
       const problem = problemOf(ringing('goal final(x)', 20, force))
@@ -71,7 +77,9 @@ describe('a ringing that is too long to march', () => {
       return Ringing.of(workshop, sizes, new Passage([last], workshop.watch), 20, 1e12)
     })
     expect(linear.wait).toBe(0)
-    expectClose(linear.lifetime, 2 / DAMPING, 1e-5)
+    // What the steps' error could add to the damping is not believed, so the lifetime errs on the long side.
+    expect(linear.lifetime * DAMPING).toBeGreaterThan(2)
+    expect(linear.lifetime * DAMPING).toBeLessThan(2.001)
     expect(cubic.wait).toBeGreaterThan(cubic.lifetime)
   })
 })
