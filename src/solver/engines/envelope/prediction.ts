@@ -17,7 +17,8 @@ export function predict(workshop: Workshop, origin: Origin, plan: BlockPlan, coa
   const { count, degree, gauge, guess, trend } = plan
   const earlier = guess && stacked(coarse.nodes.map((node) => guess(node * count)))
   // A transient that has faded is linear, so the tangent shows what error it would leave. A large system would pay in sweeps.
-  const foresees = origin.isFading && workshop.dense
+  // It knows nothing of the clock, and would take the lag behind a drifting forcing for a transient that never fades.
+  const foresees = origin.isFading && workshop.dense && !workshop.flow.drifts
   if (earlier && !foresees) return earlier
   const gain = origin.slope.times(difference(origin.x, origin.before.start))
   addScaled(gain, 1, origin.before.gain)

@@ -72,10 +72,10 @@ export function nearestTo(value: Complex, spectrum: Complex[]): Complex {
 
 /** The multipliers less 1, with every step cut into parts. Null if that march fails. */
 function closerSpectrum(workshop: Workshop, passage: Passage, { size, scale }: Magnitudes): Complex[] | null {
-  const cut = ({ t, h, ...step }: TapeStep): TapeStep[] =>
+  const cut = ({ t, h, ideal, ...step }: TapeStep): TapeStep[] =>
     Array.from({ length: CLOSER.parts }, (_, n) => {
       const part = h / CLOSER.parts
-      return { ...step, t: t + n * part, h: part, ideal: part }
+      return { ...step, t: t + n * part, h: part, ideal: ideal / CLOSER.parts }
     })
   const tapes = passage.tapes.map((tape) => ({
     ...tape,

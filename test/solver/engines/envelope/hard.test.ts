@@ -277,6 +277,22 @@ test('a packed tape is the tape that was marched', () => {
   expect(new PackedTape(last).unpack()).toEqual(last)
 })
 
+test('the lag behind a forcing that grows is no transient to wait for', () => {
+  const text = model("state u = 0; u' = 1e-5*t*(1 + wave) - 4*u; goal max(u)", 1e5 + 0.5)
+  const run = solve(text, { rtol: 1e-8 })
+  expectClose(run.result, 1 / 4 + 1 / Math.hypot(4, 2 * PI), 1e-5)
+  expect(run.work.periods).toBeLessThan(1000)
+})
+
+test('a closer look at the multipliers follows events that come later than before', () => {
+  const text = model(
+    "state room = 2, wall = 1, heat = 0; jump heat to 1 when room < 1.8; jump heat to 0 when room > 2.2; heat' = 0;" +
+      "room' = 1.27*(4.87*heat + 0.5*wave + 0.3*wall - room); wall' = 0.00154*(room - wall); goal integral(0.1 + heat)",
+    48,
+  )
+  expect(solve(text, { rtol: 6e-4 }).status).toBe('converged')
+})
+
 test('derivatives cross jumps, at given times and at thresholds', () => {
   const text = model(
     "param dose = 2, rate = 0.7, top = 3; slow v = 0; fast c = 0; c' = -rate*c; jump c by dose at 0.25; " +
