@@ -2,8 +2,29 @@ export type Vector = Float64Array
 
 export const EPSILON = Number.EPSILON
 
+/**
+ * The engine keeps an array of up to 8 numbers among its objects. A longer one costs ten times as much to make, so those
+ * of moderate length are cut from slabs, as Node's buffers are. A slab is freed with the last of them.
+ */
+const SLAB = { shortest: 9, longest: 256, length: 2048 }
+let slab = new ArrayBuffer(0)
+let cut = SLAB.length
+
 export function zeros(length: number): Vector {
-  return new Float64Array(length)
+  if (length < SLAB.shortest || length > SLAB.longest) return new Float64Array(length)
+  if (cut + length > SLAB.length) {
+    slab = new ArrayBuffer(SLAB.length * Float64Array.BYTES_PER_ELEMENT)
+    cut = 0
+  }
+  cut += length
+  return new Float64Array(slab, (cut - length) * Float64Array.BYTES_PER_ELEMENT, length)
+}
+
+/** As `slice`, but quicker. */
+export function copyOf(vector: Vector): Vector {
+  const copy = zeros(vector.length)
+  for (let i = 0; i < vector.length; i++) copy[i] = vector[i]
+  return copy
 }
 
 /** Σ a[i]·b[from + i] over the length of `a`. */

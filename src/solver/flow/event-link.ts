@@ -33,17 +33,17 @@ export class EventLink {
   constructor(system: System, happening: Happening, coupling: Coupling) {
     const { event, t, states, rounds, modesBefore, modesAfter } = happening
     const { size, scope, values } = system
-    const evaluate = (sloped: Sloped, x: Vector): Evaluated => {
-      const entries = zeros(sloped.kernel.size)
-      sloped.kernel.run(t, x, 0, entries, 0)
-      return { ...sloped, entries }
+    const evaluate = ({ kernel, byTime, byState, byDrive }: Sloped, x: Vector): Evaluated => {
+      const entries = zeros(kernel.size)
+      kernel.run(t, x, 0, entries, 0)
+      return { kernel, byTime, byState, byDrive, entries }
     }
     const [before, after] = [(this.before = zeros(values.size)), (this.after = zeros(values.size))]
     this.happening = happening
     scope.modes.set(modesBefore)
     const timing = (this.timing = evaluate(coupling.timingOf(event), states))
     let finite = values.run(t, states, 0, before, 0)
-    const x = states.slice(0, size)
+    const x = rounds.length > 0 ? states.slice(0, size) : states
     this.rounds = rounds.map(({ jumps }) => {
       const evaluated = evaluate(coupling.amountsOf(system.jumpsOf(jumps).jumps), x)
       addScaled(x, 1, evaluated.entries)
@@ -54,7 +54,8 @@ export class EventLink {
     // Rates that have no value just at a fixed event, as log(t) at 0, do no harm: nothing multiplies them.
     if (!finite) after.set(before.fill(0))
     if (!finite && timing.byState.rows.length > 0) throw stepFailure(system, states)
-    this.outputJump = before.subarray(size).map((rate, k) => rate - after[size + k])
+    this.outputJump = zeros(before.length - size)
+    for (let k = size; k < before.length; k++) this.outputJump[k - size] = before[k] - after[k]
     const speed =
       (timing.byTime.rows.length ? timing.entries[timing.byTime.offset] : 0) + this.row(timing.byState, before)
     this.delay = speed === 0 ? 0 : -1 / speed

@@ -1,5 +1,4 @@
-import { type Vector, zeros } from '../algebra/vector.ts'
-import { Shelf } from '../algebra/shelf.ts'
+import { copyOf, type Vector, zeros } from '../algebra/vector.ts'
 import { Trouble } from '../trouble.ts'
 import type { Flow, MarchOptions } from './flow.ts'
 import { leapToThreshold } from './leap.ts'
@@ -16,7 +15,6 @@ export class Recorder implements Observer {
   private readonly flow: Flow
   private readonly x: Vector
   private readonly guides = new Map<number, Leg>()
-  private readonly shelf = new Shelf()
   private readonly visits = new Map<number, number>()
   private pending: number[] | null
   private leg!: Leg
@@ -30,7 +28,7 @@ export class Recorder implements Observer {
     this.pending = thresholds?.length ? thresholds : null
     this.tape = {
       place,
-      start: x.slice(),
+      start: copyOf(x),
       end: x,
       gain,
       travel,
@@ -50,7 +48,7 @@ export class Recorder implements Observer {
   }
 
   onStep(t: number, h: number, x: Vector, end: Vector): void {
-    const { tape, flow, shelf } = this
+    const { tape, flow } = this
     const { gain, travel, peaks, noise } = tape
     const { stepper, ideal, noise: rounding } = flow.walker
     for (let k = 0; k < gain.length; k++) {
@@ -59,9 +57,9 @@ export class Recorder implements Observer {
       peaks[k] = Math.max(peaks[k], Math.abs(end[k]))
       noise[k] += rounding[k]
     }
-    const error = stepper.checked ? shelf.copy(stepper.error) : null
-    const stages = stepper.stiff ? stepper.radau.copyStages(shelf.take(stepper.radau.length)) : null
-    this.leg.steps.push({ t, h, ideal, start: shelf.copy(x), error, stages })
+    const error = stepper.checked ? copyOf(stepper.error) : null
+    const stages = stepper.stiff ? stepper.radau.copyStages(zeros(stepper.radau.length)) : null
+    this.leg.steps.push({ t, h, ideal, start: copyOf(x), error, stages })
     flow.walker.accepted(h)
     tape.frontSteps += Number(flow.marcher.atFront)
     if (++tape.stepCount * (x.length + 40) > MAX_TAPE) throw tooManySteps(tape.stepCount)

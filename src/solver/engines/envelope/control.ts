@@ -20,6 +20,8 @@ const FIRST_SHARE = { dense: 1 / 16, swept: 1 / 3 }
 const FACTOR = { least: 0.05, most: 20 }
 /** The ideal length is expected to go on changing as it last did, half as fast, and by no more than these factors. */
 const TENDENCY = { least: 0.6, most: 1.5 }
+/** As a share of the way to it. */
+const PAST_CHANGE = 0.1
 /** The block before says how D bends for up to this many times its own length. */
 const TRUSTED_REACH = 4
 /** The steps' errors differ from node to node, and show in the macro error as up to this share of their own. */
@@ -78,6 +80,8 @@ export class BlockControl {
     if (Number.isNaN(this.length)) this.length = Math.max(2 * shortest * stride, left < Infinity ? share * room : 0)
     let count = this.evened(Math.max(shortest, this.length / stride), left)
     let [guess, rejections]: [BlockPlan['guess'], number] = [null, 0]
+    /** The rejections that were not for a change of the pattern, and the steps up to such a change. */
+    let [cuts, changeAt] = [0, Infinity]
     this.wait = 0
     const longest = longestStable(origin.slope.spectrum, harmlessGrowth(horizon, origin.spurious))
     const blur = Math.max(
@@ -112,27 +116,28 @@ export class BlockControl {
         count = this.shorter(block, count, stride, rejections)
         if (block.cause === 'change' && block.change.isStalled) stall = 2 * block.change.after
         if (block.cause === 'foreseen') rejections--
+        else if (block.cause === 'change') changeAt = count
+        else cuts++
         continue
       }
       const { macro, micro, path } = block.verdict
       const tightens = micro > 1 && this.micro > TIGHTEST
       if (micro > 0.5) this.micro = Math.max(TIGHTEST, this.micro * Math.max(1e-4, 0.2 / micro))
       if (block.stale || tightens) this.ownSteps = OWN_STEPS + 1
-      const factor = this.factorFor(block.verdict, rejections)
+      const factor = this.factorFor(block.verdict, cuts)
       if (macro <= 1 && path <= 1 && !tightens) {
         const ideal = count * Math.min(factor, FACTOR.most)
         const tendency = previous ? clamp(Math.sqrt(ideal / this.ideal), TENDENCY.least, TENDENCY.most) : 1
+        const next = count * clamp(factor * tendency, 0.5, cuts > 0 ? 1.5 : FACTOR.most)
         // A block that was cut short of a change is followed by one that looks just past it.
-        const next =
-          this.wait > 0
-            ? Math.max(2 * shortest, 0.1 * count)
-            : count * clamp(factor * tendency, 0.5, rejections > 0 ? 1.5 : FACTOR.most)
+        const pastChange = Math.max(2 * shortest, (1 + PAST_CHANGE) * changeAt - count)
         this.ideal = ideal
-        this.length = stride * next
+        this.length = stride * (count === changeAt ? pastChange : Math.min(next, pastChange))
         this.ownSteps--
         this.failures = this.wait = 0
         return block
       }
+      cuts++
       const { scheme, stages } = block
       if (path < 100) guess = (step) => scheme.at(step / scheme.count, stages)
       if (!block.stale && !(tightens && path <= 1)) count *= clamp(factor || 0, FACTOR.least, 0.7)
@@ -146,9 +151,9 @@ export class BlockControl {
   }
 
   /** How much longer a block could have been. The end's error is of order 2q in N, and the path's of order q + 1. */
-  private factorFor({ macro, micro, path }: Verdict, rejections: number): number {
+  private factorFor({ macro, micro, path }: Verdict, cuts: number): number {
     // An error that a second cut has not mended is not falling at those orders.
-    const [ofEnd, ofPath] = rejections > 1 ? [2, 2] : [2 * this.aim.degree, this.aim.degree + 1]
+    const [ofEnd, ofPath] = cuts > 1 ? [2, 2] : [2 * this.aim.degree, this.aim.degree + 1]
     const own = macro > 1 ? macro : clamp(macro - MICRO_NOISE * micro, 0, macro < SMALL ? MOST_OF_PATH * path : 1)
     return 0.85 * Math.min(own ** (-1 / ofEnd), path ** (-1 / ofPath))
   }

@@ -1,4 +1,5 @@
-import type { Vector } from '../../algebra/vector.ts'
+import { addScaled, type Vector } from '../../algebra/vector.ts'
+import { Branches } from '../../compile/branches.ts'
 import { CLOCK } from '../../compile/clock.ts'
 import { FAST, isMode, type Node, reachable, SLOW } from '../../compile/graph.ts'
 import { Enclosure, hull, type Interval, shapes } from '../../compile/interval.ts'
@@ -12,15 +13,20 @@ import { stacked } from './stage-system.ts'
 
 /** So many of a period's longest legs are searched. */
 const MOST_LEGS = 6
+const MAX_KNOWN = 10 * MOST_LEGS
 
 /** Looks along a block for a narrow feature of the equations, in the clock or in the states at the start of each leg. */
 export class FeatureSearch {
   private readonly problem: Problem
   private readonly elapsed: number
-  private readonly enclosure: Enclosure | null
+  private readonly watched: Node[]
+  private readonly branches: Branches
+  /** By the terms that are searched in a leg. */
+  private readonly enclosures = new Map<string, Enclosure>()
 
   constructor(problem: Problem) {
-    const nodes = reachable([...equationsOf(problem), ...problem.switches.map(({ argument }) => argument)], isMode)
+    const roots = [...equationsOf(problem), ...problem.switches.map(({ argument }) => argument)]
+    const nodes = reachable(roots, isMode)
     const moving = new Set<Node>()
     this.problem = problem
     this.elapsed = problem.model.constants.length + CLOCK.elapsed
@@ -31,39 +37,62 @@ export class FeatureSearch {
           : !isMode(node) && (node.args.length ? node.args.some((arg) => moving.has(arg)) : node.uses & (SLOW | FAST))
       )
         moving.add(node)
-    const watched = [...moving].filter((node) => (node.op === 'div' ? moving.has(node.args[1]) : shapes(node, 0)))
-    this.enclosure = watched.length > 0 ? new Enclosure(watched) : null
+    this.watched = [...moving].filter((node) => (node.op === 'div' ? moving.has(node.args[1]) : shapes(node, 0)))
+    this.branches = new Branches(roots)
   }
 
   /** A fraction of the block at which there is a feature that its nodes miss. A state that moves less than its `noise` stands still. */
   find(scheme: BlockScheme, passages: Passage[], noise: Vector): number | null {
-    const byDuration = (a: Leg, b: Leg): number => b.to - b.from - (a.to - a.from)
-    for (const { key } of this.enclosure ? passages[0].tapes[0].legs.toSorted(byDuration).slice(0, MOST_LEGS) : []) {
+    const { watched, branches } = this
+    if (watched.length === 0) return null
+    const [{ tapes }] = passages
+    const all = tapes[0].legs.toSorted((a, b) => b.to - b.from - (a.to - a.from))
+    const searched = all.slice(0, MOST_LEGS).flatMap(({ key, modes }) => {
       const legs = passages.map(({ tapes }) => tapes[0].legs.find((leg) => leg.key === key && leg.steps.length > 0))
-      const found = legs.every((leg) => leg !== undefined)
-        ? this.findInLeg(scheme, passages[0].tapes, legs, noise)
-        : null
+      return legs.every((leg) => leg !== undefined) ? [{ legs, used: branches.inUse(modes) }] : []
+    })
+    for (const { legs, used } of searched) {
+      // A term is followed where it is in use. One that none of these legs uses may be in use in another.
+      const terms = watched.filter((term) => used.has(term) || !searched.some((other) => other.used.has(term)))
+      const found = terms.length > 0 ? this.findInLeg(this.enclosureOf(terms), scheme, tapes, legs, noise) : null
       if (found !== null) return found
     }
     return null
   }
 
-  private findInLeg({ nodes, count }: BlockScheme, tapes: Tape[], legs: Leg[], noise: Vector): number | null {
-    const { enclosure, elapsed, problem } = this
+  private enclosureOf(terms: Node[]): Enclosure {
+    const key = terms.map(({ id }) => id).join()
+    if (this.enclosures.size > MAX_KNOWN) this.enclosures.clear()
+    if (!this.enclosures.has(key)) this.enclosures.set(key, new Enclosure(terms))
+    return this.enclosures.get(key)!
+  }
+
+  private findInLeg(
+    enclosure: Enclosure,
+    { nodes, count }: BlockScheme,
+    tapes: Tape[],
+    legs: Leg[],
+    noise: Vector,
+  ): number | null {
+    const { elapsed, problem } = this
     const [{ modes, from: phase, steps }] = legs
     const [first, { index }] = [steps[0].start, tapes[0].place]
     const moves = first.map((value, k) =>
       Number(legs.some((leg) => Math.abs(leg.steps[0].start[k] - value) > noise[k])),
     )
     const offsets = stacked(legs.map((leg) => leg.steps[0].start.map((value, k) => moves[k] * (value - first[k]))))
-    const statesAt = (fraction: number): Vector =>
-      combine(lagrange(nodes, fraction), offsets, first.length).map((offset, k) => first[k] + offset)
+    const statesAt = (fraction: number): Vector => {
+      const states = combine(lagrange(nodes, fraction), offsets, first.length)
+      addScaled(states, 1, first)
+      return states
+    }
     const residue = index % problem.multiple
     const clockAt = (fraction: number): number => index - residue + fraction * count * tapes.length
     const constants = problem.constants.with(elapsed + CLOCK.residue, residue).with(elapsed + CLOCK.left, Infinity)
     const bounds = (from: number, to: number, blur: number): Interval[] => {
-      const [start, end] = [statesAt(from), statesAt(to)]
-      return enclosure!.over(({ op, value }) => {
+      const start = statesAt(from)
+      const end = to === from ? start : statesAt(to)
+      return enclosure.over(({ op, value }) => {
         if (op === 'constant' && value === elapsed) return [clockAt(from), clockAt(to)]
         const state = op === 'slow' ? value : problem.slow.rates.length + value
         const margin = blur * moves[state] * noise[state]

@@ -15,18 +15,21 @@ export class BlockScheme {
   /** B, by rows. */
   readonly matrix: Vector
   private readonly withStart: number[]
+  private readonly atEnd: number[]
   private toLegendre: DenseLu | null = null
 
   constructor(count: number, stages: number) {
     this.count = count
     this.nodes = radauNodes(count, stages)
     this.withStart = [0, ...this.nodes]
-    this.matrix = Float64Array.from(this.nodes.flatMap((node) => this.slopeWeights(node)))
+    this.atEnd = lagrange(this.withStart, 1).slice(1)
+    this.matrix = zeros(stages * stages)
+    this.nodes.forEach((node, i) => this.matrix.set(this.slopeWeights(node), i * stages))
   }
 
   /** The weights of the Z_j in Z(θ). */
-  weights(fraction: number): number[] {
-    return lagrange(this.withStart, fraction).slice(1)
+  weights(fraction: number): readonly number[] {
+    return fraction === 1 ? this.atEnd : lagrange(this.withStart, fraction).slice(1)
   }
 
   /** Their weights in N·(Z(θ + 1/N) − Z(θ)), by the product rule for differences, which cancels nothing. */
@@ -67,7 +70,8 @@ export class BlockScheme {
   /** The weights of values at the nodes in each Legendre coefficient of the polynomial through them. */
   legendreWeights(degree: number): Vector {
     const { nodes } = this
-    const values = (): Vector => Float64Array.from(nodes.flatMap((node) => nodes.map((_, k) => legendre(k, node))))
+    const values = (): Vector =>
+      zeros(nodes.length ** 2).map((_, p) => legendre(p % nodes.length, nodes[Math.floor(p / nodes.length)]))
     const weights = zeros(nodes.length)
     weights[degree] = 1
     ;(this.toLegendre ??= new DenseLu(values(), nodes.length, Float64Array.of(1))).solveTransposed(weights)

@@ -2,9 +2,8 @@ import { DenseLu } from '../../algebra/dense.ts'
 import { leastResidual } from '../../algebra/krylov.ts'
 import { addSparseProduct, transposed } from '../../algebra/pattern.ts'
 import type { StageMatrix } from '../../algebra/stage-matrix.ts'
-import { addScaled, type Vector, zeros } from '../../algebra/vector.ts'
+import { addScaled, copyOf, type Vector, zeros } from '../../algebra/vector.ts'
 import type { Derivative } from '../../flow/derivative.ts'
-import { combine } from '../../flow/stepping/polynomials.ts'
 import type { BlockScheme } from './scheme.ts'
 import type { DenseSlope, Slope, SweptSlope } from './slope.ts'
 
@@ -73,16 +72,21 @@ export abstract class StageSystem<S extends Slope = Slope> {
 export function stacked(stages: Vector[], factor = 1): Vector {
   const size = stages[0].length
   const all = zeros(stages.length * size)
-  stages.forEach((stage, j) => addScaled(all.subarray(j * size, (j + 1) * size), factor, stage))
+  for (let j = 0; j < stages.length; j++) for (let k = 0; k < size; k++) all[j * size + k] = factor * stages[j][k]
   return all
 }
 
 /** (matrix ⊗ I)·stages, or with the matrix transposed. */
 export function mixed(matrix: Vector, stages: Vector, transpose = false): Vector {
-  const count = Math.sqrt(matrix.length)
-  const row = (i: number): number[] =>
-    Array.from({ length: count }, (_, j) => matrix[transpose ? j * count + i : i * count + j])
-  return stacked(Array.from({ length: count }, (_, i) => combine(row(i), stages, stages.length / count)))
+  const count = Math.sqrt(matrix.length) | 0
+  const size = (stages.length / count) | 0
+  const all = zeros(stages.length)
+  for (let i = 0; i < count; i++)
+    for (let j = 0; j < count; j++) {
+      const weight = matrix[transpose ? j * count + i : i * count + j]
+      for (let k = 0; k < size; k++) all[i * size + k] += weight * stages[j * size + k]
+    }
+  return all
 }
 
 export class DenseStages extends StageSystem<DenseSlope> {
@@ -114,13 +118,13 @@ export class DenseStages extends StageSystem<DenseSlope> {
   }
 
   solve(residual: Vector): Vector {
-    const solution = residual.slice()
+    const solution = copyOf(residual)
     this.factors.solve(solution)
     return solution
   }
 
   solveTransposed(weights: Vector): Vector {
-    const solution = weights.slice()
+    const solution = copyOf(weights)
     this.factors.solveTransposed(solution)
     return solution
   }

@@ -1,3 +1,4 @@
+import { ELEMENTARY } from '../../algebra/elementary.ts'
 import { clamp, EPSILON, type Vector, zeros } from '../../algebra/vector.ts'
 import type { System } from '../../compile/system.ts'
 import type { Leg, TapeStep } from '../tape.ts'
@@ -176,7 +177,9 @@ export class GuidedWalker implements Walker {
       const reached = room <= 1.05 * length ? limit : t + Math.min(length, room / 2)
       const h = reached - t
       const error = this.attempt(t, h, x, end) ? this.error() : NaN
-      const factor = Number.isNaN(error) ? 0.25 : clamp(0.8 * error ** (-1 / (stepper.order + 1)), 0.1, 5)
+      const factor = Number.isNaN(error)
+        ? 0.25
+        : clamp(0.8 * ELEMENTARY.exp(-Math.log(error) / (stepper.order + 1)), 0.1, 5)
       if (error <= 1) {
         // A step that was cut short says little about how long the next may be.
         const next = factor > 1 ? Math.max(this.length, h * factor) : h * factor

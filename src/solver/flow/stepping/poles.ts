@@ -1,5 +1,6 @@
 import { type Vector, zeros } from '../../algebra/vector.ts'
-import { isMode, reachable } from '../../compile/graph.ts'
+import { Branches } from '../../compile/branches.ts'
+import { isMode, type Node, reachable } from '../../compile/graph.ts'
 import { Enclosure, EVERYTHING } from '../../compile/interval.ts'
 import type { Kernel } from '../../compile/kernel.ts'
 import type { System } from '../../compile/system.ts'
@@ -15,13 +16,14 @@ const FAR = 1e-6
 export class PoleWatch {
   readonly count: number
   private readonly system: System
+  private readonly terms: Node[]
+  private readonly branches: Branches
   private readonly denominators: Kernel
   private readonly before: Vector
   private readonly after: Vector
 
   constructor(system: System) {
-    const { slow, fast } = system.problem
-    const quotients = reachable(system.scope.frozen ? fast.rates : [...slow.rates, ...fast.rates], isMode).filter(
+    const quotients = reachable(system.rates, isMode).filter(
       ({ op, args }) => op === 'div' && (args[1].uses & system.moving) !== 0,
     )
     this.system = system
@@ -31,7 +33,9 @@ export class PoleWatch {
       op === 'constant' && value < model.constants.length ? [constants[value], constants[value]] : EVERYTHING,
     )
     // Most, such as 1 + eˣ, keep their sign whatever the states do.
-    this.denominators = system.compile(denominators.filter((_, k) => !(ranges[k][0] >= 0 || ranges[k][1] <= 0)))
+    this.terms = denominators.filter((_, k) => !(ranges[k][0] >= 0 || ranges[k][1] <= 0))
+    this.branches = new Branches(system.rates)
+    this.denominators = system.compile(this.terms)
     this.count = this.denominators.size
     this.before = zeros(this.count)
     this.after = zeros(this.count)
@@ -49,6 +53,7 @@ export class PoleWatch {
 
   /** A root of a denominator need not be a pole: x/(1 − exp(−x)) is smooth. */
   private isPole(k: number, t: number, x: Vector, reached: number, end: Vector): boolean {
+    if (!this.branches.inUse(this.system.scope.modes).has(this.terms[k])) return false
     const along = (kernel: Kernel, fraction: number): Vector => {
       const values = zeros(kernel.size)
       const states = x.map((value, i) => value + fraction * (end[i] - value))
