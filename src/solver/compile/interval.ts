@@ -36,6 +36,8 @@ export class Enclosure {
   private readonly nodes: Node[]
   private readonly leafCount: number
   private readonly args: number[][]
+  private readonly firsts: Int32Array
+  private readonly lasts: Int32Array
   private readonly kinds: Uint8Array
   private readonly roots: number[]
   private readonly lows: Vector
@@ -49,6 +51,8 @@ export class Enclosure {
     const places = new Map(nodes.map((node, place) => [node, place]))
     this.leafCount = leaves.length
     this.args = nodes.map((node) => (isLeaf(node) ? [] : node.args.map((arg) => places.get(arg)!)))
+    this.firsts = Int32Array.from(this.args, (args) => args[0] ?? 0)
+    this.lasts = Int32Array.from(this.args, (args) => args.at(-1) ?? 0)
     this.kinds = Uint8Array.from(nodes, ({ op, args }) =>
       op === 'mul' && args[0] === args[1] ? SQUARE : (PLAIN[op] ?? OTHER),
     )
@@ -66,43 +70,59 @@ export class Enclosure {
       lows[n] = bounds[0]
       highs[n] = bounds[1]
     }
-    for (let n = this.leafCount; n < nodes.length; n++) this.bound(n)
+    this.boundOperations()
     return this.roots.map((place) => [lows[place], highs[place]])
   }
 
-  private bound(n: number): void {
-    const { lows, highs } = this
-    const args = this.args[n]
-    const kind = this.kinds[n]
-    const a0 = lows[args[0]]
-    const a1 = highs[args[0]]
-    const b0 = lows[args[args.length - 1]]
-    const b1 = highs[args[args.length - 1]]
-    let low: number
-    let high: number
-    if (kind === ADD || kind === SUB) {
-      low = kind === ADD ? a0 + b0 : a0 - b1
-      high = kind === ADD ? a1 + b1 : a1 - b0
-    } else if (kind === NEG || kind === EXP) {
-      low = kind === NEG ? -a1 : ELEMENTARY.exp(a0)
-      high = kind === NEG ? -a0 : ELEMENTARY.exp(a1)
-    } else if (kind === SQUARE) {
-      low = a0 <= 0 && a1 >= 0 ? 0 : Math.min(a0 * a0, a1 * a1)
-      high = Math.max(a0 * a0, a1 * a1)
-    } else if (kind === MUL) {
-      low = Math.min(a0 * b0, a0 * b1, a1 * b0, a1 * b1)
-      high = Math.max(a0 * b0, a0 * b1, a1 * b0, a1 * b1)
-    } else if (kind === DIV) {
-      const hasPole = b0 <= 0 && b1 >= 0
-      low = hasPole ? -Infinity : Math.min(a0 / b0, a0 / b1, a1 / b0, a1 / b1)
-      high = hasPole ? Infinity : Math.max(a0 / b0, a0 / b1, a1 / b0, a1 / b1)
-    } else
-      [low, high] = enclose(
-        this.nodes[n].op as Operation,
-        args.map((place) => [lows[place], highs[place]]),
-      )
-    lows[n] = low
-    highs[n] = high
+  private boundOperations(): void {
+    const { lows, highs, kinds, firsts, lasts } = this
+    for (let n = this.leafCount; n < kinds.length; n++) {
+      const a0 = lows[firsts[n]]
+      const a1 = highs[firsts[n]]
+      const b0 = lows[lasts[n]]
+      const b1 = highs[lasts[n]]
+      switch (kinds[n]) {
+        case ADD:
+          this.set(n, a0 + b0, a1 + b1)
+          break
+        case SUB:
+          this.set(n, a0 - b1, a1 - b0)
+          break
+        case NEG:
+          this.set(n, -a1, -a0)
+          break
+        case EXP:
+          this.set(n, ELEMENTARY.exp(a0), ELEMENTARY.exp(a1))
+          break
+        case SQUARE:
+          this.set(n, a0 <= 0 && a1 >= 0 ? 0 : Math.min(a0 * a0, a1 * a1), Math.max(a0 * a0, a1 * a1))
+          break
+        case MUL:
+          this.span(n, a0 * b0, a0 * b1, a1 * b0, a1 * b1)
+          break
+        case DIV:
+          if (b0 <= 0 && b1 >= 0) this.set(n, -Infinity, Infinity)
+          else this.span(n, a0 / b0, a0 / b1, a1 / b0, a1 / b1)
+          break
+        default:
+          this.boundOther(n)
+      }
+    }
+  }
+
+  private boundOther(n: number): void {
+    const args = this.args[n].map((place): Interval => [this.lows[place], this.highs[place]])
+    const bounds = enclose(this.nodes[n].op as Operation, args)
+    this.set(n, bounds[0], bounds[1])
+  }
+
+  private span(n: number, a: number, b: number, c: number, d: number): void {
+    this.set(n, Math.min(a, b, c, d), Math.max(a, b, c, d))
+  }
+
+  private set(n: number, low: number, high: number): void {
+    this.lows[n] = low
+    this.highs[n] = high
   }
 }
 

@@ -36,7 +36,8 @@ export class RoundingBound {
     const { nodes, values, bounds, scope } = this
     for (let n = 0; n < nodes.length; n++) {
       const { op, value, uses } = nodes[n]
-      const [a, b] = this.args[n]
+      const a = this.args[n][0]
+      const b = this.args[n][1]
       let inherited = 0
       if (op === 'number') values[n] = value
       else if (op === 'constant') values[n] = scope.constants[value]
@@ -49,6 +50,12 @@ export class RoundingBound {
       } else if (op === 'mul') {
         values[n] = values[a] * values[b]
         inherited = Math.abs(values[b]) * bounds[a] + Math.abs(values[a]) * bounds[b]
+      } else if (op === 'div') {
+        values[n] = values[a] / values[b]
+        inherited = (bounds[a] + Math.abs(values[n]) * bounds[b]) / Math.abs(values[b])
+      } else if (op === 'exp' || op === 'neg') {
+        values[n] = op === 'neg' ? -values[a] : Math.exp(values[a])
+        inherited = op === 'neg' ? bounds[a] : values[n] * bounds[a]
       } else {
         const operands = this.args[n].map((arg) => values[arg])
         values[n] = applyOperator(op, operands)
