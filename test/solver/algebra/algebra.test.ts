@@ -59,6 +59,21 @@ test('the dense LU solves a system that needs pivoting, and its transpose, with 
   c.forEach((value, i) => expect(value * scale[i]).toBeCloseTo(i + 1, 12))
 })
 
+test.each([19, 20, 23, 70])(
+  'a dense matrix of size %i with zeros on its diagonal is solved, and its transpose',
+  (size) => {
+    const entry = (i, j) => (i === j || (i > 10 && j < 4) ? 0 : Math.sin(1 + i * i + 7 * j * j * (i + 1)))
+    const x = Float64Array.from({ length: size }, (_, i) => Math.cos(i))
+    const entries = Float64Array.from({ length: size * size }, (_, p) => entry(Math.floor(p / size), p % size))
+    const lu = new DenseLu(entries, size, Float64Array.of(1))
+    const b = x.map((_, i) => x.reduce((sum, value, j) => sum + entry(i, j) * value, 0))
+    const c = x.map((_, i) => x.reduce((sum, value, j) => sum + entry(j, i) * value, 0))
+    lu.solve(b)
+    lu.solveTransposed(c)
+    for (const solution of [b, c]) solution.forEach((value, i) => expect(value).toBeCloseTo(x[i], 10))
+  },
+)
+
 describe.each([
   ['written out', 3, 3001],
   ['in loops', 60, 1],

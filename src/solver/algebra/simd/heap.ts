@@ -36,6 +36,10 @@ function grow(request: () => unknown): void {
   doubles = new Float64Array(shared!.buffer)
 }
 
+function extendTo(top: number): void {
+  if (top > doubles.byteLength) grow(() => memory().grow(Math.ceil((top - doubles.byteLength) / PAGE)))
+}
+
 /** The address of a constant or a table that never changes. A model's own numbers do not belong here. */
 export function addressOf(constant: number | Float64Array): number {
   if (!pooled.has(constant)) {
@@ -58,6 +62,14 @@ export class Heap {
     return occupant!
   }
 
+  /** Room beyond the heap that is in the memory, good until any heap is next used. */
+  static scratch(length: number): Float64Array {
+    const address = occupant?.top ?? POOL_BYTES
+    memory()
+    extendTo(address + length * DOUBLE)
+    return doubles.subarray(address / DOUBLE, address / DOUBLE + length)
+  }
+
   /**
    * Must come before any use of the memory, and again after anything that may have run another system, such as a
    * caller's hook. The view is good until then, or until the next `reserve`.
@@ -72,7 +84,7 @@ export class Heap {
     this.enter()
     const address = this.top
     const top = address + PAIR * Math.ceil(bytes / PAIR)
-    if (top > doubles.byteLength) grow(() => memory().grow(Math.ceil((top - doubles.byteLength) / PAGE)))
+    extendTo(top)
     doubles.fill(0, address / DOUBLE, (this.top = top) / DOUBLE)
     return address
   }

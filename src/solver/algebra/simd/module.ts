@@ -63,10 +63,10 @@ export class Body {
   }
 
   /** From `first` on in steps of either sign, up to but not including `end`. */
-  loop(first: Int | number, end: Int | number, step: number, round: (i: Int) => void): void {
+  loop(first: Int | number, end: Int | number, step: Int | number, round: (i: Int) => void): void {
     const i = this.let(int(first))
     const last = typeof end === 'number' ? int(end) : this.let(end)
-    const goesOn = step > 0 ? i.isBelow(last) : last.isBelow(i)
+    const goesOn = typeof step === 'number' && step < 0 ? last.isBelow(i) : i.isBelow(last)
     this.when(goesOn, () => {
       this.statements.push(0x03, NO_RESULT)
       round(i)
