@@ -2,6 +2,7 @@ import { describe, expect, test } from 'vitest'
 import { smoothnessFloor } from '../../../../src/solver/engines/envelope/errors.ts'
 import { Levels } from '../../../../src/solver/engines/envelope/levels.ts'
 import { BlockScheme } from '../../../../src/solver/engines/envelope/scheme.ts'
+import { lagrange } from '../../../../src/solver/flow/stepping/polynomials.ts'
 import { Meter } from '../../../../src/solver/meter.ts'
 import { withDefaults } from '../../../../src/solver/options.ts'
 import { expectClose, model, problemOf } from '../../support.ts'
@@ -83,6 +84,17 @@ describe('the smoothness floor', () => {
     const floor = (defect) => smoothnessFloor({ degree: 4, rough: false }, [1e-5, 1e-4, 1e-3, 1e-2], [defect, -defect])
     expect(floor(1e-4)).toBeGreaterThan(1e-4)
     expectClose(floor(1e-6), 4e-8, 1e-12)
+  })
+
+  test('has defects that are what the finer polynomial misses of the rates at the coarser nodes', () => {
+    const { blocks } = level(model("state y = 0; y' = 1e-6*cos(9e-6*t); goal final(y)", 1e6), { degree: 3 })
+    const { from, block } = blocks[1]
+    const { scheme, coarse, errors } = block
+    const gainAt = (node) => 1e-6 * Math.cos(9e-6 * (from + node * scheme.count + 0.5))
+    coarse.nodes.slice(0, -1).forEach((node, j) => {
+      const fitted = lagrange(scheme.nodes, node).reduce((sum, share, i) => sum + share * gainAt(scheme.nodes[i]), 0)
+      expectClose(errors.defects[j][0], scheme.count * coarse.quadrature[j] * (gainAt(node) - fitted), 1e-3)
+    })
   })
 
   test('is in the bar', () => {

@@ -61,7 +61,10 @@ describe('a ringing that is too long to march', () => {
     ['reaches a threshold', 'goal time(x > 0.07 + exp(-t/2e4))'],
     ['drives a state past a kink', "state y = 0, z = 1; y' = x^2 - 2e-5*y; z' = max(y - 100, 0); goal final(z)"],
   ])('is not left behind if it %s', (_, rest) => {
-    expect(solve(ringing(rest, 1e12), options).diagnostics).toMatchObject([{ code: 'no-periodic-orbit' }])
+    expect(solve(ringing(rest, 1e12), options)).toMatchObject({
+      levels: [],
+      diagnostics: [{ code: 'no-periodic-orbit' }],
+    })
   })
 
   test('is never taken to die by the error of the steps alone', () => {
