@@ -71,7 +71,7 @@ export class Kernel {
 
   /** The same expressions for two points at once. */
   get lanes(): LaneKernel {
-    return (this.knownLanes ??= new LaneKernel(this.scope, this.layout.outputs, (t, x, out) =>
+    return (this.knownLanes ??= new LaneKernel(this.scope, this.layout.outputs, this.layout.valueCount, (t, x, out) =>
       this.recover(t, x, 0, out, 0),
     ))
   }

@@ -38,13 +38,14 @@ export class LaneKernel {
   private readonly keep: Keep
   private version = -1
 
-  constructor(scope: Scope, outputs: readonly Node[], recover: Recovery) {
+  /** The outputs after the first `valueCount` are slopes, and count as 0 where they are not finite. */
+  constructor(scope: Scope, outputs: readonly Node[], valueCount: number, recover: Recovery) {
     const { slots } = this
     const parts = partition(outputs, (node) => node.args.length === 0 || isMode(node) || scope.isStill(node))
     this.scope = scope
     this.size = outputs.length
     const key = this.arrange(outputs, parts)
-    this.routines = routines(key, (module) => this.write(module, outputs, parts))
+    this.routines = routines(`${key} ${valueCount}`, (module) => this.write(module, outputs, valueCount, parts))
     this.own = scope.heap.reserve(PAIR * (slots.length + 1))
     const where = (test: (node: Node) => boolean): number[] => range(slots.length).filter((slot) => test(slots[slot]))
     this.modeSlots = where(isMode)
@@ -133,7 +134,7 @@ export class LaneKernel {
     return `kernel ${words.join(' ')} ${parts.map(({ nodes }) => nodes.map((node) => slotOf.get(node)))}`
   }
 
-  private write(module: Module, outputs: readonly Node[], parts: Part[]): void {
+  private write(module: Module, outputs: readonly Node[], valueCount: number, parts: Part[]): void {
     const kinds = ['int', 'int', 'int', 'int'] as ['int', 'int', 'int', 'int']
     const callees = parts.map((part) =>
       module.define(kinds, 'int', (body, ...addresses) => this.writePart(body, outputs, part, addresses)),
@@ -142,7 +143,20 @@ export class LaneKernel {
       callees.map((callee) => resultOf(callee, ...addresses)).reduce((all, one) => all.and(one))
     const checked: Callee = module.define(kinds, 'int', (body, t, x, out, own) => {
       body.when(runAll([t, x, out, own]), () => body.return(int(1)))
-      return resultOf(module.import(recoverLanes, kinds, 'int'), own, t, x, out)
+      const recover = module.import(recoverLanes, kinds, 'int')
+      body.loop(0, valueCount * PAIR, PAIR, (k) =>
+        body.when(isFinite(out.plus(k).pair()).all().not(), () => body.return(resultOf(recover, own, t, x, out))),
+      )
+      body.loop(valueCount * PAIR, outputs.length * PAIR, PAIR, (k) =>
+        body.store(
+          out.plus(k),
+          out
+            .plus(k)
+            .pair()
+            .bits('and', isFinite(out.plus(k).pair())),
+        ),
+      )
+      return int(1)
     })
     module.export({ checked, unchecked: module.define(kinds, 'int', (_, ...addresses) => runAll(addresses)) })
   }
@@ -172,9 +186,12 @@ export class LaneKernel {
       for (const root of roots) if (outputs[root] === node) body.store(out.plus(PAIR * root), locals.get(node)!)
     }
     for (const root of roots) if (!locals.has(outputs[root])) body.store(out.plus(PAIR * root), valueOf(outputs[root]))
-    const total = body.let(sum(roots.map((root) => out.plus(PAIR * root).pair())))
-    return total.minus(total).is('=', 0).all()
+    return isFinite(sum(roots.map((root) => out.plus(PAIR * root).pair()))).all()
   }
+}
+
+function isFinite(value: Pair): Pair {
+  return value.apply('abs').is('<', Infinity)
 }
 
 /** `entry` of algebra/special.ts. */
