@@ -36,7 +36,6 @@ export class Recorder implements Observer {
       noise,
       legs: [],
       stepCount: 0,
-      frontSteps: 0,
       until: 0,
       leap: 0,
     }
@@ -61,7 +60,6 @@ export class Recorder implements Observer {
     const stages = stepper.stiff ? stepper.radau.copyStages(zeros(stepper.radau.length)) : null
     this.leg.steps.push({ t, h, ideal, start: copyOf(x), error, stages })
     flow.walker.accepted(h)
-    tape.frontSteps += Number(flow.marcher.atFront)
     if (++tape.stepCount * (x.length + 40) > MAX_TAPE) throw tooManySteps(tape.stepCount)
   }
 

@@ -46,8 +46,6 @@ export interface Tape {
   noise: Vector
   legs: Leg[]
   stepCount: number
-  /** How many of those a steep front has shortened. */
-  frontSteps: number
   /** The phase at which it ended. */
   until: number
   /** How much later than that a threshold may have been reached, where the steps could not get to it. */

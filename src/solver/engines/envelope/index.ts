@@ -2,6 +2,7 @@ import { sumOf } from '../../algebra/vector.ts'
 import { MAX_LEVELS, targetFor } from '../../options.ts'
 import { brief, Trouble } from '../../trouble.ts'
 import { barOf, checkResolvable, type Engine, type Journal, NO_ESTIMATE, type Outcome } from '../engine.ts'
+import { TIGHTEST } from './control.ts'
 import { detailOf, macroStepsOf, typicalTape } from './detail.ts'
 import { Levels, type SolvedLevel } from './levels.ts'
 import { SMALLEST } from './magnitudes.ts'
@@ -12,13 +13,15 @@ import { Refusal } from './patience.ts'
 const WORTH_SKIPPING = 200
 /** So many levels with no bar that can be believed mean that there will be none. */
 const MAX_UNTRUSTED = 4
+/** So do fewer, if each shows that the tightest steps would leave errors of so many times the states' sizes. */
+const HOPELESS = { levels: 2, error: 1e3 }
 
 /** The envelope method. With no blocks, it is the resolved method. */
 export const solveEnvelope: Engine = (journal) => {
   const { problem, settings, meter } = journal
   if (settings.method === 'resolved') checkResolvable(problem)
   const levels = new Levels(problem, meter, settings)
-  for (let count = 1, untrusted = 0; ; count++) {
+  for (let count = 1, untrusted = 0, hopeless = 0; ; count++) {
     journal.begin(settings.method === 'resolved' ? 'resolved' : 'envelope')
     journal.partial = { detail: () => detailOf(levels.latest!, null), warnings: () => levels.latest!.lookout.findings }
     const level = levels.next(journal.wantsDetail)
@@ -33,6 +36,8 @@ export const solveEnvelope: Engine = (journal) => {
     })
     const missed = level.goals.find(({ result, budget }) => !(barOf(budget) <= targetFor(settings, result)))
     untrusted = level.trusted ? 0 : untrusted + 1
+    hopeless =
+      !level.trusted && (level.pass.stateError * TIGHTEST) / level.pass.micro > HOPELESS.error ? hopeless + 1 : 0
     if (count === settings.levels) return end('completed')
     if (settings.levels !== undefined) levels.tighten(0.1)
     else if (level.trusted && !missed) return end('converged')
@@ -45,7 +50,8 @@ export const solveEnvelope: Engine = (journal) => {
         (Math.abs(missed!.result) + barOf(missed!.budget) < SMALLEST ||
           (missed!.linear.rounding > 0.5 * barOf(missed!.linear) &&
             missed!.budget.rounding > targetFor(settings, missed!.result)))
-      if (isRounding || count === MAX_LEVELS || untrusted === MAX_UNTRUSTED || !levels.refine(level))
+      const isLost = untrusted === MAX_UNTRUSTED || hopeless === HOPELESS.levels
+      if (isRounding || count === MAX_LEVELS || isLost || !levels.refine(level))
         return end(
           'unconverged',
           level.trusted ? outOfDigits(barOf(missed!.budget), targetFor(settings, missed!.result)) : amplified(),

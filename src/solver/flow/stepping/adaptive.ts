@@ -2,7 +2,7 @@ import { clamp, EPSILON, type Vector, zeros } from '../../algebra/vector.ts'
 import { TIME } from '../../compile/graph.ts'
 import type { System } from '../../compile/system.ts'
 import { ExplicitStepper } from './explicit.ts'
-import { stepFailure } from './failure.ts'
+import { FORCED_STEP, MAX_FORCED_STEPS, stepFailure } from './failure.ts'
 import { VISIBLE_SPAN } from './fronts.ts'
 import { ImplicitStepper } from './implicit.ts'
 import type { Stepper, Walker } from './march.ts'
@@ -13,11 +13,8 @@ const IMPLICIT_PAYS = 1000
 const STIFF_DEGREE = 4
 /** Stiffness is looked at once in this many explicit steps. */
 const STIFFNESS_INTERVAL = 200
-/** A step this short, as a fraction of the period, is accepted whatever its error: it is crossing a singular point. */
-const FORCED_STEP = 1e-12
 /** The first step through a transient, in relaxation times. */
 const TRANSIENT_STEP = 3
-const MAX_FORCED_STEPS = 300
 /** As a share of a state's size. */
 const RECOIL = 1e-6
 

@@ -1,5 +1,5 @@
-import { indexOfLargest, type Vector } from '../../algebra/vector.ts'
-import { Interpreter } from '../../compile/evaluate.ts'
+import { EPSILON, indexOfLargest, type Vector, zeros } from '../../algebra/vector.ts'
+import { Interpreter, type Point } from '../../compile/evaluate.ts'
 import { FAST, type Node, reachable, SLOW } from '../../compile/graph.ts'
 import type { Scope } from '../../compile/scope.ts'
 import type { Problem } from '../../compile/problem.ts'
@@ -9,13 +9,37 @@ import { brief, Trouble } from '../../trouble.ts'
 /** Past this size, a value that is not finite is an overflow rather than a matter of domain. */
 const HUGE = 1e100
 
+/** A step this short, as a fraction of the period, is accepted whatever its error: it is crossing a singular point. */
+export const FORCED_STEP = 1e-12
+export const MAX_FORCED_STEPS = 300
+/** A step that fails at the edge of a domain is a few times as long as one that leaves a state as it is. */
+const AT_EDGE = 16 * EPSILON
+
+/** Whether the last attempt failed for no more than the last digits of x. Steps too short to change those would go on for ever. */
+export function isAtEdge({ scope, values }: System, t: number, x: Vector): boolean {
+  if (!scope.fault) return false
+  const stage = statesOf(scope.fault.point, x.length)
+  const nudged = x.map((value, k) => (Math.abs(stage[k] - value) <= AT_EDGE * Math.abs(value) ? stage[k] : value))
+  return !values.run(t, nudged, 0, zeros(values.size), 0)
+}
+
 /** Why no step from x succeeds, however short. */
 export function stepFailure(system: System, x: Vector): Trouble {
   const { problem, scope, floor } = system
   const growth = Array.from(floor, (size, i) => (x[i] === 0 ? 0 : Math.abs(x[i]) / size))
   const largest = indexOfLargest(growth)
-  const explained = Math.abs(x[largest]) > HUGE || !scope.fault ? null : domainError(problem, scope.fault, x)
-  return explained ?? blowUp(system.names[largest])
+  const { fault } = scope
+  // A stage that the shortest step throws further than the state is large has left the domain by a runaway.
+  const runsAway =
+    !fault ||
+    Math.abs(x[largest]) > HUGE ||
+    statesOf(fault.point, x.length).some((value, i) => Math.abs(value - x[i]) > Math.max(Math.abs(x[i]), floor[i]))
+  return (runsAway ? null : domainError(problem, fault, x)) ?? blowUp(system.names[largest])
+}
+
+/** The last so many states of a point. */
+function statesOf({ slow, fast }: Point, count: number): number[] {
+  return [...Array.from(slow), ...Array.from(fast)].slice(-count)
 }
 
 export function blowUp(name: string): Trouble {
@@ -70,11 +94,7 @@ export function domainError(
     )
   if (!Number.isNaN(value(origin)) && !['div', 'log', 'log10'].includes(origin.op) && a !== 0) return blowUp(states)
   // A stage that falls just on a pole divides by zero, where the solution only runs into it.
-  const isAhead =
-    reached &&
-    [...Array.from(point.slow), ...Array.from(point.fast)]
-      .slice(-reached.length)
-      .some((state, i) => state !== reached[i])
+  const isAhead = reached && statesOf(point, reached.length).some((state, i) => state !== reached[i])
   if (origin.op === 'div' && a !== 0 && isAhead && origin.args[1].uses & (SLOW | FAST)) return blowUp(states)
   const what =
     origin.op === 'div'

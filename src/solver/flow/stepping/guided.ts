@@ -2,20 +2,18 @@ import { ELEMENTARY } from '../../algebra/elementary.ts'
 import { clamp, EPSILON, type Vector, zeros } from '../../algebra/vector.ts'
 import type { System } from '../../compile/system.ts'
 import type { Leg, TapeStep } from '../tape.ts'
-import { stepFailure } from './failure.ts'
+import { FORCED_STEP, isAtEdge, MAX_FORCED_STEPS, stepFailure } from './failure.ts'
 import { VISIBLE_SPAN } from './fronts.ts'
 import { HalvingStepper } from './halving.ts'
 import { LocalRates } from './local-rates.ts'
 import type { Walker } from './march.ts'
 
-/** A step this short, as a fraction of the period, is accepted whatever its error: it is crossing a singular point. */
-const FORCED_STEP = 1e-12
-const MAX_FORCED_STEPS = 300
 /**
  * In units of the quickest free motion: the longest explicit step, which then follows that motion even where nothing
- * excites it, as the tangent needs; and the shortest for which Radau's are worth their cost.
+ * excites it, as the tangent needs; the shortest for which Radau's are worth their cost; and the longest explicit
+ * step that is forced where Radau's fails.
  */
-const REACH = { explicit: 2.5, stiff: 1.5 }
+const REACH = { explicit: 2.5, stiff: 1.5, forced: 20 }
 /** With a state that relaxes fewer times than this in a period, stability costs explicit steps too little to matter. */
 const STIFF_PERIOD = 40
 /** A stiff step keeps its length, and so its factors, unless it could grow by this much. */
@@ -62,6 +60,7 @@ export class GuidedWalker implements Walker {
   private length: number
   private lastLength = NaN
   private forced = 0
+  private atEdge = 0
 
   constructor(system: System, degree: number, alwaysStiff: boolean) {
     this.system = system
@@ -80,7 +79,7 @@ export class GuidedWalker implements Walker {
     this.accuracy = accuracy
     this.travel = travel
     this.checked = checked
-    this.forced = 0
+    this.forced = this.atEdge = 0
   }
 
   /** The leg that begins now is like this one. A plain march checks its steps where it has none to follow. */
@@ -189,8 +188,14 @@ export class GuidedWalker implements Walker {
         return reached
       }
       this.length = h * factor
+      if (isAtEdge(system, t, x) && ++this.atEdge > MAX_FORCED_STEPS) throw stepFailure(system, x)
       this.local.suspectNoise(t, x)
       if (h > 2 * shortest) continue
+      // Newton's method has no root where a slope is infinite, as that of a tank that runs dry. An explicit step needs none.
+      if (stepper.stiff && Number.isNaN(error) && h * this.local.stiffness < REACH.forced) {
+        stepper.stiff = false
+        continue
+      }
       this.onForcing?.(t, x)
       if (!(error < Infinity) || ++this.forced > MAX_FORCED_STEPS || this.recoils(x)) throw stepFailure(system, x)
       this.ideal = this.length = shortest

@@ -270,6 +270,22 @@ test('a rate that rises from below all doubles is not followed down there', () =
   expect(expectCovered(text, { rtol: 1e-8 }, 1.935e8).work.evaluations).toBeLessThan(2e6)
 })
 
+test.each([1e-7, 1e-8, 1e-9])('a tank runs dry, at rtol %d', (rtol) => {
+  // √h = 1 − (t + (1 − cos 2πt)/2π)/2e6, so the ripple shifts the mean of h by 1/(2π) of a period's worth.
+  const text = model("state h = 1; h' = -1e-6*(1 + wave)*sqrt(max(h, 0)); goal mean(h)", 3e6)
+  expectCovered(text, { rtol }, (2e6 / 3 - 1 / (2 * PI)) / 3e6, 1e-13)
+})
+
+test.each([
+  ['blow-up', "state a = 1e-3; a' = 2e-8*a^1.5*max(pi*wave, 0); goal final(a)", 1e8 / Math.sqrt(1e-3)],
+  ['not-finite', "state s = 0, u = 0; s' = 1e-6; u' = wave - u*(1 + sqrt(0.5 - s)); goal final(u)", 5e5],
+])('a %s that a slow state creeps into is named and dated', (code, statements, time) => {
+  const { diagnostics, work } = solve(model(statements, 1e10))
+  expect(diagnostics.at(-1).code).toBe(code)
+  expectClose(diagnostics.at(-1).time, time, 1e-4)
+  expect(work.evaluations).toBeLessThan(2e6)
+})
+
 test('a packed tape is the tape that was marched', () => {
   const text = model("state u = 1, v = 0; u' = max(wave, 0) - u; v' = if(wave > 0, 1e4, 1)*(u - v); goal final(v)", 3)
   const { last } = new Levels(problemOf(text), new Meter(), withDefaults({})).pass()
