@@ -10,10 +10,9 @@ import type { Walker } from './march.ts'
 
 /**
  * In units of the quickest free motion: the longest explicit step, which then follows that motion even where nothing
- * excites it, as the tangent needs; the shortest for which Radau's are worth their cost; and the longest explicit
- * step that is forced where Radau's fails.
+ * excites it, as the tangent needs; and the shortest for which Radau's are worth their cost.
  */
-const REACH = { explicit: 2.5, stiff: 1.5, forced: 20 }
+const REACH = { explicit: 2.5, stiff: 1.5 }
 /** With a state that relaxes fewer times than this in a period, stability costs explicit steps too little to matter. */
 const STIFF_PERIOD = 40
 /** A stiff step keeps its length, and so its factors, unless it could grow by this much. */
@@ -191,15 +190,11 @@ export class GuidedWalker implements Walker {
       if (isAtEdge(system, t, x) && ++this.atEdge > MAX_FORCED_STEPS) throw stepFailure(system, x)
       this.local.suspectNoise(t, x)
       if (h > 2 * shortest) continue
-      // Newton's method has no root where a slope is infinite, as that of a tank that runs dry. An explicit step needs none.
-      if (stepper.stiff && Number.isNaN(error) && h * this.local.stiffness < REACH.forced) {
-        stepper.stiff = false
-        continue
-      }
       this.onForcing?.(t, x)
-      if (!(error < Infinity) || ++this.forced > MAX_FORCED_STEPS || this.recoils(x)) throw stepFailure(system, x)
+      const forcedTo = error < Infinity ? reached : stepper.stiff ? this.coast(t, h, x, end) : NaN
+      if (!(forcedTo > t) || ++this.forced > MAX_FORCED_STEPS || this.recoils(x)) throw stepFailure(system, x)
       this.ideal = this.length = shortest
-      return reached
+      return forcedTo
     }
   }
 
@@ -256,6 +251,16 @@ export class GuidedWalker implements Walker {
       if (excess > UNDERFLOW) largest = Math.max(largest, excess / (tolerance * Math.max(scale[k], own) + rounding))
     }
     return largest
+  }
+
+  /**
+   * Newton's method finds no root where a slope is infinite, as that of a tank that runs dry. This takes an explicit step
+   * of up to h instead, as long as is stable, and returns the time reached or NaN.
+   */
+  private coast(t: number, h: number, x: Vector, end: Vector): number {
+    const reached = t + Math.min(h, this.stableLength())
+    this.stepper.stiff = false
+    return this.attempt(t, reached - t, x, end) ? reached : NaN
   }
 
   /** Whether a forced step was thrown back against a state's rate, as by a stage that fell next to a pole. */
