@@ -128,20 +128,43 @@ function chaseBulge(a: Vector, n: number, first: number, last: number, arbitrary
   let z = below * at(first + 2, first + 1)
   for (let k = first; k < last; k++) {
     const third = Math.min(k + 2, last)
-    if (k > first) [x, y, z] = [at(k, k - 1), at(k + 1, k - 1), k + 2 <= last ? at(k + 2, k - 1) : 0]
-    const length = Math.hypot(x, y, z) * (x < 0 ? -1 : 1)
-    if (length === 0) continue
+    if (k > first) {
+      x = a[k * n + k - 1]
+      y = a[(k + 1) * n + k - 1]
+      z = k + 2 <= last ? a[(k + 2) * n + k - 1] : 0
+    }
+    const scale = Math.abs(x) + Math.abs(y) + Math.abs(z)
+    if (scale === 0) continue
+    x /= scale
+    y /= scale
+    z /= scale
+    const length = Math.sqrt(x * x + y * y + z * z) * (x < 0 ? -1 : 1)
     // The reflection I − β·v·vᵀ with v = (1, y, z) maps the bulge onto its first entry.
     const beta = (x + length) / length
     y /= x + length
     z /= x + length
-    const reflect = (p: number, q: number, r: number): void => {
-      const amount = beta * (a[p] + y * a[q] + z * a[r])
-      a[p] -= amount
-      a[q] -= amount * y
-      a[r] -= amount * z
-    }
-    for (let j = Math.max(first, k - 1); j <= last; j++) reflect(k * n + j, (k + 1) * n + j, third * n + j)
-    for (let i = first; i <= Math.min(k + 3, last); i++) reflect(i * n + k, i * n + k + 1, i * n + third)
+    const column = Math.max(first, k - 1)
+    reflect(a, k * n + column, last - column + 1, 1, n, (third - k) * n, beta, y, z)
+    reflect(a, first * n + k, Math.min(k + 3, last) - first + 1, n, 1, third - k, beta, y, z)
+  }
+}
+
+/** Reflects `count` triples of entries, `stride` apart. The second and third of each lie so far after the first. */
+function reflect(
+  a: Vector,
+  from: number,
+  count: number,
+  stride: number,
+  second: number,
+  third: number,
+  beta: number,
+  y: number,
+  z: number,
+): void {
+  for (let p = from, end = from + count * stride; p < end; p += stride) {
+    const amount = beta * (a[p] + y * a[p + second] + z * a[p + third])
+    a[p] -= amount
+    a[p + second] -= amount * y
+    a[p + third] -= amount * z
   }
 }

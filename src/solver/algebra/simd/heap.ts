@@ -5,6 +5,8 @@ const PAGE = 65536
 const POOL_BYTES = PAGE
 /** Enough for some hundreds of states. Pages cost nothing until they are written, and growing slows all typed arrays. */
 const FIRST_PAGES = 256
+/** Addresses are compared and shifted as signed numbers of 32 bits. */
+const MOST_PAGES = 2 ** 31 / PAGE - 1
 
 export const INT = 4
 export const DOUBLE = 8
@@ -19,7 +21,7 @@ const pooled = new Map<number | Float64Array, number>()
 
 /** A memory takes 8 GB of address space and several system calls, so a thread has one, which its heaps occupy in turn. */
 export function memory(): WebAssembly.Memory {
-  if (!shared) grow(() => (shared = new WebAssembly.Memory({ initial: FIRST_PAGES })))
+  if (!shared) grow(() => (shared = new WebAssembly.Memory({ initial: FIRST_PAGES, maximum: MOST_PAGES })))
   return shared!
 }
 

@@ -14,6 +14,8 @@ import { Workshop } from './workshop.ts'
 
 /** The first level's tolerances, of a block and of a step, as shares of the target. */
 const FIRST = { macro: 0.15, micro: 0.05 }
+/** A threshold is mostly met where the states speed up, and their errors with them. Aiming lower there spares a level. */
+const BEFORE_THRESHOLD = 1 / 3
 /** No looser target is aimed at: the estimates hold only for errors that are small. */
 const LOOSEST = 3e-4
 /** Derivatives come from the same steps, and have three digits or more at this accuracy. */
@@ -73,12 +75,13 @@ export class Levels {
     this.workshop = new Workshop(problem, meter, stiffDegree, resolved && settings.degree !== undefined, options.end)
     const resolveLimit = resolved && this.workshop.end ? Infinity : settings.resolveLimit
     this.options = { resolveLimit, keepsMarches: settings.sensitivities === true, inclusive: options.inclusive }
-    const macro = Math.max(TIGHTEST, FIRST.macro * accuracy)
+    const aimed = problem.quantities.some(({ threshold }) => threshold >= 0) ? BEFORE_THRESHOLD * accuracy : accuracy
+    const macro = Math.max(TIGHTEST, FIRST.macro * aimed)
     this.aim = {
       degree: resolved ? 0 : degree,
       macro,
       newton: macro,
-      micro: Math.max(TIGHTEST, FIRST.micro * accuracy),
+      micro: Math.max(TIGHTEST, FIRST.micro * aimed),
       memory: 1,
       everywhere,
       singlesUntil: 0,

@@ -37,13 +37,16 @@ export class BlockScheme {
     const { withStart: nodes } = this
     const next = fraction + 1 / this.count
     return this.nodes.map((own) => {
-      let [product, slope] = [1, 0]
-      for (const other of nodes)
-        if (other !== own) {
-          slope = (slope * (next - other) + product) / (own - other)
-          product *= (fraction - other) / (own - other)
+      let product = 1
+      let slope = 0
+      let divisor = 1
+      for (let k = 0; k < nodes.length; k++)
+        if (nodes[k] !== own) {
+          slope = slope * (next - nodes[k]) + product
+          product *= fraction - nodes[k]
+          divisor *= own - nodes[k]
         }
-      return slope
+      return slope / divisor
     })
   }
 

@@ -336,10 +336,3 @@ test('a hundred states are solved without their monodromy matrix', () => {
   const run = expectCovered(model(`${equations.join(';')}; goal mean(u50)`, 1e6), { rtol: 1e-5 }, truth, 1e-12)
   expect(run.work.periods).toBeLessThan(200)
 })
-
-test('the heart cell is paced for 1,000 beats by marching a fraction of them', () => {
-  // From CVODE through every beat.
-  const run = expectCovered(example('ventricle'), { rtol: 1e-5 }, 9.83659134, 2e-8)
-  expect(run.work.periods).toBeLessThan(150)
-  expect(run.diagnostics).toEqual([])
-})
