@@ -44,10 +44,10 @@ test('dosing meets rtol 1e-7 within its work', () => {
     (1.1 * gut - 4 * enzyme * conc) / 40,
   ]
   // The classical Runge–Kutta method. The enzyme still rises, so the trough is at the very end.
-  const h = 24 / 1000
+  const h = 24 / 2000
   let x = [1, 0, 0]
-  for (let step = 0; step < 180 * 1000; step++) {
-    if (step % 1000 === 0) x[1] += 300
+  for (let step = 0; step < 180 * 2000; step++) {
+    if (step % 2000 === 0) x[1] += 300
     const k = [rates(x)]
     for (const share of [0.5, 0.5, 1]) k.push(rates(x.map((value, i) => value + share * h * k.at(-1)[i])))
     x = x.map((value, i) => value + (h / 6) * (k[0][i] + 2 * k[1][i] + 2 * k[2][i] + k[3][i]))

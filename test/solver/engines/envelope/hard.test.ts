@@ -4,7 +4,7 @@ import { PackedTape } from '../../../../src/solver/engines/envelope/packed.ts'
 import { solve } from '../../../../src/solver/index.ts'
 import { Meter } from '../../../../src/solver/meter.ts'
 import { withDefaults } from '../../../../src/solver/options.ts'
-import { example, expectClose, expectCovered, integral, model, problemOf } from '../../support.ts'
+import { expectClose, expectCovered, integral, model, problemOf } from '../../support.ts'
 
 const { exp, log, sqrt, PI } = Math
 const ramp = (equations) => `state s = 0; s' = 1e-6; ${equations}`
