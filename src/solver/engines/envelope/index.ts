@@ -36,8 +36,8 @@ export const solveEnvelope: Engine = (journal) => {
     })
     const missed = level.goals.find(({ result, budget }) => !(barOf(budget) <= targetFor(settings, result)))
     untrusted = level.trusted ? 0 : untrusted + 1
-    hopeless =
-      !level.trusted && (level.pass.stateError * TIGHTEST) / level.pass.micro > HOPELESS.error ? hopeless + 1 : 0
+    const isBlind = !level.trusted || (missed && barOf(missed.budget) > Math.abs(missed.result))
+    hopeless = isBlind && (level.pass.stateError * TIGHTEST) / level.pass.micro > HOPELESS.error ? hopeless + 1 : 0
     if (count === settings.levels) return end('completed')
     if (settings.levels !== undefined) levels.tighten(0.1)
     else if (level.trusted && !missed) return end('converged')
@@ -54,7 +54,9 @@ export const solveEnvelope: Engine = (journal) => {
       if (isRounding || count === MAX_LEVELS || isLost || !levels.refine(level))
         return end(
           'unconverged',
-          level.trusted ? outOfDigits(barOf(missed!.budget), targetFor(settings, missed!.result)) : amplified(),
+          level.trusted && !isLost
+            ? outOfDigits(barOf(missed!.budget), targetFor(settings, missed!.result))
+            : amplified(),
         )
     }
   }
