@@ -50,7 +50,7 @@ export class Tracker {
   private readonly trendBefore: number
   private readonly keepsGradient: boolean
   /** The adjoint at the site, and what the site's own period adds to it. */
-  private readonly atSite: Vector
+  readonly atSite: Vector
   private inLastPeriod!: Vector
   private hasTrend = false
   private hasBlockTrend = false

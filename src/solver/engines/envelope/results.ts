@@ -13,6 +13,11 @@ import { widenedForCrossing } from './crossing.ts'
 import type { Pass } from './pass.ts'
 import { findSite, type Found } from './sites.ts'
 
+/**
+ * The halves of a step that just meets the tolerance err by this share of it. A state that forgets quickly owes its
+ * error to a step or two, and their estimates may be small by luck.
+ */
+const OF_HALVES = 2 ** -8
 /** From this many periods on, a parameter that moves the end of the run moves it along the goal's trend, not its ripple. */
 const MANY_PERIODS = 100
 
@@ -106,7 +111,8 @@ function budgetOf(pass: Pass, q: number, { site, doubt }: Found, { value, rate }
       (at === 'end' ? SAFETY * curvatureOf(pass, q, site) : 0),
     micro:
       sumOf(indicators, ({ micro, microBound }) => SAFETY * Math.abs(micro) + microBound) +
-      SAFETY * Math.abs(dot(tracker.adjoint.weights, start.error)),
+      SAFETY * Math.abs(dot(tracker.adjoint.weights, start.error)) +
+      OF_HALVES * pass.micro * absoluteDot(tracker.atSite, site.tape.travel),
     averaging: 0,
     rounding:
       sumOf(indicators, ({ rounding }) => rounding) +

@@ -286,6 +286,19 @@ test.each([
   expect(work.evaluations).toBeLessThan(2e6)
 })
 
+test('a state that forgets quickly has a bar that one lucky step does not decide', () => {
+  const text = model(
+    'state v = 0.5, T = 1; current = 1e-3*(exp((wave - v)/0.0343) - 1)*T;' +
+      "v' = current - 0.463*v; T' = 0.118*(1 + 3*current - T); goal max(v) over 2.1707 to 6.5247",
+    7,
+  )
+  // From an extrapolation integrator.
+  for (let n = 0; n < 12; n++) {
+    const { result, errorBar } = solve(text, { rtol: 1.7e-4 * 0.9 ** n })
+    expect(Math.abs(result - 0.78605602635097)).toBeLessThan(errorBar / 3)
+  }
+})
+
 test('a packed tape is the tape that was marched', () => {
   const text = model("state u = 1, v = 0; u' = max(wave, 0) - u; v' = if(wave > 0, 1e4, 1)*(u - v); goal final(v)", 3)
   const { last } = new Levels(problemOf(text), new Meter(), withDefaults({})).pass()
