@@ -51,28 +51,34 @@ export function prepare(
   const described = { model: summarise(model), parameters: parametersOf(model), diagnostics }
   const question = { requests: requests(model), horizon: until?.(model) ?? model.constants[model.horizonIndex].value }
   const inPhase = toProblem(model, question, 'phase')
-  const aperiodic = checkPeriodicity(inPhase)
-  const timing = options.sensitivities ? 'derivatives' : aperiodic ? 'time' : null
-  const problem = timing ? toProblem(model, question, timing, !aperiodic) : inPhase
+  const { aperiodic, isSure } = checkPeriodicity(inPhase)
+  const timing = options.sensitivities ? 'derivatives' : isSure ? null : 'time'
+  const problem = timing ? toProblem(model, question, timing, isSure) : inPhase
   if (problem.switches.length > MAX_SWITCHES) {
     const message = `The model has ${problem.switches.length} different switches (if, abs, min, max, mod and the like), and the limit is ${MAX_SWITCHES}. Use fewer, or replace a long table by a formula.`
     diagnostics.push({ severity: 'error', code: 'too-large', message })
   }
   const engine = invalid()
     ? null
-    : (orbitObstacle(problem, options) ?? engineFor(problem, withDefaults(options), options, aperiodic))
+    : (orbitObstacle(problem, options, !aperiodic && !isSure) ??
+      engineFor(problem, withDefaults(options), options, aperiodic))
   if (engine instanceof Trouble) diagnostics.push(engine.toDiagnostic('error'))
   return { ...described, job: !engine || engine instanceof Trouble ? null : { problem, engine, aperiodic } }
 }
 
-function orbitObstacle({ model, multiple, period }: Problem, { method }: SolveOptions): Trouble | null {
+/** With `repeatsAtFirst`, the forcing takes several periods but the states at the start do not feel that. */
+function orbitObstacle(
+  { model, multiple, period }: Problem,
+  { method }: SolveOptions,
+  repeatsAtFirst: boolean,
+): Trouble | null {
   if (!model.startOnOrbit) return null
   if (model.fast.some(({ undivided }) => undivided))
     return new Trouble(
       'invalid-model',
       'start = orbit needs every state declared slow or fast. Without that line, twoscale check suggests a division.',
     )
-  if (multiple === 1 || method === 'resolved') return null
+  if (multiple === 1 || repeatsAtFirst || method === 'resolved') return null
   return new Trouble(
     'not-periodic',
     `The forcing repeats every ${brief(multiple * period, 15)}, so there is no orbit of the declared period to start on. Declare that period.`,

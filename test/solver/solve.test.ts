@@ -30,7 +30,7 @@ describe('options', () => {
   test('the error of a loose periodicity tolerance is in the bar', () => {
     const run = solve(example('fatigue'), { periodicTol: 1e-3, levels: 2 })
     expect(run.method).toBe('adaptive')
-    expect(Math.abs(run.result - 14874.054534)).toBeLessThan(run.errorBar)
+    expect(Math.abs(run.result - 14874.054533891)).toBeLessThan(run.errorBar)
   })
 
   test.each(['macroStep', 'microStep', 'degree', 'beta', 'periodicTol'])('%s makes auto average', (name) => {

@@ -18,22 +18,31 @@ interface Shift {
 const PERIODIC: Shift = { gain: 0, periods: 1 }
 const TURNS: Partial<Record<Node['op'], number>> = { sin: 2 * Math.PI, cos: 2 * Math.PI, tan: Math.PI, floor: 1 }
 
+export interface Periodicity {
+  /** Why the rates do not repeat with the declared period; null if they do, at least near the start. */
+  aperiodic: Trouble | null
+  /** Whether they do so whatever the states are. */
+  isSure: boolean
+}
+
 /**
- * Null if the rates repeat with the declared period. The test follows t through the expressions rather than
- * sample them, so it sees a drift however slight and a pulse however narrow. Samples decide only where parts repeat
- * every few periods and the whole may do better, as |sin(πt)| does.
+ * The test follows t through the expressions rather than sample them, so it sees a drift however slight and a pulse
+ * however narrow. Samples decide only where parts repeat every few periods and the whole may do better, as |sin(πt)|
+ * does. If that whole reads a state, they show it only for the states that were tried: another may open a gate.
  */
-export function checkPeriodicity(problem: Problem): Trouble | null {
+export function checkPeriodicity(problem: Problem): Periodicity {
   const { slow, fast, period } = problem
   const roots = [...slow.rates, ...fast.rates]
   const names = [...slow.names, ...fast.names]
   const interpreter = new Interpreter(roots.filter(({ uses }) => uses & TIME))
   const points = [0, 1, 2].map((variant) => pointOf(problem, variant))
   const analysis = new ShiftAnalysis(problem, interpreter, points[0])
+  let isSure = true
   for (const [i, root] of roots.entries()) {
     if ((root.uses & TIME) === 0) continue
     const culprit = analysis.culprit(root)
-    const shift = analysis.shiftOf(root)
+    const shift = analysis.ofWhole(root)
+    isSure &&= shift?.periods === 1
     if (!culprit && shift?.gain === 0 && (shift.periods === 1 || repeatsInSamples(period, points, root, shift.periods)))
       continue
     const term = culprit ?? reachable([root]).find((node) => analysis.shiftOf(node)?.periods !== 1) ?? root
@@ -43,9 +52,9 @@ export function checkPeriodicity(problem: Problem): Trouble | null {
       : "It drifts with t. For a slow change, use a slow state in place of t (slow s = 0 with s' = 1)"
     const part = i >= problem.model.slow.length && i < slow.rates.length ? 'goal' : 'equation of'
     const message = `The ${part} ${names[i]} does not repeat with the period ${brief(period, 15)}. ${remedy}, or use the method envelope.`
-    return new Trouble('not-periodic', message, term.at ?? root.at)
+    return { aperiodic: new Trouble('not-periodic', message, term.at ?? root.at), isSure: false }
   }
-  return null
+  return { aperiodic: null, isSure }
 }
 
 class ShiftAnalysis {
@@ -53,8 +62,11 @@ class ShiftAnalysis {
   private readonly interpreter: Interpreter
   /** Null for an expression that never repeats. */
   private readonly shifts = new Map<Node, Shift | null>()
+  private readonly sampled = new Map<Node, boolean>()
+  private readonly start: Point
 
   constructor(problem: Problem, interpreter: Interpreter, start: Point) {
+    this.start = start
     this.problem = problem
     this.interpreter = interpreter
     interpreter.run(start)
@@ -63,6 +75,15 @@ class ShiftAnalysis {
 
   shiftOf(node: Node): Shift | null {
     return this.shifts.get(node) ?? null
+  }
+
+  /** The same, with samples asked about a term that reads no state and whose parts take several periods. */
+  ofWhole(node: Node): Shift | null {
+    const { sampled, problem, start } = this
+    const shift = this.shiftOf(node)
+    if (node.uses !== TIME || shift?.gain !== 0 || shift.periods === 1) return shift
+    if (!sampled.has(node)) sampled.set(node, repeatsInSamples(problem.period, [start], node, shift.periods))
+    return sampled.get(node) ? PERIODIC : shift
   }
 
   /** The innermost term that keeps an expression from repeating. */
@@ -93,8 +114,8 @@ class ShiftAnalysis {
     if (op === 'time') return { gain: this.problem.period, periods: 1 }
     const [first, second] = args.map((arg) => this.constant(arg))
     if (op === 'mul' && (first === 0 || second === 0)) return PERIODIC
-    if (op === 'if' && first !== null) return this.shiftOf(args[first !== 0 ? 1 : 2])
-    const shifts = args.map((arg) => this.shiftOf(arg))
+    if (op === 'if' && first !== null) return this.ofWhole(args[first !== 0 ? 1 : 2])
+    const shifts = args.map((arg) => (node.uses === TIME ? this.shiftOf(arg) : this.ofWhole(arg)))
     if (!shifts.every((shift) => shift !== null)) return null
     const periods = shifts.reduce((multiple, shift) => leastCommonMultiple(multiple, shift.periods), 1)
     const [a, b] = shifts.map(({ gain }) => gain)
@@ -155,7 +176,7 @@ function pointOf({ slow, fast, constants }: Problem, variant: number): Point {
 function repeatsInSamples(period: number, points: Point[], root: Node, periods: number): boolean {
   const modes = reachable([root]).filter(({ op, uses }) => op === 'mode' && uses === TIME)
   const interpreter = new Interpreter([root, ...modes])
-  const at = (time: number, variant = 0): number[] => interpreter.run({ ...points[variant], time })
+  const at = (time: number, variant = 0): number[] => interpreter.run({ ...points[variant % points.length], time })
   const times = Array.from({ length: SAMPLES * periods + 1 }, (_, i) => ((i + 0.37) * period) / SAMPLES)
   const edges: number[] = []
   const findEdges = (from: number, before: number[], to: number, after: number[]): void => {

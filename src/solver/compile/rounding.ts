@@ -50,6 +50,11 @@ export class RoundingBound {
       } else if (op === 'mul') {
         values[n] = values[a] * values[b]
         inherited = Math.abs(values[b]) * bounds[a] + Math.abs(values[a]) * bounds[b]
+      } else if (op === 'if') {
+        // A condition is a whole number, and exact.
+        const chosen = this.args[n][values[a] !== 0 ? 1 : 2]
+        values[n] = values[chosen]
+        inherited = bounds[chosen]
       } else if (op === 'div') {
         values[n] = values[a] / values[b]
         inherited = (bounds[a] + Math.abs(values[n]) * bounds[b]) / Math.abs(values[b])

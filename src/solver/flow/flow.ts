@@ -19,6 +19,8 @@ export interface MarchOptions extends Accuracy {
   checked: boolean
   guide: Tape | null
   ending?: Ending
+  /** Past so many steps it is given up, as one from a start that no solution has. */
+  mostSteps?: number
   /** The march ends once all of these switches have been on. */
   thresholds?: number[]
 }

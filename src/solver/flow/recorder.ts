@@ -14,6 +14,7 @@ export class Recorder implements Observer {
   readonly tape: Tape
   private readonly flow: Flow
   private readonly x: Vector
+  private readonly mostSteps: number
   private readonly guides = new Map<number, Leg>()
   private readonly visits = new Map<number, number>()
   private pending: number[] | null
@@ -21,10 +22,11 @@ export class Recorder implements Observer {
   private kicks = 0
   private leapt: Happening | null = null
 
-  constructor(flow: Flow, x: Vector, place: Place, { guide, thresholds }: MarchOptions) {
+  constructor(flow: Flow, x: Vector, place: Place, { guide, thresholds, mostSteps = Infinity }: MarchOptions) {
     const [gain, travel, noise] = [0, 1, 2].map(() => zeros(x.length))
     this.flow = flow
     this.x = x
+    this.mostSteps = mostSteps
     this.pending = thresholds?.length ? thresholds : null
     this.tape = {
       place,
@@ -61,6 +63,8 @@ export class Recorder implements Observer {
     this.leg.steps.push({ t, h, ideal, start: copyOf(x), error, stages })
     flow.walker.accepted(h)
     if (++tape.stepCount * (x.length + 40) > MAX_TAPE) throw tooManySteps(tape.stepCount)
+    if (tape.stepCount > this.mostSteps)
+      throw new Trouble('unsupported', 'A period needs far more steps than those near it.')
   }
 
   onEvent(happening: Happening): boolean {

@@ -53,3 +53,16 @@ test('t in the amount of a jump is the time, not the phase', () => {
   expectCovered(text, { rtol: 1e-9 }, 101 - 1 / (Math.E - 1))
   expect(validate(text, { method: 'adaptive' }).diagnostics).toMatchObject([{ code: 'not-periodic' }])
 })
+
+test.each(['auto', 'resolved'])('a weekly forcing counts behind a gate that is shut at first, by %s', (method) => {
+  const text = model("state s = 0, y = 0; s' = 1/700; y' = if(mod(t, 7) < 5 and s > 0.7, 1, 0); goal final(y)", 700)
+  expectCovered(text, { method, rtol: 1e-8 }, 150)
+})
+
+test("the paper's method takes a forcing that only the states make periodic", () => {
+  const text = model(
+    "slow y = 1; fast u = 0; start = orbit; u' = (y*sin(pi*t) + y*cos(pi*t))^2 - u; y' = 0; goal mean(u)",
+    1e6,
+  )
+  expectCovered(text, { method: 'adaptive', rtol: 1e-5 }, 1)
+})

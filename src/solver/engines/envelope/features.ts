@@ -41,10 +41,15 @@ export class FeatureSearch {
     this.branches = new Branches(roots)
   }
 
+  /** Whether the equations have no term that could make a feature. */
+  get isIdle(): boolean {
+    return this.watched.length === 0
+  }
+
   /** A fraction of the block at which there is a feature that its nodes miss. A state that moves less than its `noise` stands still. */
   find(scheme: BlockScheme, passages: Passage[], noise: Vector): number | null {
     const { watched, branches } = this
-    if (watched.length === 0) return null
+    if (this.isIdle) return null
     const [{ tapes }] = passages
     const all = tapes[0].legs.toSorted((a, b) => b.to - b.from - (a.to - a.from))
     const searched = all.slice(0, MOST_LEGS).flatMap(({ key, modes }) => {

@@ -1,4 +1,4 @@
-import { addScaled, difference, EPSILON, type Vector } from '../../algebra/vector.ts'
+import { addScaled, difference, EPSILON, type Vector, zeros } from '../../algebra/vector.ts'
 import { type End, periodsLeft } from '../../flow/horizon.ts'
 import { UNDERFLOW } from '../../flow/stepping/guided.ts'
 import type { Tape } from '../../flow/tape.ts'
@@ -278,11 +278,15 @@ export class Pass {
   private followRinging(ringing: Ringing, link: BlockLink): void {
     const { sizes, error, aim } = this
     if (ringing.isAlive) addScaled(error, 1, (link.leftOut = ringing.through(link.block, link.error)).effect)
+    const bend = ringing.bendAcross(
+      link.block,
+      error,
+      sizes.size.map((size) => aim.macro * size),
+    )
+    addScaled((link.leftOut ??= { effect: zeros(bend.length), swings: [] }).effect, 1, bend)
+    addScaled(error, 1, bend)
     // A state that starts from nothing may owe much of its size to the ringing, long before that size matters.
-    const relative = sizes.relative(error)
-    const allowed = sizes.size.map((size) => aim.macro * size)
-    this.linearWithin = relative > VISIBLE_ERROR && ringing.isLinear(link.block, error, allowed) ? 2 * relative : 0
-    if (relative > LINEAR && this.linearWithin === 0) throw new Unbounded()
+    this.linearWithin = 2 * sizes.relative(error)
   }
 
   /** Returns whether the run is over. */

@@ -1,6 +1,7 @@
 import { type Complex, modulus } from '../../algebra/eigen.ts'
 import { addScaled, difference, EPSILON, maxOf, relativeSize, type Vector, zeros } from '../../algebra/vector.ts'
 import { Trouble, trying } from '../../trouble.ts'
+import { SAFETY } from './assess.ts'
 import type { Block } from './block.ts'
 import type { Passage } from './passage.ts'
 import { Refusal } from './patience.ts'
@@ -158,7 +159,9 @@ export class Ringing {
 
   /** Follows it through a block, around states that are off by `error`. Throws unless it is still sure to die unnoticed. */
   through({ origin, passages, system, scheme }: Block, error: Vector): LeftOut {
-    const probes = [origin.before, passages.at(-1)!].map((passage) => this.probe(passage, error))
+    // A narrow feature may multiply the ringing, and so be nothing on the path itself.
+    const inner = this.workshop.features.isIdle ? passages.slice(-1) : passages
+    const probes = [origin.before, ...inner].map((passage) => this.probe(passage, error))
     const excess = zeros(error.length)
     for (const probe of probes) {
       if (!probe || !(probe.nonlinearity <= 1)) throw new Unbounded()
@@ -176,17 +179,21 @@ export class Ringing {
     return { effect, swings }
   }
 
-  /** Whether the equations are still linear across an error of a block's end, however large it is beside the states. */
-  isLinear({ passages, slopes, system, scheme }: Block, error: Vector, allowed: Vector): boolean {
+  /**
+   * What the equations make of an error at a block's end beyond their tangent, over that block. Throws unless they are
+   * as good as linear across it, however large or small it is beside the states.
+   */
+  bendAcross({ passages, slopes, system, scheme }: Block, error: Vector, allowed: Vector): Vector {
     const last = passages.at(-1)!
-    const bend = trying(() =>
-      difference(this.march(sum(last.start, error), last, false).gain, this.march(last.start, last, false).gain),
-    )
-    if (bend instanceof Trouble) return false
-    addScaled(bend, -1, slopes.at(-1)!.times(error))
-    return system
-      .respond(scheme.nodes.map(() => bend))
-      .every((part, k) => Math.abs(part) <= NONLINEAR * Math.abs(error[k]) + allowed[k])
+    const reach = error.map((part) => SAFETY * part)
+    const marches = trying(() => [sum(last.start, reach), last.start].map((x) => this.march(x, last, false)))
+    if (marches instanceof Trouble) throw new Unbounded()
+    const [moved, own] = marches
+    const source = difference(moved.gain, own.gain)
+    addScaled(source, -1, slopes.at(-1)!.times(reach))
+    const bend = system.respond(scheme.nodes.map(() => source))
+    if (!bend.every((part, k) => Math.abs(part) <= NONLINEAR * Math.abs(reach[k]) + allowed[k])) throw new Unbounded()
+    return bend
   }
 
   /** Null if the ringing would set off a jump or reach a threshold, or no longer dies. */

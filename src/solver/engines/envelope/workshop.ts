@@ -19,6 +19,8 @@ import { DenseStages, type StageSystem, SweptStages } from './stage-system.ts'
 
 /** Up to this many states, a sweep for each is cheaper than the sweeps of Krylov's method. */
 const MAX_DENSE_SIZE = 64
+/** A node whose period needs this many times the steps of its guide is a wild guess of Newton's method. */
+const MOST_STEPS = 100
 
 /** The flow of one problem, with all that the passes over it share. */
 export class Workshop {
@@ -77,7 +79,7 @@ export class Workshop {
         this.flow.march(
           tapes.at(-1)?.end ?? x,
           { ...first, index: first.index + k },
-          { ...accuracy, checked, guide: tape },
+          { ...accuracy, checked, guide: tape, mostSteps: MOST_STEPS * (tape.stepCount + 10) },
         ),
       )
     return new Passage(tapes, this.watch, this.invariants)

@@ -299,6 +299,24 @@ test('a state that forgets quickly has a bar that one lucky step does not decide
   }
 })
 
+test('a condition of several parts is no source of rounding', () => {
+  const text = model(
+    "state s = 0, y = 0; s' = 1e-6; y' = 1e-6*if(wave > 0.5 or wave < -0.5, 0, 30*exp(8*(s - 1))); goal final(y)",
+    1e6,
+  )
+  expect(expectCovered(text, { rtol: 1e-9 }, (10 / 8) * (1 - Math.exp(-8))).levels).toHaveLength(1)
+})
+
+test("a wild guess of Newton's method costs its block, and not the run", () => {
+  const text = model(
+    "state x = 0.653, x' = 0, s = 0; x'' = 4.61*wave - 0.00432*x' - 2.3^2*(1 + 0.103*s)*x - 0.428*x^3;" +
+      "s' = 0.000338*(1 - 0.3*s); goal final(x)",
+    5000,
+  )
+  const { result, errorBar } = solve(text, { method: 'resolved', rtol: 1e-4 })
+  expectCovered(text, { rtol: 1e-2 }, result, errorBar)
+})
+
 test('a packed tape is the tape that was marched', () => {
   const text = model("state u = 1, v = 0; u' = max(wave, 0) - u; v' = if(wave > 0, 1e4, 1)*(u - v); goal final(v)", 3)
   const { last } = new Levels(problemOf(text), new Meter(), withDefaults({})).pass()

@@ -29,6 +29,19 @@ test('a rotation splits its own part off a change', () => {
 })
 
 describe('a ringing that is too long to march', () => {
+  const free = (rest) => model(`state x = 1, x' = 0; x'' = -2e-6*x' - 1.7^2*x; ${rest}`, 1e9)
+
+  test('is refused where its heat would trip a switch, however small that is beside the temperature', () => {
+    const run = solve(free("state T = 300; T' = 1e-5*(x^2 + 300 - T + 50*(T > 300.3)); goal final(T)"), options)
+    expect(run).toMatchObject({ status: 'failed', result: null })
+  })
+
+  test('counts in a window that is nothing on the path itself', () => {
+    const text = free("state y = 0; y' = 1 + x^2*exp(-((t - 5e5)/3e4)^2) + wave; goal final(y)")
+    const { result, errorBar } = solve(text, { rtol: 1e-2, resolveLimit: 0 })
+    expect(Math.abs(result - 1e9 - (Math.exp(-1) * 3e4 * Math.sqrt(PI)) / 2)).toBeLessThan(errorBar)
+  })
+
   test('is left behind, with all that it would have added in the bar', () => {
     let envelope
     const hooks = { onLevel: (_, detail) => (envelope = detail.envelope) }
