@@ -20,6 +20,8 @@ const MAX_ITERATIONS = 6
 const CURVATURE = 3
 /** Where D bends sharply, each Newton step may leave two thirds of the one before, and all the rest twice as much. */
 const SLOW_NEWTON = 2
+/** The polynomial gives a steady gain to within this share, which is its rounding with room to spare. */
+const SAME_GAIN = 1e-10
 
 /** Where a block starts, and the step that led there. */
 export interface Origin {
@@ -184,9 +186,14 @@ class Attempt {
       nodes.lookBetween({ scheme, stages }, passages, coefficients[0])
     if (nodes.patterns.rough && !rough)
       Object.assign(verdict, gauge.judge(Object.assign(errors, { rough: true }), system))
-    // A counter gains the same in every step, and stays whole.
-    const isSteady = (k: number): boolean => passages.every((passage) => passage.gain[k] === origin.before.gain[k])
-    const end = origin.x.map((value, k) => value + (isSteady(k) ? count * origin.before.gain[k] : gain[k]))
+    // A counter gains the same in every step, and stays whole. So does a settled state gain its rounding, but not for good.
+    const end = origin.x.map((value, k) => {
+      const each = origin.before.gain[k]
+      const counts =
+        passages.every((passage) => passage.gain[k] === each) &&
+        Math.abs(gain[k] - count * each) <= SAME_GAIN * Math.abs(gain[k])
+      return value + (counts ? count * each : gain[k])
+    })
     const isStale =
       !plan.ownSteps &&
       gauge.size(system.respondRoughly(difference(missed, own)), system) > Math.max(0.5, 3 * verdict.micro)

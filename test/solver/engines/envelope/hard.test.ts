@@ -317,6 +317,17 @@ test("a wild guess of Newton's method costs its block, and not the run", () => {
   expectCovered(text, { rtol: 1e-2 }, result, errorBar)
 })
 
+test('the rounding that a settled state gains in every period does not add up', () => {
+  const text = model(
+    "state T = 1, S = 1; T' = 0.0195*(1 + (mod(t, 1) < 0.456) - T); S' = 3.42*(T - S); goal final(S)",
+    1.88e10,
+  )
+  // Where the pulse has been off for the rest of the period, a state that relaxes at this rate stands at:
+  const low = (rate) => 1 + Math.expm1(0.456 * rate) / Math.expm1(rate)
+  for (const rtol of [8e-5, 1e-5, 1e-6])
+    expectCovered(text, { rtol }, (3.42 * low(0.0195) - 0.0195 * low(3.42)) / (3.42 - 0.0195), 1e-14)
+})
+
 test('a packed tape is the tape that was marched', () => {
   const text = model("state u = 1, v = 0; u' = max(wave, 0) - u; v' = if(wave > 0, 1e4, 1)*(u - v); goal final(v)", 3)
   const { last } = new Levels(problemOf(text), new Meter(), withDefaults({})).pass()
