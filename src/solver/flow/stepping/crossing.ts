@@ -7,6 +7,8 @@ const MAX_PROBES = 100
 const IMMEDIATE = 1e-7
 /** A cubic that turns this close to a bound, relative to its swing, is checked against the real thing. */
 const NEAR_MISS = 0.2
+/** Where an argument's tangent meets its bound within this share of a step, the root is looked for there first. */
+const IMMINENT = 0.25
 
 export interface Crossing {
   /** The switch's place in its set. */
@@ -99,11 +101,19 @@ export class CrossingFinder {
   private reachOutside(k: number, direction: number, length: number, probe: Probe): number | null {
     const before = this.margin(this.start, k, direction)
     if (!(before < Infinity)) return null
+    const slope0 = length * this.slope(this.start, k, direction)
+    const slope1 = length * this.slope(this.end, k, direction)
+    // An argument that is about to leave may be back, and gone again, by the end. One that only decays has slowed down.
+    const isImminent = before > -IMMEDIATE * slope0 && before < -IMMINENT * slope0
+    if (isImminent && (this.isPast(k, direction) || slope1 < IMMINENT * slope0)) {
+      const soon = (2 * length * before) / -slope0
+      this.failed = !probe(soon)
+      if (!this.failed && this.isPast(k, direction)) return soon
+      this.failed ||= !probe(length)
+    }
     if (this.isPast(k, direction)) return length
     if (k === this.touching) return null
     const after = this.margin(this.end, k, direction)
-    const slope0 = length * this.slope(this.start, k, direction)
-    const slope1 = length * this.slope(this.end, k, direction)
     if (!(slope0 < 0 && slope1 > 0) || Math.min(before, after) > slope1 - slope0) return null
     const turn = cubicTurn(before, slope0, after, slope1)
     if (turn.value > NEAR_MISS * (Math.max(before, after) - turn.value)) return null

@@ -328,6 +328,16 @@ test('the rounding that a settled state gains in every period does not add up', 
     expectCovered(text, { rtol }, (3.42 * low(0.0195) - 0.0195 * low(3.42)) / (3.42 - 0.0195), 1e-14)
 })
 
+test('a short pulse ends, though it would catch up with its own start if it went on', () => {
+  const text = model(
+    'state y = 0, u = 0.585; on = heav(0.00127 - mod(t - 0.0608 - 0.382*y/(1 + y), 1));' +
+      "u' = on/0.00127 + 2*wave - 2*u; y' = 0.00369*(0.5 + u^2 + 0.2*on); goal integral(u^2)",
+    209.109,
+  )
+  // From an extrapolation integrator.
+  for (const rtol of [7e-3, 1e-4, 1e-5]) expectCovered(text, { rtol }, 0.0038791724276718 / 4.12e-5, 1e-9)
+})
+
 test('a packed tape is the tape that was marched', () => {
   const text = model("state u = 1, v = 0; u' = max(wave, 0) - u; v' = if(wave > 0, 1e4, 1)*(u - v); goal final(v)", 3)
   const { last } = new Levels(problemOf(text), new Meter(), withDefaults({})).pass()
