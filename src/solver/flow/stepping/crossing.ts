@@ -1,6 +1,6 @@
 import type { Vector } from '../../algebra/vector.ts'
 import type { SwitchSet } from '../../compile/switches.ts'
-import { cubicRoot, cubicTurn } from './polynomials.ts'
+import { cubicRoot, cubicTurns } from './polynomials.ts'
 
 const MAX_PROBES = 100
 /** An argument that starts on its bound and is not seen inside it by this fraction of the step leaves at once. */
@@ -114,9 +114,10 @@ export class CrossingFinder {
     if (this.isPast(k, direction)) return length
     if (k === this.touching) return null
     const after = this.margin(this.end, k, direction)
-    if (!(slope0 < 0 && slope1 > 0) || Math.min(before, after) > slope1 - slope0) return null
-    const turn = cubicTurn(before, slope0, after, slope1)
-    if (turn.value > NEAR_MISS * (Math.max(before, after) - turn.value)) return null
+    if (!(Math.min(before, after) <= Math.abs(slope0) + Math.abs(slope1))) return null
+    // With end slopes of one sign, the cubic may still dip in between.
+    const turn = cubicTurns(before, slope0, after, slope1).find(({ at, isCrest }) => !isCrest && at < 1)
+    if (!turn || turn.value > NEAR_MISS * (Math.max(before, after) - turn.value)) return null
     // Home in on the minimum by regula falsi on the slope.
     let [left, leftSlope, right, rightSlope, at] = [0, slope0, 1, slope1, turn.at]
     for (let i = 0; i < 6 && !this.failed; i++) {
@@ -127,7 +128,7 @@ export class CrossingFinder {
       if (slope < 0) [left, leftSlope] = [at, slope]
       else [right, rightSlope] = [at, slope]
       const next = left - (leftSlope * (right - left)) / (rightSlope - leftSlope)
-      if (!(margin < 4 * Math.abs(slope * (next - at)))) break
+      if (!(leftSlope < 0 && rightSlope > 0 && margin < 4 * Math.abs(slope * (next - at)))) break
       at = next
     }
     this.failed ||= !probe(length)

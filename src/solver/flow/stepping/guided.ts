@@ -19,6 +19,8 @@ const STIFF_PERIOD = 40
 const HOLD = 1.4
 /** The first step through a transient, in relaxation times. */
 const TRANSIENT_STEP = 3
+/** For `reach`: in lengths of the guide's leg; as shares of the longest step; and in lengths of the leg so far. */
+const LEG = { past: 2, least: 1e-3, unguided: 1 / 32, growth: 4 }
 /** Newton's error as a share of the tolerance. In a checked march it must be less than the error of the halves. */
 const NEWTON = { checked: 1e-3, plain: 0.03 }
 /** No error is trusted below this many times the rounding of the rates. */
@@ -149,7 +151,8 @@ export class GuidedWalker implements Walker {
     const { stepper, guide, cursor } = this
     const { h, ideal, stages } = guide!.steps[cursor]
     // The guide's last step was cut short by its event, which may now come later.
-    const node = cursor < guide!.steps.length - 1 ? this.nodeAfter(cursor) : t + Math.max(h, ideal)
+    const node =
+      cursor < guide!.steps.length - 1 ? this.nodeAfter(cursor) : t + Math.min(Math.max(h, ideal), this.reach(t))
     const reached = node > limit - 1e-6 * h ? limit : node
     stepper.stiff = stages !== null
     if (stages && Math.abs(reached - t - h) < 0.1 * h) stepper.expect(stages, h)
@@ -198,6 +201,17 @@ export class GuidedWalker implements Walker {
     }
   }
 
+  /**
+   * Past the event that ends a short leg, its equations may run wild and take the switch's argument back across its bound.
+   * So steps go little further than the guide's leg did, or start short where there is none, and grow from there.
+   */
+  private reach(t: number): number {
+    const { guide, longest, from } = this
+    if (this.system.stateSwitches.count === 0 || from === 0) return Infinity
+    const first = guide ? Math.max(LEG.past * (guide.to - guide.from), LEG.least * longest) : LEG.unguided * longest
+    return Math.max(first, LEG.growth * (t - from))
+  }
+
   private stableLength(): number {
     return REACH.explicit / Math.max(this.local.stiffness, this.local.exchange)
   }
@@ -205,7 +219,7 @@ export class GuidedWalker implements Walker {
   /** Chooses between explicit and stiff steps, and returns the longest that the equations and the guide allow. */
   private chooseScheme(t: number, x: Vector): number {
     const { stepper, local, guide, system } = this
-    let allowed = Math.min(this.length, this.longest, REACH.explicit / local.growth)
+    let allowed = Math.min(this.length, this.longest, this.reach(t), REACH.explicit / local.growth)
     for (let n = this.cursor; guide && n < guide.steps.length; n++) {
       const begins = this.nodeAfter(n) - guide.steps[n].h - t
       if (begins > allowed || this.nodeAfter(n) < t) break

@@ -1,4 +1,4 @@
-import { type Vector, zeros } from '../../algebra/vector.ts'
+import { EPSILON, type Vector, zeros } from '../../algebra/vector.ts'
 
 /** The Legendre polynomial of the given degree on [0, 1]. */
 export function legendre(degree: number, x: number): number {
@@ -67,15 +67,22 @@ export function cubicTurn(start: number, slope0: number, end: number, slope1: nu
   return { at, value: start + at * (slope0 + at * (square + at * cube)) }
 }
 
-/** A root in (0, 1) of that cubic, whose ends differ in sign. Where Newton's method strays, the root of the secant. */
+/** A root in (0, 1) of that cubic, which falls from above 0 to below: by Newton's method, and by bisection where that strays. */
 export function cubicRoot(start: number, slope0: number, end: number, slope1: number): number {
   const square = 3 * (end - start) - 2 * slope0 - slope1
   const cube = 2 * (start - end) + slope0 + slope1
-  const secant = start / (start - end)
-  let x = secant
-  for (let i = 0; i < 6; i++)
-    x -= (start + x * (slope0 + x * (square + x * cube))) / (slope0 + x * (2 * square + 3 * x * cube))
-  return x > 0 && x < 1 ? x : secant
+  let left = 0
+  let right = 1
+  let x = start > 0 ? start / (start - end) : 0.5
+  for (let i = 0; i < 12; i++) {
+    const value = start + x * (slope0 + x * (square + x * cube))
+    if (value > 0) left = x
+    else right = x
+    const next = x - value / (slope0 + x * (2 * square + 3 * x * cube))
+    if (!(Math.abs(next - x) > 4 * EPSILON * x)) break
+    x = next > left && next < right ? next : (left + right) / 2
+  }
+  return x
 }
 
 /** All the turns of that cubic in (0, 1], in order. With end slopes of one sign there may be two. */

@@ -338,6 +338,21 @@ test('a short pulse ends, though it would catch up with its own start if it went
   for (const rtol of [7e-3, 1e-4, 1e-5]) expectCovered(text, { rtol }, 0.0038791724276718 / 4.12e-5, 1e-9)
 })
 
+// The truths are from an extrapolation integrator.
+test.each([
+  ['twice', [0.446, 0.104, 0.569, 0.00776, 0.0727, 11.676], 0.86478277075677],
+  ['three times', [0.251, 0.206, 0.573, 0.00308, 0.0151, 55.241], 0.78749597455061],
+])('a switch is found whose argument would turn %s within a step', (_, numbers, truth) => {
+  const [start, first, travel, width, pace, periods] = numbers
+  const text = model(
+    `state y = 0, u = ${start}; begin = ${first} + ${travel}*y/(1 + y);` +
+      `on = (1 + sign(cos(2*pi*t - pi*(2*begin + ${width})) - cos(pi*${width})))/2;` +
+      `u' = on/${width} + 2*wave - 2*u; y' = ${pace}*(0.5 + u^2 + 0.2*on); goal final(y)`,
+    periods,
+  )
+  for (const rtol of [1e-2, 7.9e-4, 4.6e-4, 1e-6]) expectCovered(text, { rtol }, truth, 1e-12)
+})
+
 test('a packed tape is the tape that was marched', () => {
   const text = model("state u = 1, v = 0; u' = max(wave, 0) - u; v' = if(wave > 0, 1e4, 1)*(u - v); goal final(v)", 3)
   const { last } = new Levels(problemOf(text), new Meter(), withDefaults({})).pass()
