@@ -1,7 +1,7 @@
 import { generated } from './generated.ts'
 import type { Elimination } from './pattern.ts'
 import { SMALLEST_PIVOT } from './sparse-lu.ts'
-import type { Vector } from './vector.ts'
+import { range, type Vector } from './vector.ts'
 
 type Kernel<T> = (
   factors: Vector,
@@ -73,7 +73,6 @@ export class BlockLu {
   }
 }
 
-const range = (count: number): number[] => Array.from({ length: count }, (_, i) => i)
 const each = (count: number, statement: (i: number) => string): string => range(count).map(statement).join('')
 const sum = (count: number, term: (i: number) => string): string => range(count).map(term).join('+')
 

@@ -101,3 +101,7 @@ export function maxOf<T>(items: readonly T[], term: (item: T) => number): number
 export function clamp(value: number, lowest: number, highest: number): number {
   return Math.min(highest, Math.max(lowest, value))
 }
+
+export function range(count: number): number[] {
+  return Array.from({ length: count }, (_, i) => i)
+}

@@ -136,7 +136,7 @@ export class Kernel {
   private compile(): void {
     const { scope } = this
     const { outputs } = this.layout
-    const parts = partition(outputs, (node) => node.args.length === 0 || isMode(node) || scope.isStill(node))
+    const parts = partition(outputs, (node) => scope.provides(node))
     if (parts.length > 1 || parts[0].size > MAX_SCRIPTED) return
     const still = new Map<Node, number>()
     const { source, names } = emit(parts[0].nodes, outputs, (node) => {

@@ -2,9 +2,9 @@ import { ROUNDER } from '../algebra/elementary.ts'
 import { BERNOULLI, byLane, logPower, PAIRED } from '../algebra/simd/functions.ts'
 import { DOUBLE, Heap, PAIR } from '../algebra/simd/heap.ts'
 import { type Body, type Module, resultOf, type Routines, routines } from '../algebra/simd/module.ts'
-import { type Callee, type Int, int, type Pair, pair, range, sum } from '../algebra/simd/values.ts'
+import { type Callee, type Int, int, type Pair, pair, sum } from '../algebra/simd/values.ts'
 import { SPECIAL, WHOLE } from '../algebra/special.ts'
-import { type Vector, zeros } from '../algebra/vector.ts'
+import { range, type Vector, zeros } from '../algebra/vector.ts'
 import { type Keep, keeping, type Part, partition } from './emit.ts'
 import { isMode, type Node } from './graph.ts'
 import type { Scope } from './scope.ts'
@@ -41,7 +41,7 @@ export class LaneKernel {
   /** The outputs after the first `valueCount` are slopes, and count as 0 where they are not finite. */
   constructor(scope: Scope, outputs: readonly Node[], valueCount: number, recover: Recovery) {
     const { slots } = this
-    const parts = partition(outputs, (node) => node.args.length === 0 || isMode(node) || scope.isStill(node))
+    const parts = partition(outputs, (node) => scope.provides(node))
     this.scope = scope
     this.size = outputs.length
     const key = this.arrange(outputs, parts)

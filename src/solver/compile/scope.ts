@@ -2,7 +2,7 @@ import { Heap } from '../algebra/simd/heap.ts'
 import { type Vector, zeros } from '../algebra/vector.ts'
 import type { Meter } from '../meter.ts'
 import type { Point } from './evaluate.ts'
-import { FAST, type Node, SLOW, TIME } from './graph.ts'
+import { FAST, isMode, type Node, SLOW, TIME } from './graph.ts'
 
 /** What a system's kernels read besides t and the moving states. */
 export class Scope {
@@ -32,6 +32,11 @@ export class Scope {
   /** Whether an expression keeps its value for as long as `version` does. */
   isStill({ uses }: Node): boolean {
     return (uses & (TIME | FAST | (this.frozen ? 0 : SLOW))) === 0
+  }
+
+  /** Whether a kernel reads a node, and need not compute it at each point. */
+  provides(node: Node): boolean {
+    return node.args.length === 0 || isMode(node) || this.isStill(node)
   }
 
   /** Of a moving state, in x. */

@@ -2,7 +2,8 @@ import type { Elimination, Pattern } from '../pattern.ts'
 import { SMALLEST_PIVOT } from '../sparse-lu.ts'
 import { DOUBLE, type Heap, INT, PAIR } from './heap.ts'
 import { type Body, type Module, resultOf } from './module.ts'
-import { type Callee, type Int, int, type Pair, pair, pairOf, range, sum } from './values.ts'
+import { type Callee, type Int, int, type Pair, pair, pairOf, sum } from './values.ts'
+import { range } from '../vector.ts'
 
 /** A block, as the pairs of each of its columns; and a state's part of a vector. */
 type Block = Pair[][]

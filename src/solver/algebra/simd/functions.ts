@@ -6,7 +6,8 @@ import { ARC, LARGEST_ANGLE, ROUNDER, SATURATED, SINES, TANHS } from '../element
 import { bernoulliSeries } from '../special.ts'
 import { addressOf, DOUBLE } from './heap.ts'
 import { type Body, resultOf } from './module.ts'
-import { type Pair, pair, range } from './values.ts'
+import { type Pair, pair } from './values.ts'
+import { range } from '../vector.ts'
 
 type Unary = (body: Body, x: Pair) => Pair
 

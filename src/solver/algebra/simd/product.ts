@@ -1,7 +1,8 @@
 import type { Pattern } from '../pattern.ts'
 import { type Heap, INT, PAIR } from './heap.ts'
 import type { Body } from './module.ts'
-import { type Int, int, type Pair, pair, range, sum } from './values.ts'
+import { type Int, int, type Pair, pair, sum } from './values.ts'
+import { range } from '../vector.ts'
 
 /** Up to this many entries, a product is written out. */
 const MAX_UNROLLED_ENTRIES = 64

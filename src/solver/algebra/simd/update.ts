@@ -1,6 +1,7 @@
 import { DOUBLE, PAIR } from './heap.ts'
 import { routines } from './module.ts'
-import { range, sum } from './values.ts'
+import { sum } from './values.ts'
+import { range } from '../vector.ts'
 
 /** So many columns are eliminated at once, so that the rest of a matrix is read and written that much less often. */
 export const PANEL = 4

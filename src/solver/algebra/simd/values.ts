@@ -222,7 +222,3 @@ export function sum(terms: Pair[]): Pair {
 export function weighted(weights: ArrayLike<number>, term: (j: number) => Pair): Pair {
   return sum(Array.from(weights).flatMap((weight, j) => (weight === 0 ? [] : [term(j).times(weight)])))
 }
-
-export function range(count: number): number[] {
-  return Array.from({ length: count }, (_, i) => i)
-}

@@ -171,19 +171,15 @@ export class Pass {
 
   /** Shows the lookout a smooth motion in the shortest stride that it repeats in. `slope` is that of the whole step. */
   private observe(index: number, x: Vector, step: Passage, slope: Slope): void {
-    const { workshop, sizes, lookout } = this
+    const { workshop, sizes } = this
     const repeat = step.shortestRepeat(workshop.problem.multiple)
-    const stride = repeat.tapes.length
-    const own = repeat === step ? slope : workshop.slopeOf(repeat, sizes.size)
-    lookout.observe(
-      index,
-      x,
-      own,
-      stride,
-      harmlessGrowth(this.periods / stride, this.spurious * stride),
-      sizes.size,
-      true,
-    )
+    this.show(index, x, repeat === step ? slope : workshop.slopeOf(repeat, sizes.size), repeat.tapes.length, true)
+  }
+
+  /** Shows the lookout D′ of a step of so many periods. */
+  private show(index: number, x: Vector, slope: Slope, stride: number, isSmooth: boolean): void {
+    const harmless = harmlessGrowth(this.periods / stride, this.spurious * stride)
+    this.lookout.observe(index, x, slope, stride, harmless, this.sizes.size, isSmooth)
   }
 
   /** Takes blocks for as long as they succeed. */
@@ -219,16 +215,7 @@ export class Pass {
       const x = scheme.at(node, block.stages).map((gain, k) => gain + origin.x[k])
       const index = link.from + node * (link.to - link.from)
       if (isLonger) this.observe(index, x, passages[j], next.slope)
-      else
-        lookout.observe(
-          index,
-          x,
-          slopes[j],
-          stride,
-          harmlessGrowth(periods / stride, this.spurious * stride),
-          sizes.size,
-          true,
-        )
+      else this.show(index, x, slopes[j], stride, true)
     })
     this.error = system.carry(this.error)
     for (const error of [errors.macro, errors.micro, ...errors.doubts]) addScaled(this.error, 1, error)
@@ -321,16 +308,7 @@ export class Pass {
       tape.legs.every(({ happening }) => !happening?.rounds.length || happening.event.kind === 'kick')
     if (isPlain && this.lookout.alert && this.singles % Math.ceil(flow.size / 4 + this.singles / 32) === 0) {
       const slope = trying(() => workshop.slopeOf(new Passage([tape], workshop.watch), sizes.size))
-      if (!(slope instanceof Trouble))
-        this.lookout.observe(
-          index,
-          tape.start,
-          slope,
-          1,
-          harmlessGrowth(this.periods, this.spurious),
-          sizes.size,
-          false,
-        )
+      if (!(slope instanceof Trouble)) this.show(index, tape.start, slope, 1, false)
     }
     this.takeStock(1)
     return false
