@@ -8,7 +8,7 @@ import { example, expectClose, expectCovered } from '../support.ts'
 const CASES = [
   { name: 'resonance', rtol: 1e-8, truth: 1.0870416436, within: 1e-10, method: 'envelope', evaluations: 300_000 },
   { name: 'sigmoid', rtol: 1e-8, truth: 0.5922365521466, within: 1e-11, method: 'envelope', evaluations: 1_500_000 },
-  { name: 'fatigue', rtol: 1e-5, truth: 14874.054533891, within: 2e-9, method: 'envelope', evaluations: 120_000 },
+  { name: 'fatigue', rtol: 1e-5, truth: 14874.054533891, within: 2e-9, method: 'envelope', evaluations: 110_000 },
   { name: 'buck', rtol: 1e-6, truth: 45.89603798927, within: 1e-9, method: 'envelope', evaluations: 105_000 },
   { name: 'stiff', rtol: 1e-6, truth: 0.1126141450833, within: 1e-12, method: 'envelope', evaluations: 60_000 },
   { name: 'spike', rtol: 1e-7, truth: 1.433912093093, within: 1e-11, method: 'envelope', evaluations: 22_000 },
